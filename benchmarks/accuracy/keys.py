@@ -1,0 +1,214 @@
+"""Read a product's marked sheets, write them out as files, and work out its answer key. README.md has the format."""
+
+import csv
+import re
+import sys
+import tomllib
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import networkx as nx
+import xlsxwriter
+
+FOLDER = Path(__file__).with_name("products")
+MARK = re.compile(r"\{(@?\w+)=([^{}]*)\}")
+STATUSES = ("covered", "missing", "unmarked", "uncontrolled", "not_in_control_plan")
+FMEA_KINDS = ("design", "process", "machinery")
+# The order in which a failure's counterparts are preferred, by their roles.
+PREFERRED = {"mode": ("cause", "mode", "effect"), "effect": ("mode", "cause", "effect")}
+
+
+def plain(text: str) -> str:
+    return "".join(c for c in text.casefold() if c.isalnum())
+
+
+def unmarked(cell: str) -> str:
+    return MARK.sub(r"\2", cell)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A failure as one document words it. `name` is empty where it has no counterpart."""
+
+    file: str
+    item: str
+    role: str
+    text: str
+    name: str = field(compare=False)
+    row: int = field(compare=False)
+
+
+@dataclass
+class Sheet:
+    file: str
+    kind: str
+    under: list[str]
+    rows: list[list[str]]
+    notes: dict[int, list[str]]
+
+    @cached_property
+    def chains(self) -> list[dict[str, list[Entry]]]:
+        """The entries of each row, by role."""
+        columns: dict[str, int] = {}
+        chains = []
+        for number, cells in enumerate(self.rows, 1):
+            if heads := {m[1][1:]: at for at, cell in enumerate(cells) if (m := MARK.match(cell)) and m[1][0] == "@"}:
+                columns = heads
+            elif columns and len(cells) > max(columns.values()):
+                item = unmarked(cells[columns["item"]])
+                chains.append(
+                    {
+                        role: [Entry(self.file, item, role, t, name, number) for name, t in _entries(cells[at])]
+                        for role, at in columns.items()
+                        if role != "item"
+                    }
+                )
+        return chains
+
+    def write(self, folder: Path) -> None:
+        rows = [[unmarked(cell) for cell in cells] for cells in self.rows]
+        if self.file.endswith(".csv"):
+            with (folder / self.file).open("w", encoding="utf-8-sig", newline="") as file:
+                csv.writer(file).writerows(rows)
+            return
+        with xlsxwriter.Workbook(folder / self.file, {"strings_to_formulas": False}) as workbook:
+            sheet = workbook.add_worksheet()
+            for number, cells in enumerate(rows):
+                sheet.write_row(number, 0, [int(c) if re.fullmatch(r"[1-9]\d{0,3}", c) else c for c in cells])
+
+
+def _entries(cell: str) -> list[tuple[str, str]]:
+    """List the (name, text) of a cell's marked entries, and of its lines with no mark."""
+    found = []
+    for line in cell.split("\n"):
+        found += MARK.findall(line) or ([("", line.strip())] if line.strip() else [])
+    return found
+
+
+class Product:
+    """One product's sheets, with the answers that follow from their marks."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        listed = tomllib.loads((FOLDER / name / "product.toml").read_text(encoding="utf-8"))["documents"]
+        files = {each["source"]: each["file"] for each in listed}
+        self.sheets: dict[str, Sheet] = {}
+        for each in listed:
+            rows, notes = [], {}
+            for number, line in enumerate((FOLDER / name / each["source"]).read_text("utf-8").splitlines(), 1):
+                cells, marked, note = line.partition("##")
+                rows.append([cell.strip().replace("\\n", "\n") for cell in cells.split("|")])
+                if marked:
+                    notes[number] = note.split()
+            under = [files[source] for source in each.get("under", [])]
+            self.sheets[each["file"]] = Sheet(each["file"], each["kind"], under, rows, notes)
+        self.top = listed[0]["file"]
+        self.map = nx.DiGraph([(sheet.file, upper) for sheet in self.sheets.values() for upper in sheet.under])
+        self.map.add_nodes_from(self.sheets)
+
+    def write(self, folder: Path) -> None:
+        """Write the files that a user would import."""
+        folder.mkdir(parents=True, exist_ok=True)
+        for sheet in self.sheets.values():
+            sheet.write(folder)
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        every = (e for sheet in self.sheets.values() for chain in sheet.chains for es in chain.values() for e in es)
+        return list(dict.fromkeys(every))
+
+    @cached_property
+    def named(self) -> dict[str, list[Entry]]:
+        named = defaultdict(list)
+        for entry in self.entries:
+            if entry.name:
+                named[entry.name].append(entry)
+        return named
+
+    @cached_property
+    def needed_links(self) -> list[tuple[Entry, list[Entry]]]:
+        """For each mode or effect with a counterpart above, the nearest ones in the role that suits it best."""
+        links = []
+        for entry in self.entries:
+            steps = nx.shortest_path_length(self.map, entry.file)
+            above = [each for each in self.named.get(entry.name, []) if steps.get(each.file)]
+            if above and entry.role in PREFERRED:
+                rank = {each: (PREFERRED[entry.role].index(each.role), steps[each.file]) for each in above}
+                links.append((entry, [each for each in above if rank[each] == min(rank.values())]))
+        return links
+
+    @cached_property
+    def end_effects(self) -> dict[Entry, set[str]]:
+        """For each mode below the top FMEA, the top FMEA's effects that it leads to."""
+        net, ends = nx.DiGraph(), {}
+        for sheet in self.sheets.values():
+            for chain in sheet.chains:
+                for mode in chain["mode"]:
+                    net.add_node(mode.name or mode)
+                    net.add_edges_from((cause.name or cause, mode.name or mode) for cause in chain["cause"])
+                    net.add_edges_from((mode.name or mode, effect.name or effect) for effect in chain["effect"])
+                if sheet.file == self.top:
+                    ends |= {effect.name or effect: plain(effect.text) for effect in chain["effect"]}
+        modes = [entry for entry in self.entries if entry.role == "mode" and entry.file != self.top]
+        return {mode: {ends[n] for n in nx.descendants(net, mode.name or mode) if n in ends} for mode in modes}
+
+    @cached_property
+    def coverage(self) -> dict[tuple[str, int], tuple[str, str]]:
+        """The name and the status of each special characteristic, by its file and row."""
+        designs = (sheet for sheet in self.sheets.values() if sheet.kind == "design")
+        return {(sheet.file, row): (note[0], note[-1]) for sheet in designs for row, note in sheet.notes.items()}
+
+    def without_counterpart(self) -> float:
+        alone = sum(len({each.file for each in self.named.get(entry.name, [])}) < 2 for entry in self.entries)
+        return alone / len(self.entries)
+
+    def faults(self) -> list[str]:
+        """List the marks that cannot be right."""
+        faults = [f"{name}: in one document only" for name, es in self.named.items() if len({e.file for e in es}) < 2]
+        for sheet in self.sheets.values():
+            faults += _sheet_faults(sheet)
+        dealt = {(s.kind, name) for s in self.sheets.values() for note in s.notes.values() for name in note}
+        for (file, row), (name, status) in self.coverage.items():
+            if status not in STATUSES or (("process", name) in dealt) == (status == "missing"):
+                faults.append(f"{file} row {row}: the status {status} does not agree with the PFMEA rows of {name}")
+        if self.without_counterpart() <= 0.5:
+            faults.append("over half of the failures should have no counterpart")
+        return faults
+
+
+def _sheet_faults(sheet: Sheet) -> list[str]:
+    faults = []
+    if sheet.kind in FMEA_KINDS and not all(chain.keys() == {"mode", "effect", "cause"} for chain in sheet.chains or [{}]):
+        faults.append(f"{sheet.file}: needs the four marked headings")
+    names = defaultdict(set)
+    for entry in (e for chain in sheet.chains for es in chain.values() for e in es):
+        names[entry.role, entry.item * (entry.role != "effect"), entry.text].add(entry.name)
+    faults += [f"{sheet.file}: {key[2]!r} is marked in two ways" for key, found in names.items() if len(found) > 1]
+    width = max(map(len, sheet.rows))
+    for number, cells in enumerate(sheet.rows, 1):
+        if any(brace in unmarked(cell) for cell in cells for brace in "{}"):
+            faults.append(f"{sheet.file} row {number}: a broken mark")
+        if width / 2 < len(cells) < width:
+            faults.append(f"{sheet.file} row {number}: {len(cells)} cells, not {width}")
+    return faults
+
+
+def names() -> list[str]:
+    return sorted(path.parent.name for path in FOLDER.glob("*/product.toml"))
+
+
+if __name__ == "__main__":
+    for product in map(Product, sys.argv[1:] or names()):
+        exact = sum(any(plain(low.text) == plain(up.text) for up in ups) for low, ups in product.needed_links)
+        print(
+            f"{product.name}: {sum(len(sheet.chains) for sheet in product.sheets.values())} rows,",
+            f"{len(product.entries)} failures, {product.without_counterpart():.0%} with no counterpart,",
+            f"{len(product.needed_links)} needed links ({exact} in equal words),",
+            f"{sum(map(bool, product.end_effects.values()))} of {len(product.end_effects)} modes reach the top,",
+            f"{sum(len(ends) > 2 for ends in product.end_effects.values())} reach over two end effects,",
+            dict(Counter(status for _, status in product.coverage.values())),
+        )
+        for fault in product.faults():
+            print("  ", fault)
