@@ -2,8 +2,8 @@
 
 import random
 
-from fmeagraph.analysis.matching import Matcher
-from fmeagraph.analysis.sieve import Sieve
+from fmeagraph.coverage.candidate_index import CandidateIndex
+from fmeagraph.coverage.wording import Matcher
 from fmeagraph.text.senses import Senses
 from fmeagraph.text.thesaurus import load_thesaurus
 
@@ -39,7 +39,7 @@ def test_every_match_passes_and_most_others_do_not():
         matcher.wording(text, chance.choice(LIMITS), chance.choice(NUMBERS), named=chance.random() < 0.6)
         for text in texts
     ]
-    sieve, reasons, passed = Sieve(matcher, ([each] for each in wordings)), set(), 0
+    sieve, reasons, passed = CandidateIndex(matcher, ([each] for each in wordings)), set(), 0
     for ours in wordings:
         near = sieve.near(ours)
         passed += len(near)

@@ -4,7 +4,7 @@ import pytest
 from worksheets import BOM, DOOR, HEAD, LATCH, PAWL, ends, pairs, titled
 
 import fmeagraph
-from fmeagraph.analysis import relinking
+from fmeagraph.linking import updates as relinking
 
 STEPS = "Step | Part | Machine | Failure Mode | Effect | S | Cause"
 

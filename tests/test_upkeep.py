@@ -7,11 +7,12 @@ import pytest
 from worksheets import PAWL, csv_text
 
 import fmeagraph
-from fmeagraph.analysis import arrangement, relinking
-from fmeagraph.analysis.tally import SCORED, tally
 from fmeagraph.demo import WORKSHEETS
+from fmeagraph.linking import updates as relinking
+from fmeagraph.linking.counts import SCORED, tally
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store
+from fmeagraph.structure import updates as arrangement
 from fmeagraph.workflows.state import DERIVED, STATE
 from fmeagraph.workflows.upkeep import catch_up
 

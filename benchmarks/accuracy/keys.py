@@ -166,7 +166,7 @@ class Product:
 
     def faults(self) -> list[str]:
         """List the marks that cannot be right."""
-        faults = [f"{name}: in one document only" for name, es in self.named.items() if len({e.file for e in es}) < 2]
+        faults = [f"{name}: marks only one failure" for name, entries in self.named.items() if len(entries) < 2]
         for sheet in self.sheets.values():
             faults += _sheet_faults(sheet)
         dealt = {(s.kind, name) for s in self.sheets.values() for note in s.notes.values() for name in note}
@@ -180,7 +180,9 @@ class Product:
 
 def _sheet_faults(sheet: Sheet) -> list[str]:
     faults = []
-    if sheet.kind in FMEA_KINDS and not all(chain.keys() == {"mode", "effect", "cause"} for chain in sheet.chains or [{}]):
+    if sheet.kind in FMEA_KINDS and not all(
+        chain.keys() == {"mode", "effect", "cause"} for chain in sheet.chains or [{}]
+    ):
         faults.append(f"{sheet.file}: needs the four marked headings")
     names = defaultdict(set)
     for entry in (e for chain in sheet.chains for es in chain.values() for e in es):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from fmeagraph.analysis.ranking import chains_in
-from fmeagraph.analysis.refs import row_ref
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import Document
 from fmeagraph.model.results import Action, Row
 from fmeagraph.model.wording import lookup_words

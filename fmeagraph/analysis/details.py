@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from fmeagraph.analysis.lessons import lessons_about
-from fmeagraph.analysis.linking import described
-from fmeagraph.analysis.lookup import documents_named, failures_of, find, find_document
-from fmeagraph.analysis.refs import Refs
 from fmeagraph.analysis.rows import rows_of
-from fmeagraph.analysis.structure import Structure, structure_of
+from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document
+from fmeagraph.graph.refs import Refs
+from fmeagraph.linking.links import described
 from fmeagraph.model.documents import FMEA_KINDS, Document
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import Failure, Item, Step
@@ -15,6 +14,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import Details, DocumentInfo, ItemTree
 from fmeagraph.store import Store
+from fmeagraph.structure.hierarchy import Structure, structure_of
 
 __all__ = ["details", "document_info", "item_tree"]
 

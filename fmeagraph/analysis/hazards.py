@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from fmeagraph.analysis.actions import closing_of
-from fmeagraph.analysis.linking import described
 from fmeagraph.analysis.ranking import chains_in, rank
 from fmeagraph.analysis.rows import rows_of
+from fmeagraph.linking.links import described
 from fmeagraph.model.documents import Document
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import Hazard

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from fmeagraph.analysis.changes import Difference
-from fmeagraph.analysis.coverage import CoverageCheck
-from fmeagraph.analysis.linking import described
-from fmeagraph.analysis.net import Net
-from fmeagraph.analysis.refs import Refs
-from fmeagraph.analysis.tally import SCORED
+from fmeagraph.coverage.status import CoverageCheck
+from fmeagraph.graph.net import Net
+from fmeagraph.graph.refs import Refs
+from fmeagraph.linking.counts import SCORED
+from fmeagraph.linking.links import described
 from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Failure, Graph, Role
 from fmeagraph.model.identity import key

@@ -7,9 +7,9 @@ to any other.
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from fmeagraph.analysis.decisions import now
-from fmeagraph.analysis.lookup import listing, nearest
-from fmeagraph.analysis.refs import Refs, failures
+from fmeagraph.graph.lookup import listing, nearest
+from fmeagraph.graph.refs import Refs, failures
+from fmeagraph.model.clock import now
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Lesson
 from fmeagraph.model.identity import key

@@ -5,14 +5,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from fmeagraph.analysis.ranking import SAFETY
 from fmeagraph.analysis.rating import hours_in
-from fmeagraph.analysis.refs import row_ref
 from fmeagraph.analysis.rows import rows_of
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import Document, Kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.identity import key
+from fmeagraph.model.ratings import SAFETY
 from fmeagraph.model.results import Machine, Ref, Row, Subsystem
 from fmeagraph.store import Store
 from fmeagraph.text.phrases import class_of, classes

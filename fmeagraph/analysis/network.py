@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
-from fmeagraph.analysis.carriers import ProcessRow
-from fmeagraph.analysis.coverage import CoverageCheck
 from fmeagraph.analysis.lessons import TAUGHT
-from fmeagraph.analysis.refs import main_role
-from fmeagraph.analysis.tally import links_by_pair
-from fmeagraph.analysis.trace import SHORTFALLS
+from fmeagraph.coverage.characteristics import ProcessRow
+from fmeagraph.coverage.status import CoverageCheck
+from fmeagraph.graph.refs import main_role
+from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.model.documents import Document, Kind, Record
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
 from fmeagraph.model.links import OUTRANKED, Link, Status
 from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, stated
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
+from fmeagraph.structure.document_map import SHORTFALLS
 
 __all__ = ["REFERENCES", "UNPUBLISHED", "match_arcs", "network_of", "pieces_of", "special_properties"]
 

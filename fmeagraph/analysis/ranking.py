@@ -6,20 +6,19 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from fmeagraph.analysis.net import Net
-from fmeagraph.analysis.refs import row_ref
 from fmeagraph.analysis.rows import rows_of
+from fmeagraph.graph.net import Net
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import FMEA_KINDS, Document, Kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.progress import steps
-from fmeagraph.model.ratings import TEN_POINT, Rating, Ratings, action_priority, parse_rating
+from fmeagraph.model.ratings import SAFETY, TEN_POINT, Rating, Ratings, action_priority, parse_rating
 from fmeagraph.model.results import Action, Ref, Risk, Row
 from fmeagraph.store import Store
 from fmeagraph.text.scales import RatingScale
 
-__all__ = ["SAFETY", "chains_in", "fmeas", "hazard_factor", "is_rerated", "rank", "ratings_after", "ratings_before"]
+__all__ = ["chains_in", "fmeas", "hazard_factor", "is_rerated", "rank", "ratings_after", "ratings_before"]
 
-SAFETY = 9
 """From this severity, on a scale to 10, an effect concerns safety or the law."""
 
 _PRIORITY = {"H": 3, "M": 2, "L": 1}

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from fmeagraph.analysis.lessons import described_lessons
 from fmeagraph.analysis.ranking import ratings_before
-from fmeagraph.analysis.refs import fields_of, row_ref
 from fmeagraph.analysis.rows import rows_of
+from fmeagraph.graph.refs import fields_of, row_ref
 from fmeagraph.model.documents import DESIGN_KINDS, FMEA_KINDS, Document, Kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Lesson, Mention, Step

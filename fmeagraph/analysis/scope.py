@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fmeagraph.analysis.lookup import items_under
+from fmeagraph.graph.lookup import items_under
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Item, Lesson, Step

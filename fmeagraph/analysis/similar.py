@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from fmeagraph.analysis.context import context_likeness
 from fmeagraph.analysis.lessons import lessons_about
-from fmeagraph.analysis.refs import Refs, fields_of
 from fmeagraph.analysis.rows import chains_of
 from fmeagraph.analysis.scope import Scope, entries_in
+from fmeagraph.graph.refs import Refs, fields_of
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Lesson
 from fmeagraph.model.links import Status

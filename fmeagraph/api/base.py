@@ -13,8 +13,8 @@ from fmeagraph.store import open_store
 from fmeagraph.workflows.state import is_in_step, restamp, stamp
 
 if TYPE_CHECKING:
-    from fmeagraph.analysis.coverage import CoverageCheck
     from fmeagraph.analysis.similar import Searcher
+    from fmeagraph.coverage.status import CoverageCheck
     from fmeagraph.model.documents import Document
     from fmeagraph.text.scales import RatingScale
 
@@ -91,7 +91,7 @@ class Base:
             return self._store.read(lambda: stamp(self._store)) if self._store.exists() else ""
 
     def _document(self, words: str) -> Document:
-        from fmeagraph.analysis.lookup import find_document
+        from fmeagraph.graph.lookup import find_document
 
         return find_document(self._store, words)
 

@@ -103,7 +103,7 @@ class Documents(Base):
 
     def interfaces(self) -> list[Connection]:
         """Every interface between two items."""
-        from fmeagraph.analysis.interfaces import connections
+        from fmeagraph.structure.interfaces import connections
 
         return self._read(lambda: connections(self._store))
 
@@ -116,7 +116,7 @@ class Documents(Base):
     def items(self) -> list[ItemTree]:
         """The hierarchy of items, depth first."""
         from fmeagraph.analysis.details import item_tree
-        from fmeagraph.analysis.structure import structure_of
+        from fmeagraph.structure.hierarchy import structure_of
 
         return self._read(lambda: item_tree(structure_of(self._store)))
 
@@ -128,8 +128,8 @@ class Documents(Base):
 
     def rows(self, document: str | None = None) -> list[Row]:
         """The analysis rows of one FMEA, or of all."""
-        from fmeagraph.analysis.lookup import find_document
         from fmeagraph.analysis.rows import rows_of
+        from fmeagraph.graph.lookup import find_document
 
         def work() -> list[Row]:
             found = self._store.documents() if document is None else [find_document(self._store, document)]
@@ -142,7 +142,7 @@ class Documents(Base):
     def remove(self, document: str) -> DocumentInfo:
         """Remove a document and its revisions. Decisions on its links hold again if it is imported again."""
         from fmeagraph.analysis.details import document_info
-        from fmeagraph.analysis.lookup import find_document
+        from fmeagraph.graph.lookup import find_document
         from fmeagraph.workflows.upkeep import remove_document
 
         def work() -> DocumentInfo:

@@ -23,21 +23,21 @@ class Links(Base):
 
     def links(self, *, status: str | None = None, document: str | None = None) -> list[FailureLink]:
         """The links between failures, or those with one status, or with an end in one document."""
-        from fmeagraph.analysis.linking import links_with
+        from fmeagraph.linking.links import links_with
 
         if status not in (None, *Status):
             raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(Status)}.')
         return self._read(lambda: links_with(self._store, [status] if status else list(Status), document))
 
     def _link_tally(self) -> Counter[str]:
-        from fmeagraph.analysis.tally import tally
+        from fmeagraph.linking.counts import tally
 
         return self._read(lambda: tally(self._store))
 
     def add_link(self, lower: str, upper: str) -> list[FailureLink]:
         """Say that a lower failure and an upper one are the same. Adding a link that exists confirms it."""
-        from fmeagraph.analysis.linking import add_link
-        from fmeagraph.analysis.lookup import find_one
+        from fmeagraph.graph.lookup import find_one
+        from fmeagraph.linking.links import add_link
 
         store = self._store
         return self._write(lambda: add_link(store, find_one(store, lower), find_one(store, upper), self._user))
@@ -51,7 +51,7 @@ class Links(Base):
         return self._decide(ids, False)
 
     def _decide(self, ids: str | Iterable[str], accepted: bool) -> list[FailureLink]:
-        from fmeagraph.analysis.linking import decide
+        from fmeagraph.linking.links import decide
 
         wanted = listed(ids)
 
@@ -69,31 +69,31 @@ class Links(Base):
 
     def pending_links(self, document: str | None = None) -> list[PendingLink]:
         """The suggested and suspect links, those that would raise a severity most coming first."""
-        from fmeagraph.analysis.review import pending_links
+        from fmeagraph.linking.review import pending_links
 
         return self._read(lambda: pending_links(self._store, document))
 
     def suggested_parents(self) -> list[ParentSuggestion]:
         """The structure that shared wording implies, where no BOM or title block gives one."""
-        from fmeagraph.analysis.hierarchy import suggested_parents
+        from fmeagraph.structure.corrections import suggested_parents
 
         return self._read(lambda: suggested_parents(self._store))
 
     def set_parent(self, item: str, parent: str) -> Details:
         """Say which item another is part of. That replaces what the documents say."""
-        from fmeagraph.analysis.hierarchy import place_item
+        from fmeagraph.structure.corrections import place_item
 
         return self._restructure(lambda: place_item(self._store, "parent", item, parent, self._user))
 
     def merge_items(self, item: str, other: str) -> Details:
         """Say that two names are one item."""
-        from fmeagraph.analysis.hierarchy import place_item
+        from fmeagraph.structure.corrections import place_item
 
         return self._restructure(lambda: place_item(self._store, "same", item, other, self._user))
 
     def reset_item(self, item: str) -> Details:
         """Forget the parent and the other names that people have given an item."""
-        from fmeagraph.analysis.hierarchy import forget_item
+        from fmeagraph.structure.corrections import forget_item
 
         return self._restructure(lambda: forget_item(self._store, item))
 

@@ -64,13 +64,13 @@ class Method(Base):
 
     def single_points(self, document: str | None = None) -> list[Root]:
         """The single failures that reach a safety effect with no second failure needed."""
-        from fmeagraph.analysis.roots import single_points
+        from fmeagraph.trace.roots import single_points
 
         return self._read(lambda: single_points(self._store, self._fmeas(document)))
 
     def common_causes(self, document: str | None = None) -> list[Root]:
         """The root failures that reach several end effects, the most first."""
-        from fmeagraph.analysis.roots import common_causes
+        from fmeagraph.trace.roots import common_causes
 
         return self._read(lambda: common_causes(self._store, self._fmeas(document)))
 
@@ -92,7 +92,7 @@ class Method(Base):
 
     def waive_findings(self, ids: str | Iterable[str], reason: str | None) -> list[Finding]:
         """Record why findings may stand, or with None take that back. It lapses when the finding's facts change."""
-        from fmeagraph.analysis.waivers import set_waiver, withdraw_waivers
+        from fmeagraph.coverage.waivers import set_waiver, withdraw_waivers
 
         wanted = listed(ids)
 

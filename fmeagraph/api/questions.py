@@ -26,8 +26,8 @@ class Questions(Base):
 
         With ``suggested``, links that nobody has confirmed are followed too.
         """
-        from fmeagraph.analysis.lookup import find_failures
-        from fmeagraph.analysis.trace import trace
+        from fmeagraph.graph.lookup import find_failures
+        from fmeagraph.trace.walk import trace
 
         def work() -> Trace:
             failures = find_failures(self._store, start, ", so there is nothing to trace")
@@ -50,10 +50,10 @@ class Questions(Base):
 
         Or name a failure as ``like``: its item, function, causes and effects then count too.
         """
-        from fmeagraph.analysis.lookup import find
-        from fmeagraph.analysis.refs import failures
         from fmeagraph.analysis.scope import Scope
         from fmeagraph.analysis.similar import Searcher
+        from fmeagraph.graph.lookup import find
+        from fmeagraph.graph.refs import failures
         from fmeagraph.workflows.settings import model_of, senses_of
 
         if like and text:
@@ -89,7 +89,7 @@ class Questions(Base):
 
     def waive(self, characteristic: str, reason: str) -> Coverage:
         """Record why a special characteristic is not carried down. The waiver lapses if it is reworded."""
-        from fmeagraph.analysis.waivers import set_waiver
+        from fmeagraph.coverage.waivers import set_waiver
 
         def work() -> Coverage:
             set_waiver(self._store, self._coverage_check().find(characteristic).node.id, reason, self._user)
@@ -99,7 +99,7 @@ class Questions(Base):
 
     def withdraw_waiver(self, characteristic: str) -> Coverage:
         """Take a waiver back."""
-        from fmeagraph.analysis.waivers import withdraw_waivers
+        from fmeagraph.coverage.waivers import withdraw_waivers
 
         def work() -> Coverage:
             withdraw_waivers(self._store, self._coverage_check().find(characteristic).nodes)

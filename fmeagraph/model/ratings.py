@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 __all__ = [
+    "SAFETY",
     "TEN_POINT",
     "Rating",
     "Ratings",
@@ -20,6 +21,9 @@ __all__ = [
 Rating = int | float
 
 TEN_POINT = "1-10"
+
+SAFETY = 9
+"""On that scale, the lowest severity that stands for safety or regulation."""
 
 _NUMBER = r"(\d{1,9}(?:[.,]\d{1,12})?(?:[eE][-+]?\d{1,2})?|[.,]\d{1,12})"
 _LIGHTS = " \ufe0f🔴🟠🟡🟢🔵⚪🟥🟧🟨🟩"  # Only colours: another symbol beside a rating may be a class.

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from fmeagraph.analysis.coverage import CoverageCheck
 from fmeagraph.analysis.rows import rows_of
+from fmeagraph.coverage.status import CoverageCheck
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.documents import DESIGN_KINDS, Content, Document, Kind, Record
 from fmeagraph.model.errors import BadInput

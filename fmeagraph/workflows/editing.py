@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from fmeagraph.analysis.changes import cells_of, record_with
-from fmeagraph.analysis.identities import distances
-from fmeagraph.analysis.lookup import nearest
+from fmeagraph.graph.lookup import nearest
 from fmeagraph.ingest.graphs import bom_depths
+from fmeagraph.model.distances import distances
 from fmeagraph.model.documents import FMEA_KINDS, Content, Kind, Record
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.errors import Ambiguous, BadInput, NotFound

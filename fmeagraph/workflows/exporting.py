@@ -7,8 +7,7 @@ is read back before it is saved, and whatever would be misread is marked.
 from collections.abc import Sequence
 from pathlib import Path
 
-from fmeagraph.analysis.coverage import CoverageCheck
-from fmeagraph.analysis.lookup import find_document
+from fmeagraph.coverage.status import CoverageCheck
 from fmeagraph.export.delimited import csv_bytes, first_csv_row
 from fmeagraph.export.forms import choose_layout
 from fmeagraph.export.json_file import json_bytes
@@ -17,6 +16,7 @@ from fmeagraph.export.pages import Page, blank_page, page_of
 from fmeagraph.export.saving import save, suffix_of
 from fmeagraph.export.styles import is_persons_workbook
 from fmeagraph.export.workbook import first_sheet_row, sheet_names, workbook_bytes
+from fmeagraph.graph.lookup import find_document
 from fmeagraph.ingest.headings import tagged, untagged
 from fmeagraph.ingest.options import parse_options
 from fmeagraph.ingest.reader import read_documents

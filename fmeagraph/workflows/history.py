@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from fmeagraph.analysis.changes import Difference, cells_of, described_change, differences
-from fmeagraph.analysis.coverage import CoverageCheck
-from fmeagraph.analysis.decisions import now
 from fmeagraph.analysis.impact import Reverberation
+from fmeagraph.coverage.status import CoverageCheck
 from fmeagraph.ingest.graphs import document_graph
 from fmeagraph.model.chains import is_draft
+from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Content, Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.results import CellChange, Diff, Impact, Revision

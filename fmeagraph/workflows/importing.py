@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fmeagraph.analysis.changes import cells_of, differences
-from fmeagraph.analysis.lookup import listing
 from fmeagraph.analysis.merging import merge
 from fmeagraph.export.form_file import form_bytes
 from fmeagraph.export.saving import save
+from fmeagraph.graph.lookup import listing
 from fmeagraph.ingest.column import Unclear
 from fmeagraph.ingest.files import Source, read_bytes
 from fmeagraph.ingest.options import Options

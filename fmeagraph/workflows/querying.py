@@ -8,11 +8,11 @@ from fmeagraph.analysis.lessons import TAUGHT
 from fmeagraph.analysis.network import match_arcs, special_properties
 from fmeagraph.analysis.query.catalogue import Query
 from fmeagraph.analysis.query.sparql import PARAMETER
-from fmeagraph.analysis.trace import SHORTFALLS
 from fmeagraph.export.rdf import describe, turtle_bytes
 from fmeagraph.model.graph import Action
 from fmeagraph.model.network import Id, Vertex, stated
 from fmeagraph.store import Store
+from fmeagraph.structure.document_map import SHORTFALLS
 from fmeagraph.text.placeholders import declines, is_placeholder
 from fmeagraph.workflows.publishing import whole_network
 from fmeagraph.workflows.settings import coverage_of

@@ -10,8 +10,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fmeagraph.analysis.decisions import now
 from fmeagraph.datafiles import read_text, read_toml
+from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.identity import digest
 from fmeagraph.model.results import Setting
@@ -22,7 +22,7 @@ from fmeagraph.text.symbols import Symbols
 from fmeagraph.text.thesaurus import load_thesaurus
 
 if TYPE_CHECKING:
-    from fmeagraph.analysis.coverage import CoverageCheck
+    from fmeagraph.coverage.status import CoverageCheck
     from fmeagraph.text.sentences import SentenceModel
 
 __all__ = [
@@ -66,7 +66,7 @@ def symbols_of(store: Store) -> Symbols:
 
 def coverage_of(store: Store) -> CoverageCheck:
     """A look at coverage, with the repository's thesaurus and symbols."""
-    from fmeagraph.analysis.coverage import CoverageCheck
+    from fmeagraph.coverage.status import CoverageCheck
 
     return CoverageCheck(store, senses_of(store), symbols_of(store))
 

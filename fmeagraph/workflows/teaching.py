@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from fmeagraph.analysis.decisions import now
 from fmeagraph.analysis.lessons import described_lessons, tie_lesson, update_ties
-from fmeagraph.analysis.lookup import find
-from fmeagraph.analysis.placements import SAME, Placement, save_placement
-from fmeagraph.analysis.structure import structure_of
+from fmeagraph.graph.lookup import find
+from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Content, Kind, Record
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Item, Lesson
 from fmeagraph.model.results import LessonLearned
 from fmeagraph.store import Store
+from fmeagraph.structure.hierarchy import structure_of
+from fmeagraph.structure.item_decisions import SAME, Placement, save_placement
 from fmeagraph.workflows.revising import content_at, create, next_row, revise
 from fmeagraph.workflows.upkeep import catch_up
 

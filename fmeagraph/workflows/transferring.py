@@ -4,7 +4,7 @@ import contextlib
 import secrets
 from pathlib import Path
 
-from fmeagraph.analysis.tally import links_by_pair
+from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.model.errors import BadInput, StoreError
 from fmeagraph.model.graph import SHARED
 from fmeagraph.model.results import Copied

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
-from fmeagraph.analysis.decisions import follow_revision, now
-from fmeagraph.analysis.fingerprints import forget_fingerprint, note_fingerprint
 from fmeagraph.analysis.lessons import update_ties
-from fmeagraph.analysis.relinking import update_links
-from fmeagraph.analysis.tally import links_by_pair
 from fmeagraph.ingest.graphs import document_graph
+from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.linking.decisions import follow_revision
+from fmeagraph.linking.updates import update_links
+from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.graph import Failure, Lesson
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
+from fmeagraph.structure.fingerprints import forget_fingerprint, note_fingerprint
 from fmeagraph.text.index import Entry, build_block
 from fmeagraph.text.placeholders import is_placeholder
 from fmeagraph.workflows.settings import model_of, senses_of, wording_rules

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from fmeagraph.analysis.lookup import nearest
 from fmeagraph.analysis.rating import hours_in
+from fmeagraph.graph.lookup import nearest
 from fmeagraph.ingest.sheets import BLANK, clean
 from fmeagraph.model.documents import FMEA_KINDS, Content, Kind
 from fmeagraph.model.errors import BadInput

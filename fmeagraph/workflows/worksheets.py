@@ -1,8 +1,8 @@
 """A document as the cells of its form, for showing and editing."""
 
-from fmeagraph.analysis.net import Net
 from fmeagraph.export.forms import choose_layout, columns_of
 from fmeagraph.export.pages import with_figures
+from fmeagraph.graph.net import Net
 from fmeagraph.model.chains import ChainReader, is_draft
 from fmeagraph.model.documents import FMEA_KINDS, Document
 from fmeagraph.model.ratings import parse_rating

@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from fmeagraph.analysis.audit import actions, chains, companions, documents, ratings  # noqa: F401  (each adds its rules)
 from fmeagraph.analysis.audit.rules import LEVELS, RULES
 from fmeagraph.analysis.audit.subject import Subject, Surroundings
-from fmeagraph.analysis.decisions import now
-from fmeagraph.analysis.lookup import nearest
-from fmeagraph.analysis.waivers import load_waivers
+from fmeagraph.coverage.waivers import load_waivers
+from fmeagraph.graph.lookup import nearest
+from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Document
 from fmeagraph.model.identity import digest
 from fmeagraph.model.progress import steps

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from fmeagraph.analysis.actions import closing_of
 from fmeagraph.analysis.audit.rules import ERROR, NOTE, WARNING, Flag, at, rule
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.ranking import SAFETY, is_rerated, ratings_after, ratings_before
+from fmeagraph.analysis.ranking import is_rerated, ratings_after, ratings_before
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import ACTIONS
-from fmeagraph.model.ratings import TEN_POINT
+from fmeagraph.model.ratings import SAFETY, TEN_POINT
 from fmeagraph.model.results import Row
 from fmeagraph.text.phrases import has_phrase
 from fmeagraph.text.placeholders import is_pending

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from fmeagraph.analysis.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.net import worst
-from fmeagraph.analysis.ranking import SAFETY
-from fmeagraph.analysis.refs import row_ref
+from fmeagraph.graph.net import worst
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import FMEA_KINDS, Kind, Record
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.identity import key, node_id
-from fmeagraph.model.ratings import TEN_POINT
+from fmeagraph.model.ratings import SAFETY, TEN_POINT
 from fmeagraph.model.results import Ref, Row
 from fmeagraph.text.phrases import is_phrase
 from fmeagraph.text.placeholders import is_pending, is_placeholder

@@ -5,7 +5,7 @@ from functools import cache
 
 from fmeagraph.analysis.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.refs import row_ref
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import DESIGN_KINDS, Kind
 from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.graph import Characteristic, Factor, Interface, Role, Step

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from fmeagraph.analysis.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.linking import described
-from fmeagraph.analysis.refs import Refs
-from fmeagraph.analysis.trace import SHORTFALLS
+from fmeagraph.graph.refs import Refs
+from fmeagraph.linking.links import described
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.links import Link, Status
+from fmeagraph.structure.document_map import SHORTFALLS
 from fmeagraph.text.dates import find_date
 
 _HEADER = ("number", "subject", "responsibility", "prepared_by", "programme", "key_date", "original_date", "team")

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from fmeagraph.analysis.audit.rules import ERROR, WARNING, Flag, at, rule
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.net import worst
 from fmeagraph.analysis.ranking import hazard_factor
-from fmeagraph.analysis.refs import row_ref
+from fmeagraph.graph.net import worst
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.identity import key

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from fmeagraph.analysis.audit.subject import Subject
-from fmeagraph.analysis.refs import row_ref
+from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row
 

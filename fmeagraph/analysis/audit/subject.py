@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fmeagraph.analysis.actions import actions_in
-from fmeagraph.analysis.coverage import CoverageCheck
-from fmeagraph.analysis.decisions import load_decisions
-from fmeagraph.analysis.net import Net
 from fmeagraph.analysis.ranking import chains_in
 from fmeagraph.analysis.rows import rows_from
+from fmeagraph.coverage.status import CoverageCheck
+from fmeagraph.graph.net import Net
+from fmeagraph.linking.decisions import load_decisions
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.documents import Document, Kind, Record
 from fmeagraph.model.graph import Failure

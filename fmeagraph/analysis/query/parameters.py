@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fmeagraph.analysis.lookup import find, find_failures
 from fmeagraph.analysis.query.catalogue import Query
+from fmeagraph.graph.lookup import find, find_failures
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Item
 from fmeagraph.model.network import Id, Scalar

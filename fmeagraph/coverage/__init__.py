@@ -1,0 +1,1 @@
+"""Checks that the PFMEA and the control plan carry each special characteristic of the design."""

@@ -1,0 +1,1 @@
+"""Finds, scores and records the links between failures."""

@@ -1,0 +1,17 @@
+"""Breadth-first search over a plain mapping. It spares quick commands the import of networkx."""
+
+from collections.abc import Iterable, Mapping
+
+__all__ = ["distances"]
+
+
+def distances(start: str, steps: Mapping[str, Iterable[str]]) -> dict[str, int]:
+    """Everything that can be reached from a start, with the fewest steps to it. The start itself is left out."""
+    found, frontier = {start: 0}, [start]
+    for here in frontier:
+        for there in steps.get(here, ()):
+            if there not in found:
+                found[there] = found[here] + 1
+                frontier.append(there)
+    del found[start]
+    return found

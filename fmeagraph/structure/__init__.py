@@ -1,0 +1,1 @@
+"""Items, their hierarchy, process steps, and the map of documents."""

@@ -1,0 +1,3 @@
+"""The map of documents."""
+
+SHORTFALLS = "derived: shortfalls"
