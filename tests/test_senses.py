@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fmeagraph.text.senses import Senses
-from fmeagraph.text.thesaurus import load_thesaurus
+from fmeagraph.text.thesaurus import PLANT_LOSS, load_thesaurus
 from fmeagraph.text.words import stem
 
 SENSES = Senses(load_thesaurus())
@@ -32,6 +32,9 @@ def opposite(one, other):
         ("Undetected overpressure", "Undetected low pressure"),
         ("Druck zu hoch", "Druck zu niedrig"),
         ("压力过高", "压力过低"),
+        ("Bore dia u/s", "Bore diameter too large"),
+        ("Hardness on higher side", "Hardness less"),
+        ("Presión demasiado alta", "Presión baja"),
     ],
 )
 def test_opposites(one, other):
@@ -65,6 +68,50 @@ def test_what_only_looks_opposite(one, other):
 )
 def test_synonyms_and_abbreviations_give_the_same_terms(one, other):
     assert SENSES.of(one).terms == SENSES.of(other).terms
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("Brkt ht NG", "Bracket height out of tolerance"),
+        ("Hsg OD o/s", "Housing outside diameter too large"),
+        ("Gewinde n.i.O.", "Thread not to drawing"),
+        ("Assembled w/o washer", "Assembled without washer"),
+        ("MIL illuminates", "Warning light lit"),
+        ("Abnormal sound from gear", "Gear noise"),
+        ("Caulking force less", "Insufficient staking force"),
+        ("Operator forgets clip", "Worker omits clip"),
+        ("Does not seal", "Seal leaks"),
+        ("Riss in der Welle", "Shaft cracked"),
+        ("弹簧生锈", "Spring corroded"),
+        ("Fuga de aceite", "Fuite de l'huile"),
+    ],
+)
+def test_shorthand_and_other_languages_give_the_same_terms(one, other):
+    assert SENSES.of(one).terms == SENSES.of(other).terms
+
+
+@pytest.mark.parametrize(
+    ("word", "label"),
+    [
+        ("well", "Welle"),
+        ("federal", "Feder"),
+        ("ventilation", "Ventil"),
+        ("neck", "necking"),
+        ("several", "severed"),
+        ("inverter", "inverted"),
+        ("concentration", "concentricity"),
+        ("operation", "operator"),
+    ],
+)
+def test_a_label_does_not_claim_another_word_with_its_stem(word, label):
+    assert stem(word) == stem(label.lower())
+    assert SENSES.of(word).terms.isdisjoint(SENSES.of(label).terms)
+
+
+@pytest.mark.parametrize("text", ["Lot rejected", "100% sorting", "Line stopper", "Nacharbeit", "Paro de línea"])
+def test_losses_to_the_plant(text):
+    assert any(PLANT_LOSS in SENSES.thesaurus.families(term) for term in SENSES.of(text).terms)
 
 
 WORDS = [
