@@ -9,6 +9,11 @@ from collections.abc import Callable
 from fmeagraph.model.errors import Ambiguous, BadInput, FilesRefused, FmeaGraphError, NotFound, Stale, StoreError
 from fmeagraph.model.results import (
     Action,
+    Answer,
+    DocumentLink,
+    DocumentMap,
+    MapLine,
+    ReviewPair,
     Affected,
     Branch,
     CellChange,
@@ -64,6 +69,11 @@ from fmeagraph.repository import Repository
 __version__ = "0.1.0"
 
 __all__ = [
+    "Answer",
+    "DocumentLink",
+    "DocumentMap",
+    "MapLine",
+    "ReviewPair",
     "Action",
     "Affected",
     "Ambiguous",

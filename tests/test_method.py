@@ -270,7 +270,7 @@ def test_a_machines_modes_by_loss(repo, load):
 
 
 def test_roots_are_the_same_when_the_fmeas_are_traced_in_batches(door, monkeypatch):
-    monkeypatch.setattr("fmeagraph.analysis.roots._BATCH", 1)
+    monkeypatch.setattr("fmeagraph.trace.roots._BATCH", 1)
     assert [(each.failure.text, each.severity) for each in door.single_points()] == [("Tooth too soft", 10)]
 
 

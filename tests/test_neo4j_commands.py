@@ -87,7 +87,7 @@ def test_every_command_answers_alike_on_both_stores(run, write, neo4j, monkeypat
     for name in ("Hazard Analysis.csv", "MFMEA Machining Centre MC-4.csv"):
         shutil.copy(WORKSHEETS / name, "in")
     stopped = SimpleNamespace(now=lambda zone: datetime(2026, 5, 4, tzinfo=zone))
-    monkeypatch.setattr("fmeagraph.analysis.decisions.datetime", SimpleNamespace(datetime=stopped, UTC=UTC))
+    monkeypatch.setattr("fmeagraph.linking.decisions.datetime", SimpleNamespace(datetime=stopped, UTC=UTC))
 
     def answers(db):
         said = []

@@ -1,6 +1,7 @@
 """Read a product's marked sheets, write them out as files, and work out its answer key. README.md has the format."""
 
 import csv
+import random
 import re
 import sys
 import tomllib
@@ -15,6 +16,8 @@ import xlsxwriter
 FOLDER = Path(__file__).with_name("products")
 MARK = re.compile(r"\{(@?\w+)=([^{}]*)\}")
 STATUSES = ("covered", "missing", "unmarked", "uncontrolled", "not_in_control_plan")
+HELD_OUT = ("door-latch", "drive-shaft", "parking-brake-actuator", "sunroof", "turbocharger")
+"""No weight, rule or word list may be fitted on these."""
 FMEA_KINDS = ("design", "process", "machinery")
 # The order in which a failure's counterparts are preferred, by their roles.
 PREFERRED = {"mode": ("cause", "mode", "effect"), "effect": ("mode", "cause", "effect")}
@@ -88,16 +91,20 @@ def _entries(cell: str) -> list[tuple[str, str]]:
 
 
 class Product:
-    """One product's sheets, with the answers that follow from their marks."""
+    """One product's sheets, with the answers that follow from their marks. It may keep only a ``share`` of its rows."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, share: float = 1) -> None:
         self.name = name
+        chance = random.Random(name)
         listed = tomllib.loads((FOLDER / name / "product.toml").read_text(encoding="utf-8"))["documents"]
         files = {each["source"]: each["file"] for each in listed}
         self.sheets: dict[str, Sheet] = {}
         for each in listed:
             rows, notes = [], {}
-            for number, line in enumerate((FOLDER / name / each["source"]).read_text("utf-8").splitlines(), 1):
+            lines = (FOLDER / name / each["source"]).read_text("utf-8").splitlines()
+            kept = next((at + 2 for at, line in enumerate(lines) if "{@mode=" in line), len(lines))
+            lines[kept:] = [line for line in lines[kept:] if chance.random() < share]
+            for number, line in enumerate(lines, 1):
                 cells, marked, note = line.partition("##")
                 rows.append([cell.strip().replace("\\n", "\n") for cell in cells.split("|")])
                 if marked:
@@ -160,6 +167,22 @@ class Product:
         designs = (sheet for sheet in self.sheets.values() if sheet.kind == "design")
         return {(sheet.file, row): (note[0], note[-1]) for sheet in designs for row, note in sheet.notes.items()}
 
+    def names_of(self, file: str, row: int, role: str, text: str) -> frozenset[str]:
+        """Look up the names of the marked entries that an imported failure holds, or is a part of."""
+        ours = plain(text)
+        entries = [(plain(each.text), each.name) for each in self._by_row.get((file, row, role), ())]
+        found = [name for theirs, name in entries if theirs == ours]
+        return frozenset(found or [name for theirs, name in entries if theirs in ours or ours in theirs]) - {""}
+
+    @cached_property
+    def _by_row(self) -> dict[tuple[str, int, str], list[Entry]]:
+        chains = (chain for sheet in self.sheets.values() for chain in sheet.chains)
+        return {(es[0].file, es[0].row, role): es for chain in chains for role, es in chain.items() if es}
+
+    def stands_under(self, lower: str, upper: str) -> bool:
+        """Whether one file's document is under another's, at any depth."""
+        return lower in self.map and upper in nx.descendants(self.map, lower)
+
     def without_counterpart(self) -> float:
         alone = sum(len({each.file for each in self.named.get(entry.name, [])}) < 2 for entry in self.entries)
         return alone / len(self.entries)
@@ -199,6 +222,10 @@ def _sheet_faults(sheet: Sheet) -> list[str]:
 
 def names() -> list[str]:
     return sorted(path.parent.name for path in FOLDER.glob("*/product.toml"))
+
+
+def fitting_names() -> list[str]:
+    return [name for name in names() if name not in HELD_OUT]
 
 
 if __name__ == "__main__":

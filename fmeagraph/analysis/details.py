@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fmeagraph.analysis.lessons import lessons_about
 from fmeagraph.analysis.rows import rows_of
 from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document
-from fmeagraph.graph.refs import Refs
+from fmeagraph.graph.refs import document_info, Refs
 from fmeagraph.linking.links import described
 from fmeagraph.model.documents import FMEA_KINDS, Document
 from fmeagraph.model.errors import Ambiguous, NotFound
@@ -16,20 +16,7 @@ from fmeagraph.model.results import Details, DocumentInfo, ItemTree
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import Structure, structure_of
 
-__all__ = ["details", "document_info", "item_tree"]
-
-
-def document_info(document: Document) -> DocumentInfo:
-    """A document as the API shows it."""
-    return DocumentInfo(
-        *(document.id, document.name, document.kind.value, document.file, tuple(document.sheets)),
-        *(
-            document.rows,
-            document.revision,
-            document.header.get("scale") or document.scale or None,
-            {**document.header_extra, **document.header},
-        ),
-    )
+__all__ = ["details", "item_tree"]
 
 
 def item_tree(

@@ -10,7 +10,7 @@ from fmeagraph.graph.refs import main_role
 from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.model.documents import Document, Kind, Record
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
-from fmeagraph.model.links import OUTRANKED, Link, Status
+from fmeagraph.model.links import CANDIDATE, Link, Status
 from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, stated
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
@@ -101,7 +101,7 @@ def _items_named(shared: Graph, known: Set[str]) -> list[Node]:
 
 def _links(links: Iterable[Link], hazardous: Set[str]) -> Iterator[Arc]:
     for link in links:
-        if link.status != OUTRANKED:
+        if link.status != CANDIDATE:
             about = stated(id=link.id, status=str(link.status), by=link.by, score=link.score, why=link.why)
             about["certain"] = link.status == Status.LINKED
             if link.upper_document in hazardous - {link.lower_document}:

@@ -52,8 +52,13 @@ def rows_from(document: Document, records: Iterable[Record]) -> list[Row]:
             *_chain_fields(record, analysis),
             *(document.id, document.file, record.sheet, analysis.place.text or None, tuple(item_path(fields))),
             *(fields.get("function"), fields.get("classification"), *figures(analysis.ratings)),
-            RowIds(mode.id if mode else None, cause.id if cause else None, effects),
-            *(fields, record.extra, is_draft(fields)),
+            RowIds(
+                mode.id if mode else None,
+                cause.id if cause else None,
+                effects,
+                tuple([each.id for each in analysis.entries]),
+            ),
+            *(fields, record.extra, is_draft(fields), tuple([each.text for each in analysis.entries])),
         )
         rows.append(Row(*said))
     return rows

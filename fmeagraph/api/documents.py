@@ -109,7 +109,7 @@ class Documents(Base):
 
     def documents(self) -> list[DocumentInfo]:
         """Every document."""
-        from fmeagraph.analysis.details import document_info
+        from fmeagraph.graph.refs import document_info
 
         return [document_info(each) for each in self._read(self._store.documents)]
 
@@ -141,7 +141,7 @@ class Documents(Base):
 
     def remove(self, document: str) -> DocumentInfo:
         """Remove a document and its revisions. Decisions on its links hold again if it is imported again."""
-        from fmeagraph.analysis.details import document_info
+        from fmeagraph.graph.refs import document_info
         from fmeagraph.graph.lookup import find_document
         from fmeagraph.workflows.upkeep import remove_document
 

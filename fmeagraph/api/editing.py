@@ -25,7 +25,7 @@ class Editing(Base):
     """See ``Repository``."""
 
     def _edit(self, document: str, change: Callable[[Content], Content], why: str, based_on: int | None) -> Edited:
-        from fmeagraph.analysis.details import document_info
+        from fmeagraph.graph.refs import document_info
         from fmeagraph.workflows.history import diff
         from fmeagraph.workflows.revising import content_at, revise
 
@@ -54,7 +54,7 @@ class Editing(Base):
         why: str = "",
     ) -> DocumentInfo:
         """Start an empty document of a ``kind``, or a copy of a ``source``, whose later changes ``updates`` offers."""
-        from fmeagraph.analysis.details import document_info
+        from fmeagraph.graph.refs import document_info
         from fmeagraph.workflows.copying import copy_document, start_document
 
         given = {
@@ -201,7 +201,7 @@ class Editing(Base):
 
         With ``pfmea``, draft rows for the missing special characteristics, into a PFMEA or else a new one.
         """
-        from fmeagraph.analysis.details import document_info
+        from fmeagraph.graph.refs import document_info
         from fmeagraph.workflows.drafting import draft_plan, draft_rows
         from fmeagraph.workflows.settings import symbols_of
 

@@ -9,7 +9,7 @@ from fmeagraph.coverage.candidate_index import CandidateIndex
 from fmeagraph.coverage.characteristics import CharacteristicSources, Designed, PlanLine, ProcessRow
 from fmeagraph.coverage.uncertainty import UncertaintyChecks
 from fmeagraph.coverage.wording import OTHER_SPECIFICATION, Basis, Matcher, Verdict, Wording
-from fmeagraph.model.links import OUTRANKED, Link, Status, link_id
+from fmeagraph.model.links import CANDIDATE, Link, Status, link_id
 from fmeagraph.model.places import row_name
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
@@ -57,7 +57,7 @@ class Matches:
         self._decisions = store.entries(MATCHES)
         self._links: dict[str, dict[str, Link]] = defaultdict(dict)
         for link in store.links_at({failure for each in carriers.designed for failure in each.failures}):
-            if link.status not in (Status.REJECTED, OUTRANKED):
+            if link.status not in (Status.REJECTED, CANDIDATE):
                 self._links[link.lower][link.upper] = link
         self._making: dict[str, list[ProcessRow]] = defaultdict(list)
         self._linked: dict[tuple[str, str], list[int]] = defaultdict(list)

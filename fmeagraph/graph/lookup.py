@@ -133,6 +133,7 @@ def find(store: Store, words: str, kinds: tuple[type, ...], what: str, *, severa
     found = found or _usable(store, store.nodes_worded([key(words)]), kinds)
     if not found:
         found = _usable(store, store.nodes_containing(wanted, _SEARCHED), kinds)
+        found = [node for node in found if not (isinstance(node, Failure) and node.is_cause_list)] or found
         for fits in (_is_numbered, _has_only, _has_itself):
             if narrower := [node for node in found if fits(node, wanted)]:
                 found = narrower
@@ -203,5 +204,6 @@ def failures_of(store: Store, thing: Item | Step) -> list[Failure]:
         failure
         for failure in store.nodes_of(Failure, documents)
         if failure.place in places and (Role.MODE in failure.roles or failure.place in only_causes)
+        if not failure.is_cause_list
     ]
     return sorted(found, key=lambda failure: (failure.document, failure.positions[0], failure.id))

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from fmeagraph.graph.refs import failures
 from fmeagraph.model.documents import Kind
+from fmeagraph.model.entries import split_causes
 from fmeagraph.model.graph import Edge, EdgeKind, Failure, Graph
+from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.ratings import Rating
 from fmeagraph.store import Store
@@ -71,9 +73,37 @@ class Net:
         for lower, upper, severity, link, condition in sorted([*steps, *chained], key=itemgetter(0, 1)):
             if lower in self.hops and upper in self.hops:  # A suspect link may have lost an end.
                 self.hops[upper if down else lower].append(Hop(lower if down else upper, severity, link, condition))
+        self._skip_cause_lists(set(start), down)
         self.order, self.cyclic = _depth_first(sorted(start), self.hops)
         self._loops = _loops({id_: self.hops[id_] for id_ in self.order}) if self.cyclic else {}
         self.ends = [id_ for id_ in self.order if not self.hops[id_]] + self._loop_ends()
+
+    def _skip_cause_lists(self, start: Collection[str], down: bool) -> None:
+        """Step straight between a cell's entries and its mode. The cell stays where something else leads to it."""
+        cells = {id_: set(map(key, split_causes(f.text))) for id_, f in self.failures.items() if f.is_cause_list}
+        if not cells:
+            return
+
+        def is_entry(failure: str, cell: str, hop: Hop) -> bool:
+            return not hop.link and key(self.failures[failure].text) in cells[cell]
+
+        before = dict(self.hops)
+        if down:
+            for cell in cells.keys() - start:
+                self.hops[cell] = [hop for hop in before[cell] if not is_entry(hop.to, cell, hop)]
+        for here in (id_ for id_, hops in before.items() if any(hop.to in cells for hop in hops)):
+            onward = []
+            for hop in self.hops[here]:
+                if hop.to not in cells or hop.link:
+                    onward.append(hop)
+                elif down:
+                    entries = [each.to for each in before[hop.to] if is_entry(each.to, hop.to, each)]
+                    onward += [hop._replace(to=each) for each in entries] + [hop] * (
+                        entries == [] or bool(self.hops[hop.to])
+                    )
+                else:
+                    onward += before[hop.to] if is_entry(here, hop.to, hop) and before[hop.to] else [hop]
+            self.hops[here] = onward
 
     def _as_it_was(self, edges: Sequence[Edge], earlier: Earlier) -> list[Edge]:
         document, graph, lost = earlier

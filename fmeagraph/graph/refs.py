@@ -6,10 +6,10 @@ from typing import Any
 from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Failure, Lesson, Role
 from fmeagraph.model.links import End
-from fmeagraph.model.results import Ref, Row
+from fmeagraph.model.results import DocumentInfo, Ref, Row
 from fmeagraph.store import Store
 
-__all__ = ["Refs", "failures", "fields_of", "main_role", "row_ref"]
+__all__ = ["Refs", "document_info", "failures", "fields_of", "main_role", "row_ref"]
 
 _MODE = Role.MODE.value
 
@@ -17,6 +17,19 @@ _MODE = Role.MODE.value
 def failures(store: Store, ids: Collection[str]) -> dict[str, Failure]:
     """The failures with these ids, where they exist."""
     return {id_: node for id_, node in store.nodes(ids).items() if isinstance(node, Failure)}
+
+
+def document_info(document: Document) -> DocumentInfo:
+    """A document as the API shows it."""
+    return DocumentInfo(
+        *(document.id, document.name, document.kind.value, document.file, tuple(document.sheets)),
+        *(
+            document.rows,
+            document.revision,
+            document.header.get("scale") or document.scale or None,
+            {**document.header_extra, **document.header},
+        ),
+    )
 
 
 def fields_of(ref: Ref) -> dict[str, Any]:

@@ -53,6 +53,12 @@ class _FmeaBuilder(Builder):
         fields = record.fields
         for cause in row.causes:
             self._failure(cause, Role.CAUSE, position, record, row.ratings.severity)
+        if row.cause and len(row.entries) > 1:
+            # Each entry leads to the whole cell, which has the row's ratings, controls and actions.
+            for entry in row.entries:
+                if not row.mode or entry.id != row.mode.id:
+                    self._failure(entry, Role.CAUSE, position, record, row.ratings.severity)
+                    self.edge(EdgeKind.LEADS_TO, entry.id, row.cause.id)
         if row.mode:
             self._failure(row.mode, Role.MODE, position, record, row.ratings.severity)
         for tier in row.effects:

@@ -1,15 +1,15 @@
 """How many links have each status. Counts are kept for each pair of documents, so an import need not read them all."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from fmeagraph.model.links import Link
 from fmeagraph.store import Store
 
-__all__ = ["SCORED", "count_links", "forget_counts", "links_by_pair", "pair_of", "tally"]
+__all__ = ["SCORED", "count_links", "counts_by_pair", "forget_counts", "links_by_pair", "pair_of", "tally"]
 
 SCORED = "derived: scored pairs"
-"""For each pair of documents that may have links, a digest of all that they were proposed from."""
+"""Has an entry for each pair of documents that may have links."""
 
 _COUNTS = "derived: link counts"
 
@@ -40,9 +40,14 @@ def count_links(store: Store) -> None:
     store.put_entries(_COUNTS, _uncounted(store))
 
 
+def counts_by_pair(store: Store) -> dict[str, Mapping[str, int]]:
+    """The counts between each two documents."""
+    return store.entries(_COUNTS) | _uncounted(store)
+
+
 def tally(store: Store) -> Counter[str]:
     """The counts over the whole repository."""
     total: Counter[str] = Counter()
-    for counts in (store.entries(_COUNTS) | _uncounted(store)).values():
+    for counts in counts_by_pair(store).values():
         total.update(counts)
     return total

@@ -8,20 +8,24 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Decision, End, link_id
 from fmeagraph.store import Store
 
-__all__ = ["change_since", "end_of", "follow_revision", "load_decisions", "save_decisions"]
+__all__ = ["DECISIONS", "KEPT", "change_since", "end_of", "follow_revision", "load_decisions", "save_decisions"]
 
-_DECISIONS = "decisions"
+DECISIONS = "decisions"
+
+KEPT = "kept suggestions"
+"""For each document, the ids of the suggestions that stood when a person gave an answer, and would have gone by it."""
+
 
 
 def load_decisions(store: Store, ids: Collection[str] | None = None) -> dict[str, Decision]:
     """Decisions by link id."""
-    entries = store.entries(_DECISIONS, ids)
+    entries = store.entries(DECISIONS, ids)
     return {id_: Decision(End(*lower), End(*upper), *rest) for id_, (lower, upper, *rest) in entries.items()}
 
 
 def save_decisions(store: Store, decisions: Mapping[str, Decision | None]) -> None:
     """Keep decisions by link id. None forgets one."""
-    store.put_entries(_DECISIONS, dict(decisions))
+    store.put_entries(DECISIONS, dict(decisions))
 
 
 def end_of(failure: Failure, *roles: str) -> End:

@@ -1,99 +1,112 @@
-"""Links equal wording between two documents. Structure says where to look; text decides."""
+"""Decide whether two failures of equal wording may be linked by rule. Anything less sure is only suggested."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
+from fmeagraph.linking.failures import DocumentFailures
 from fmeagraph.linking.sibling_parts import sibling_meant
-from fmeagraph.linking.sides import Side
-from fmeagraph.model.graph import Failure
-from fmeagraph.model.identity import key
-from fmeagraph.model.links import Link, link_id
-from fmeagraph.structure.relations import OF_PARTS, ROLE_PAIRS, UNKNOWN, Relation, Weight
-from fmeagraph.text.senses import Senses
+from fmeagraph.model.documents import Kind
+from fmeagraph.structure.document_map import MapEdge
+from fmeagraph.structure.document_status import is_in_force
+from fmeagraph.structure.relations import (
+    MODE_TO_CAUSE,
+    OF_PARTS,
+    ROLE_PAIRS,
+    SIDEWAYS,
+    EqualWording,
+    Relation,
+    RelationKind,
+)
 
-__all__ = ["propose"]
+__all__ = ["EqualPair", "claims", "doubt_about"]
 
-# Between places this loosely related, "Cracked" and "Cracked" are not even worth a look.
-_DISTANT = {"makes part of", "may make", "flow", "interface", UNKNOWN}
-_DOUBTED = 0.9
-
-
-def propose(
-    below: Side,
-    above: Side,
-    related: Mapping[tuple[str, str], Relation],
-    parts_of: Callable[[str], Mapping[str, str]],
-    senses: Senses,
-    *,
-    obsolete: bool,
-) -> Iterator[Link]:
-    """The links that the rules find from one document's failures up to another's. One may be ``obsolete``."""
-    worded = defaultdict(list)
-    for upper in above.failures:
-        worded[key(upper.text)].append(upper)
-    places = {lower for lower, _ in related}
-    for lower in below.failures:
-        if lower.place in places:
-            for upper in worded.get(key(lower.text), ()):
-                relation = related.get((lower.place, upper.place))
-                if relation and (link := _equal(lower, upper, relation, senses, above, obsolete)):
-                    if link.firm and _is_general_cause(link, lower, senses):
-                        parts = parts_of(relation.upper_item)
-                        if other := sibling_meant(lower, upper, below, above, relation, parts, senses):
-                            reason = f"{link.reason}, but the upper row may be about {other}"
-                            link = link._replace(score=_DOUBTED, firm=False, reason=reason)
-                    yield link
+_LEAST_SCORE = 0.8
+_LEAST_SUPPORT = 0.3
+_GENERAL = "wording this general could be about anything"
+_MAKING = (RelationKind.MAKES, RelationKind.MAKES_PART_OF, RelationKind.MAY_MAKE)
 
 
-def _is_general_cause(link: Link, lower: Failure, senses: Senses) -> bool:
-    of_a_part = link.relation in OF_PARTS and (link.lower_role, link.upper_role) == ("mode", "cause")
-    return of_a_part and not senses.is_distinctive(lower.text)
+class EqualPair(NamedTuple):
+    """Two failures of equal wording, each as its document and its index there, and what is known of them."""
+
+    below: DocumentFailures
+    lower: int
+    above: DocumentFailures
+    upper: int
+    roles: tuple[str, str]
+    relation: Relation | None
+    edge: MapEdge | None
+    score: float
+    support: float
+    """How surely the two lead to one effect, or follow from one cause."""
 
 
-def _on_the_other_side(lower: Failure, upper: Failure, senses: Senses, above: Side) -> bool:
-    """The left bracket's crack is not the right bracket's, though their rows word them alike."""
-    if not senses.sides(lower.item):
-        return False
-    onward = above.led_to(upper)
-    leads_there = bool(onward) and all(senses.other_side(lower.item, each) for each in onward)
-    return leads_there or senses.other_side(lower.item, upper.item)
-
-
-def _equal(
-    lower: Failure, upper: Failure, relation: Relation, senses: Senses, above: Side, obsolete: bool
-) -> Link | None:
-    pairs = ROLE_PAIRS[relation.kind]
-    roles = next((pair for pair in pairs if pair[0] in lower.roles and pair[1] in upper.roles), None)
-    if roles is None:
-        return None
-    weight = pairs[roles]
-    general = weight < Weight.ENOUGH and not senses.is_distinctive(lower.text)
-    if general and relation.kind in _DISTANT:
-        return None
-    if relation.kind == UNKNOWN:
-        doubt = ", but no BOM or title block says so"
-    elif obsolete:
-        doubt = ", but one of the FMEAs is marked as no longer in force"
-    elif not relation.sure:
-        doubt = ", but the FMEAs are of different programmes"
-    elif weight == Weight.A_HINT:
-        doubt = ", but each step may have this failure on its own"
-    elif general:
-        doubt = ", but wording this general could be about anything"
-    elif relation.kind not in ("flow", "interface") and _on_the_other_side(lower, upper, senses, above):
-        doubt = ", but the rows are about opposite sides"
+def doubt_about(pair: EqualPair, parts_of: Callable[[str], Mapping[str, str]]) -> str:
+    """Say why a rule may not link a pair, or return an empty text if it may."""
+    documents = pair.below.document, pair.above.document
+    if documents[0].id != documents[1].id and not all(map(is_in_force, documents)):
+        return "one of the FMEAs is marked as no longer in force"
+    if pair.relation and pair.roles in ROLE_PAIRS[pair.relation.kind]:
+        doubt = _doubt_in_structure(pair, pair.relation, parts_of)
     else:
-        doubt = ""
+        doubt = _doubt_on_map(pair)
+    sideways = pair.relation and pair.relation.kind in SIDEWAYS
+    return doubt or ("the rows are about opposite sides" if not sideways and _on_the_other_side(pair) else "")
+
+
+def _is_distinctive(pair: EqualPair) -> bool:
+    return pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower])
+
+
+def _doubt_in_structure(pair: EqualPair, relation: Relation, parts_of: Callable[[str], Mapping[str, str]]) -> str:
+    worth, general = ROLE_PAIRS[relation.kind][pair.roles], not _is_distinctive(pair)
+    if not relation.sure and not (pair.edge and pair.edge.established):
+        return "the FMEAs are of different programmes"
+    if worth is EqualWording.A_HINT:
+        return "each step may have this failure on its own"
+    if general and worth is not EqualWording.ENOUGH:
+        return _GENERAL
+    if general and relation.kind in OF_PARTS and pair.roles == MODE_TO_CAUSE:
+        ends = pair.below.failures[pair.lower], pair.above.failures[pair.upper]
+        senses, parts = pair.below.vocabulary.senses, parts_of(relation.upper_item)
+        if other := sibling_meant(*ends, pair.below, pair.above, relation, parts, senses):
+            return f"the upper row may be about {other}"
+    return ""
+
+
+def _doubt_on_map(pair: EqualPair) -> str:
+    if not pair.edge or not pair.edge.established:
+        return "nothing yet confirms that the one FMEA stands under the other"
+    if not _is_distinctive(pair):
+        return _GENERAL
+    # Another part may have a failure in the same words. An effect names the upper item itself.
+    if pair.score < _LEAST_SCORE or (pair.roles[0] == "mode" and pair.support < _LEAST_SUPPORT):
+        return "their rows do not show that it is the same part"
+    return ""
+
+
+def _on_the_other_side(pair: EqualPair) -> bool:
+    """The left bracket's crack is not the right bracket's, though their rows word them alike."""
+    senses, item = pair.below.vocabulary.senses, pair.below.failures[pair.lower].item
+    if not senses.sides(item):
+        return False
+    onward = pair.above.led_to(pair.upper)
+    leads_there = bool(onward) and all(senses.other_side(item, each) for each in onward)
+    return leads_there or senses.other_side(item, pair.above.failures[pair.upper].item)
+
+
+def claims(pair: EqualPair) -> tuple[str, str]:
+    """Name the item that the link assigns to its upper end, and to its lower end. See ``Link.lower_item``."""
+    relation, lower, upper = pair.relation, pair.below.failures[pair.lower], pair.above.failures[pair.upper]
+    kind = relation.kind if relation else None
+    made = kind in _MAKING or (kind is None and pair.below.document.kind is Kind.PROCESS)
+    family = "made" if made else "step" if kind == RelationKind.FLOW else "part"
     # A cause is the failure of one lower item. An effect is the upper item's, however many parts lead to it.
-    names_lower = roles[1] == "cause" and (roles[0] == "mode" or relation.kind.startswith("makes"))
-    names_lower &= relation.kind != "hazard"  # Any number of items may bring a hazard about.
-    family = "made" if "make" in relation.kind else "step" if relation.kind == "flow" else "part"
-    return Link(
-        *(link_id(lower.id, upper.id), lower.id, upper.id, lower.document, upper.document, *roles),
-        relation=relation.kind,
-        score=_DOUBTED if doubt else 1.0,
-        firm=not doubt,
-        reason=f"same wording, and {relation.why}{doubt}",
-        lower_item=f"{family} {relation.lower_item}" if names_lower else "",
-        upper_item=f"{roles[1]} {relation.upper_item}" if relation.kind == "may make" and roles[1] != "effect" else "",
+    names_lower = pair.roles[1] == "cause" and (pair.roles[0] == "mode" or kind in _MAKING[:2])
+    names_lower &= kind != RelationKind.HAZARD  # Any number of items may bring a hazard about.
+    # Where the structure does not say which upper item is meant, it is only one of them.
+    names_upper = kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != "effect"
+    return (
+        f"{family} {relation.lower_item if relation else lower.place}" if names_lower else "",
+        f"{pair.roles[1]} {relation.upper_item if relation else upper.place}" if names_upper else "",
     )

@@ -5,19 +5,20 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import Refs, failures
-from fmeagraph.linking.counts import SCORED, forget_counts, links_by_pair, pair_of
+from fmeagraph.linking.counts import forget_counts, links_by_pair, pair_of
 from fmeagraph.linking.decisions import change_since, end_of, load_decisions, save_decisions
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure
-from fmeagraph.model.links import OUTRANKED, Decision, Link, Status, link_id
+from fmeagraph.model.links import CANDIDATE, Decision, Link, Status, link_id
 from fmeagraph.model.progress import steps
 from fmeagraph.model.results import FailureLink
 from fmeagraph.store import Store
 
-__all__ = ["add_link", "decide", "described", "link_of", "links_with", "settle"]
+__all__ = ["ID_SEPARATOR", "decide", "described", "find_links", "link_between", "link_of", "links_with", "settle"]
 
-_MARGIN = 0.1
+ID_SEPARATOR = "-"
+
 _BATCH = 50_000
 
 
@@ -39,18 +40,13 @@ def _settle(store: Store, links: Sequence[Link]) -> None:
     decisions = load_decisions(store, [link.id for link in around])
     ends = failures(store, {end.id for decision in decisions.values() for end in decision[:2]})
     claims: dict[tuple[str, str, str], set[str]] = defaultdict(set)
-    best: dict[tuple[str, str, bool], float] = defaultdict(float)
     for link in around:
         if link.id not in decisions or decisions[link.id].accepted:
-            for end in _contests(link):
-                best[end] = max(best[end], 1.0 if link.id in decisions else link.score)
             for claim, item in _claims(link):
                 claims[claim].add(item)
     settled = [
         _by_person(link, decisions[link.id], ends)
         if link.id in decisions
-        else link._replace(status=OUTRANKED, by="rule", why="")
-        if link.weak and any(best[end] > link.score + _MARGIN for end in _contests(link))
         else _by_rule(link, max((len(claims[claim]) for claim, _ in _claims(link)), default=1))
         for link in links
     ]
@@ -59,16 +55,8 @@ def _settle(store: Store, links: Sequence[Link]) -> None:
     forget_counts(store, map(pair_of, changed))
 
 
-def _contests(link: Link) -> Iterator[tuple[str, str, bool]]:
-    """Where a link competes across documents: a failure has one counterpart above, and a cause one below."""
-    sideways = link.relation in ("flow", "interface", "hazard")
-    yield link.lower, link.lower_role, sideways
-    if (link.lower_role, link.upper_role) == ("mode", "cause"):
-        yield link.upper, "cause", "make" in link.relation
-
-
 def _claims(link: Link) -> Iterable[tuple[tuple[str, str, str], str]]:
-    """Whose failure a link says each of its ends is."""
+    """Yield the item that the link assigns to each end."""
     for side, failure, item in (("upper", link.upper, link.lower_item), ("lower", link.lower, link.upper_item)):
         if item:
             family, _, owner = item.partition(" ")
@@ -77,7 +65,8 @@ def _claims(link: Link) -> Iterable[tuple[tuple[str, str, str], str]]:
 
 def _by_rule(link: Link, claimants: int) -> Link:
     why = link.reason + (f", but {claimants} items or steps have this wording" if claimants > 1 else "")
-    return link._replace(status=Status.LINKED if link.firm and claimants <= 1 else Status.SUGGESTED, by="rule", why=why)
+    status = CANDIDATE if link.weak else Status.LINKED if link.firm and claimants <= 1 else Status.SUGGESTED
+    return link._replace(status=status, by="rule", why=why)
 
 
 def _by_person(link: Link, decision: Decision, ends: Mapping[str, Failure]) -> Link:
@@ -88,12 +77,10 @@ def _by_person(link: Link, decision: Decision, ends: Mapping[str, Failure]) -> L
     return link._replace(status=Status.LINKED if decision.accepted else Status.REJECTED, by="person", why=why)
 
 
-def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> list[FailureLink]:
-    """Record a person's word on some links, and return them as they then stand."""
+def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> None:
+    """Record a person's answer on some links. The links take their status from it when they are next updated."""
     ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
     decisions: dict[str, Decision | None] = {}
-    before = load_decisions(store, [link.id for link in links])
-    gone = []
     for link in links:
         if link.lower in ends and link.upper in ends:
             lower, upper = end_of(ends[link.lower], link.lower_role), end_of(ends[link.upper], link.upper_role)
@@ -102,26 +89,25 @@ def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> lis
             raise BadInput(f"{link.id} cannot be accepted: it was {link.why}. Reject it, and add a link in its place.")
         else:
             decisions[link.id] = None
-            gone.append(link._replace(status=Status.REJECTED))
     save_decisions(store, decisions)
-    store.delete_links([link.id for link in gone])
-    forget_counts(store, map(pair_of, links))
-    settle(store, ends)
-    return described(store, [*store.links(decisions), *gone], before)
 
 
-def add_link(store: Store, lower: Failure, upper: Failure, who: str) -> list[FailureLink]:
-    """Say that two failures are one. If the link exists, this confirms it."""
+def link_between(store: Store, lower: Failure, upper: Failure) -> Link:
+    """Find the link from one failure up to another, or make a new one that is not yet stored."""
     if lower.id == upper.id:
         raise BadInput(f'"{lower.text}" cannot be linked to itself. Name the lower failure, then the upper one.')
-    links = store.links([link_id(lower.id, upper.id)])
-    if not links:
-        links = [link_of(Decision(end_of(lower, "mode", "effect"), end_of(upper, "cause"), True, who, ""))]
-        store.put_links(links)
-        # The pair is noted, so that the link goes when either document does.
-        pair = pair_of(links[0])
-        store.put_entries(SCORED, {pair: store.entries(SCORED, [pair]).get(pair, "")})
-    return decide(store, links, True, who)
+    new = link_of(Decision(end_of(lower, "mode", "effect"), end_of(upper, "cause"), True, "", ""))
+    return next(iter(store.links([new.id])), new)
+
+
+def find_links(store: Store, ids: Collection[str]) -> dict[str, Link]:
+    """Find links by id, where they exist. A candidate that is not stored has its two failures' ids as its own."""
+    found = {link.id: link for link in store.links(ids)}
+    for id_ in ids:
+        lower, _, upper = id_.partition(ID_SEPARATOR)
+        if upper and len(ends := failures(store, [lower, upper])) == 2:
+            found[id_] = link_between(store, ends[lower], ends[upper])
+    return found
 
 
 def links_with(store: Store, statuses: Collection[str], document: str | None) -> list[FailureLink]:

@@ -1,36 +1,77 @@
-"""The links that await a person, those that would raise a severity most coming first."""
+"""List the links that await a person, and what each would change."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from fmeagraph.graph.net import Net, worst
+from fmeagraph.graph.refs import document_info
 from fmeagraph.linking.links import links_with
-from fmeagraph.model.links import Status
-from fmeagraph.model.results import FailureLink, PendingLink
+from fmeagraph.model.graph import Role
+from fmeagraph.model.links import NEAR_CERTAIN, Status
+from fmeagraph.model.results import FailureLink, PendingLink, ReviewPair
 from fmeagraph.store import Store
 
-__all__ = ["pending_links"]
+__all__ = ["pending_links", "review_pairs"]
 
 _BATCH = 20_000  # Links whose net is held at once.
 
+_Weighed = tuple[PendingLink, frozenset[str]]
+"""A link, and the modes whose traces it bears on."""
+
 
 def pending_links(store: Store, document: str | None) -> list[PendingLink]:
-    """Suggested and suspect links, each with its lower failure's severity as it is and as it would be."""
+    """List the suggested and suspect links, those that would raise a severity most coming first."""
+    return sorted((link for link, _ in _pending(store, document)), key=_by_severity)
+
+
+def review_pairs(store: Store, document: str | None) -> list[ReviewPair]:
+    """Group the pending links by their two documents. Pairs and links that change most traces come first."""
+    grouped: dict[tuple[str, str], list[_Weighed]] = defaultdict(list)
+    for each in _pending(store, document):
+        grouped[each[0].lower.document, each[0].upper.document].append(each)
+    documents = {each.id: document_info(each) for each in store.documents({id_ for pair in grouped for id_ in pair})}
+    pairs = [
+        ReviewPair(
+            documents[lower],
+            documents[upper],
+            tuple(sorted((link for link, _ in own), key=lambda link: (-link.changes, *_by_severity(link)))),
+            len(frozenset().union(*(modes for _, modes in own))),
+        )
+        for (lower, upper), own in grouped.items()
+    ]
+    return sorted(pairs, key=lambda pair: (-pair.changes, pair.lower.file, pair.upper.file))
+
+
+def _by_severity(link: PendingLink) -> tuple[float, float, float]:
+    return (link.severity or 0) - (link.would_be or 0), -(link.would_be or 0), -link.score
+
+
+def _pending(store: Store, document: str | None) -> list[_Weighed]:
     links = links_with(store, (Status.SUGGESTED, Status.SUSPECT), document)
-    pending = [each for at in range(0, len(links), _BATCH) for each in _weighed(store, links[at : at + _BATCH])]
-    return sorted(
-        pending, key=lambda each: ((each.severity or 0) - (each.would_be or 0), -(each.would_be or 0), -each.score)
-    )
+    return [each for at in range(0, len(links), _BATCH) for each in _weighed(store, links[at : at + _BATCH])]
 
 
-def _weighed(store: Store, links: Sequence[FailureLink]) -> list[PendingLink]:
+def _modes_below(store: Store, failures: set[str]) -> Mapping[str, frozenset[str]]:
+    """For each failure, the modes that lead to it or probably do, itself included."""
+    net = Net(store, failures, down=True, suggested=True)
+    below: dict[str, frozenset[str]] = {}
+    for id_ in reversed(net.order):
+        own = frozenset([id_] if Role.MODE in net.failures[id_].roles else [])
+        below[id_] = own.union(*(below.get(hop.to, ()) for hop in net.hops[id_]))
+    return below
+
+
+def _weighed(store: Store, links: Sequence[FailureLink]) -> list[_Weighed]:
     net = Net(store, {end.id for link in links for end in (link.lower, link.upper)})
-    reaches = net.reaches()
+    reaches, below = net.reaches(), _modes_below(store, {link.lower.id for link in links})
+    # Where a rule found equal words and did not link them, its reason wants a person's eye.
+    held_back = {link.id for link in store.links([each.id for each in links]) if link.doubted or link.firm}
     pending = []
     for link in links:
-        own = net.failures.get(link.lower.id)
+        own, modes = net.failures.get(link.lower.id), below.get(link.lower.id, frozenset())
         severity = worst([reaches.get(link.lower.id), own.severity if own else None])
         would_be = worst([severity, reaches.get(link.upper.id)])
-        pending.append(
-            PendingLink(link.id, link.lower, link.upper, link.status, link.by, link.score, link.why, severity, would_be)
-        )
+        sure = link.status == Status.SUGGESTED and link.score >= NEAR_CERTAIN and link.id not in held_back
+        said = (link.id, link.lower, link.upper, link.status, link.by, link.score, link.why)
+        pending.append((PendingLink(*said, severity, would_be, len(modes), sure), modes))
     return pending

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from fmeagraph.linking.sides import Side
+from fmeagraph.linking.failures import DocumentFailures
 from fmeagraph.model.graph import Failure
 from fmeagraph.model.identity import key
-from fmeagraph.structure.relations import Relation
+from fmeagraph.structure.relations import Relation, RelationKind
 from fmeagraph.text.senses import Senses
 from fmeagraph.text.words import grammar
 
@@ -15,20 +15,20 @@ __all__ = ["sibling_meant"]
 def sibling_meant(
     lower: Failure,
     upper: Failure,
-    below: Side,
-    above: Side,
+    below: DocumentFailures,
+    above: DocumentFailures,
     relation: Relation,
     parts: Mapping[str, str],
     senses: Senses,
 ) -> str:
     """The name of that part, if any. ``parts`` has the upper item's by id."""
     parent = senses.of(upper.item).things
-    if relation.kind == "parent":
+    if relation.kind == RelationKind.PARENT:
         ours = {parts.get(relation.lower_item, lower.item)}
     else:  # A step that makes the assembly is about the parts that it names, or else about any.
         ours = set(_named(lower.item, parts, parent, senses) or parts.values())
-    effects = set(map(key, below.led_to(lower)))
-    for mode in above.led_to(upper):
+    effects = set(map(key, below.led_to(below.index[lower.id])))
+    for mode in above.led_to(above.index[upper.id]):
         named = _named(mode, parts, parent, senses)
         if named and ours.isdisjoint(named) and key(mode) not in effects:
             return min(named)

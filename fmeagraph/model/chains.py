@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fmeagraph.model.documents import FMEA_KINDS, Content, Document, Kind
-from fmeagraph.model.entries import split_controls, split_entries
+from fmeagraph.model.entries import split_causes, split_controls, split_entries
 from fmeagraph.model.fields import EFFECTS, RATINGS, RECOMMENDATIONS
 from fmeagraph.model.graph import Mention, Step
 from fmeagraph.model.identity import key, node_id
@@ -29,7 +29,10 @@ class Named(NamedTuple):
 
 
 class Analysis(NamedTuple):
-    """``causes`` run from the root cause to the mechanism. Each tier of ``effects`` leads to the next."""
+    """``causes`` run from the root cause to the mechanism. Each tier of ``effects`` leads to the next.
+
+    ``entries`` are those of the ``cause`` cell. Where it has only one, that is the cause itself.
+    """
 
     place: Mention | Step
     causes: list[Named]
@@ -37,6 +40,7 @@ class Analysis(NamedTuple):
     mode: Named | None
     effects: list[list[Named]]
     ratings: Ratings
+    entries: list[Named]
 
 
 def is_analysis(fields: Mapping[str, str]) -> bool:
@@ -104,7 +108,15 @@ class ChainReader:
         if (cells := (place, upper, *map(fields.get, _OF_THE_MODE))) != self._last:
             self._last, self._mode = cells, self._named(fields["mode"], place) if "mode" in fields else None
             self._tiers = [self._effects(fields, name, upper, ratings.severity) for name in EFFECTS if name in fields]
-        return Analysis(place, causes, cause, self._mode, self._tiers, ratings)
+        return Analysis(place, causes, cause, self._mode, self._tiers, ratings, self._entries(cause, element))
+
+    def _entries(self, cause: Named | None, element: str) -> list[Named]:
+        if cause is None:
+            return []
+        texts = split_causes(cause.text)
+        if len(texts) == 1:
+            return [cause]
+        return list({each.id: each for each in (self._named(t, cause.place, None, element) for t in texts)}.values())
 
     def _effects(
         self, fields: Mapping[str, str], name: str, place: Mention | Step, severity: Rating | None

@@ -1,9 +1,10 @@
-"""Cells that hold several entries: a list of effects, or controls marked P and D."""
+"""Cells that hold several entries: a list of causes or effects, or controls marked P and D."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
-__all__ = ["split_controls", "split_entries"]
+__all__ = ["split_causes", "split_controls", "split_entries"]
 
 _BULLET = re.compile(
     r"[-–—*](?![\d.])\s*|[-–—*]\s+|[•·▪■●○◦➢►→]\s*|\(?\d{1,2}(?:[.)](?!\d)|[、）])\s*|\(?[a-h]\)\s+|[①-⑳]\s*"
@@ -17,6 +18,18 @@ _MARK = re.compile(
 )
 _MARK_BEHIND = re.compile(r"(.*\S)\s*[(\[]([PD])[)\]][.,]?", re.DOTALL)
 
+_MAY_BE_CROWDED = re.compile(r"[\n;；、•▪■●①]| / |, |^\(?1[.)）]")
+_OUTSIDE_BRACKETS = r"(?![^()]{0,500}+\))"
+_SLASH = re.compile(rf"(?<!\d) / {_OUTSIDE_BRACKETS}| / (?![-+\d]){_OUTSIDE_BRACKETS}|、")
+_COMMA = re.compile(rf", {_OUTSIDE_BRACKETS}")
+_CAPITALISED = re.compile(r"[A-ZÄÖÜ]-?[a-zäöüß]{2}")
+# No entry begins or ends with one of these words.
+_CONNECTIVES = r"(?:an?|the|of|to|in|on|at|by|for|from|with|and|or|is|are|due|because|than|during|when|so|but|which|causing|leading|resulting|e\.g\.|und|oder|durch)"
+_OPEN_END = re.compile(rf"(?:\b{_CONNECTIVES}|\btoo|\bnot|[,(&-])$")
+_OPEN_START = re.compile(rf"{_CONNECTIVES} |\(")
+_WRAP_WIDTH = 40  # Nobody breaks a shorter line for want of room.
+_LEAST_UNSPACED = 4  # The characters of the shortest Chinese or Japanese entry: a part, and how it fails.
+
 
 @lru_cache(maxsize=1 << 14)
 def split_entries(text: str) -> tuple[str, ...]:
@@ -29,6 +42,11 @@ def split_entries(text: str) -> tuple[str, ...]:
     """
     if text[:1].isupper() and text.isascii() and text.replace(" ", "").isalnum():
         return (text.strip(),)  # The same, sooner, for plain words.
+    return _split_lines(text, lambda entry, line: line[:1].islower() and not entry[0].islower())
+
+
+def _split_lines(text: str, is_wrapped: Callable[[str, str], bool]) -> tuple[str, ...]:
+    """Split a cell at its line breaks and list marks, but not where a line only continues the entry before it."""
     if _FIRST_NUMBER.match(text):
         # In a list numbered "1.", a "(6)" is something else: most often the effect's severity.
         text = _NEXT_NUMBER.sub(lambda at: "" if text[at.end()] == "(" != text[0] else "\n", text)
@@ -36,13 +54,61 @@ def split_entries(text: str) -> tuple[str, ...]:
     entries: list[str] = []
     for before, line in zip(["", *lines], lines, strict=False):
         bullet = _BULLET.match(line)
-        # A line that was only wrapped by hand goes on in lower case.
-        wrapped = before and entries and not bullet and line[:1].islower() and not entries[-1][0].islower()
+        wrapped = before and entries and line and not bullet and is_wrapped(entries[-1], line)
         if wrapped or (before and entries and line and entries[-1].endswith((":", "："))):
             entries[-1] += f" {line}"
         elif entry := (line[bullet.end() :] if bullet else line).strip():
             entries.append(entry)
     return tuple(entries) or ((text,) if text else ())
+
+
+def split_causes(text: str) -> tuple[str, ...]:
+    """Split a cause cell into its entries. A slash or a comma divides only what can stand alone.
+
+    >>> split_causes("Jaws worn / wrong recipe\\nchip in nest")
+    ('Jaws worn', 'wrong recipe', 'chip in nest')
+    >>> split_causes("Die worn, Feed too fast"), split_causes("Seal cut / pinched, so it leaks")
+    (('Die worn', 'Feed too fast'), ('Seal cut / pinched, so it leaks',))
+    """
+    return _split_causes(text) if _MAY_BE_CROWDED.search(text) else (text,)
+
+
+@lru_cache(maxsize=1 << 14)
+def _split_causes(text: str) -> tuple[str, ...]:
+    lines = _split_lines(text, _continues_cause)
+    entries = [entry for line in lines for part in _at_slashes(line) for entry in _at_commas(part)]
+    return tuple(entries) if len(entries) > 1 else (text,)
+
+
+def _continues_cause(entry: str, line: str) -> bool:
+    if not line[0].islower() and line[0] != "(":
+        return False
+    if _OPEN_END.search(entry) or _OPEN_START.match(line):
+        return True
+    return not entry[0].islower() and " " in entry and (" " not in line or len(entry) >= _WRAP_WIDTH)
+
+
+def _stands_alone(part: str) -> bool:
+    if part.startswith("too ") and part.count(" ") == 1:
+        return False  # As in "Torque too high / too low".
+    is_phrase = " " in part.partition(",")[0] or (part[-1:] > "\u3000" and len(part) >= _LEAST_UNSPACED)
+    return is_phrase and not (_OPEN_START.match(part) or _OPEN_END.search(part))
+
+
+def _at_slashes(line: str) -> list[str]:
+    parts = [part.strip() for part in _SLASH.split(line)]
+    return parts if all(map(_stands_alone, parts)) or all(map(_is_capitalised_word, parts)) else [line]
+
+
+def _is_capitalised_word(part: str) -> bool:
+    return part.isalpha() and part.istitle()
+
+
+def _at_commas(line: str) -> list[str]:
+    """One comma may join a cause to its explanation. Several make a list, and so does a capital letter after one."""
+    parts = [part.strip() for part in _COMMA.split(line)]
+    is_list = len(parts) > 2 or (len(parts) == 2 and _CAPITALISED.match(parts[1]))
+    return parts if is_list and all(map(_stands_alone, parts)) else [line]
 
 
 @lru_cache(maxsize=1 << 14)

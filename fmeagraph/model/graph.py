@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple, TypeVar
 
+from fmeagraph.model.entries import split_causes
 from fmeagraph.model.ratings import Rating
 
 __all__ = [
@@ -140,6 +141,11 @@ class Failure(NamedTuple):
     severity: Rating | None
     """The team's own worst rating on the rows where it appears."""
 
+    @property
+    def is_cause_list(self) -> bool:
+        """Whether this is a cell of several causes. Each of those is a failure too, and leads to this one."""
+        return len(self.roles) == 1 and self.roles[0] == Role.CAUSE and len(split_causes(self.text)) > 1
+
 
 class Control(NamedTuple):
     """A prevention or detection control, or a control plan's method or reaction plan."""
@@ -215,7 +221,7 @@ class EdgeKind(StrEnum):
     SUPPORTS = "SUPPORTS"  # function -> higher function
     SPECIFIES = "SPECIFIES"  # characteristic or factor -> function, mention or step
     FAILS = "FAILS"  # mode -> function, characteristic, mention or step
-    LEADS_TO = "LEADS_TO"  # cause -> mode, mode -> effect
+    LEADS_TO = "LEADS_TO"  # cause -> mode, mode -> effect, an entry -> its cell of several causes
     SAME_AS = "SAME_AS"  # lower failure -> upper failure
     REALISES = "REALISES"  # process characteristic -> design characteristic
     PREVENTS = "PREVENTS"  # control -> failure

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fmeagraph.model.identity import digest
 
-__all__ = ["OUTRANKED", "Decision", "End", "Link", "Status", "Waiver", "link_id"]
+__all__ = ["CANDIDATE", "NEAR_CERTAIN", "Decision", "End", "Link", "Status", "Waiver", "link_id"]
 
 
 class Status(StrEnum):
@@ -17,8 +17,14 @@ class Status(StrEnum):
     SUSPECT = "suspect"
 
 
-OUTRANKED = "outranked"
-"""The status of a weak suggestion while a better link stands. It is never shown."""
+AGAINST = " but "
+"""How each part of a reason begins that speaks against the link."""
+
+NEAR_CERTAIN = 0.9
+"""From this probability, suggestions may be accepted together."""
+
+CANDIDATE = "candidate"
+"""The status of a link that is too unlikely to suggest. It is shown only where a person asks for candidates."""
 
 
 def link_id(lower: str, upper: str) -> str:
@@ -37,8 +43,9 @@ class Link(NamedTuple):
     lower_role: str
     upper_role: str
     relation: str = ""
-    """How the two places are related; empty if no rule proposes this link."""
+    """How the structure relates the two places, if it does."""
     score: float = 1.0
+    """The probability that the two are one failure."""
     firm: bool = False
     """The evidence is enough to link by rule, unless there is a rival."""
     reason: str = ""
@@ -47,10 +54,15 @@ class Link(NamedTuple):
     upper_item: str = ""
     """The same, seen from the lower failure."""
     weak: bool = False
-    """Its wording is no more than similar, so it gives way to a better link at either end."""
+    """It is only a candidate."""
     status: str = Status.SUGGESTED
     by: str = "rule"
     why: str = ""
+
+    @property
+    def doubted(self) -> bool:
+        """Whether its reason ends with something that speaks against it."""
+        return AGAINST in self.reason
 
 
 class End(NamedTuple):

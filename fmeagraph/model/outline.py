@@ -1,5 +1,6 @@
 """The items and steps that one document names."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from fmeagraph.model.documents import Document, Kind
@@ -7,7 +8,28 @@ from fmeagraph.model.fields import item_path
 from fmeagraph.model.graph import Mention, Step
 from fmeagraph.model.identity import key, node_id
 
-__all__ = ["Outline"]
+__all__ = ["Outline", "split_step"]
+
+_STEP_LABEL = r"(?:op|opn|oper|operation|step|st|stn|station|process|ag|afo|工序)[ .:#-]{0,3}(?:no\.? ?)?"
+_STEP_NUMBER = r"(\d{1,4}(?:\.\d{1,2})?[a-z]?)(?![a-z\d%°])"
+_NUMBERED_STEP = re.compile(
+    rf"^{_STEP_LABEL}{_STEP_NUMBER}"
+    rf"|^(?=\d\d|\d[.)]){_STEP_NUMBER}(?= ?[-–.:)]? ?[^\W\d])"
+    rf"|\({_STEP_LABEL}{_STEP_NUMBER}\)",
+    re.IGNORECASE,
+)
+
+
+def split_step(text: str) -> tuple[str, str]:
+    """Split a step's name into the number that it holds, if any, and the rest.
+
+    >>> [split_step(text) for text in ("OP 30 press bush", "Wash (op. 20)", "100% leak test")]
+    [('30', 'press bush'), ('20', 'Wash'), ('', '100% leak test')]
+    """
+    found = _NUMBERED_STEP.search(text)
+    if found is None:
+        return "", text
+    return found[1] or found[2] or found[3], (text[: found.start()] + text[found.end() :]).strip(" -–.:)")
 
 
 class Outline:
@@ -112,7 +134,9 @@ class Outline:
         if id_ not in self.steps:
             text = name or number or (self.subject.text if self.subject else "")
             kind = fields.get("step_type", "")
-            self.steps[id_] = Step(id_, self._document, text, number, kind, len(self.steps), made, [])
+            self.steps[id_] = Step(
+                id_, self._document, text, number or split_step(text)[0], kind, len(self.steps), made, []
+            )
         step = self.steps[id_]
         if machine := fields.get("machine"):
             used = self.add(machine, "", ("machine", key(machine)), machine=True).id

@@ -1,12 +1,12 @@
-"""Suggested parents, and people's corrections to the hierarchy."""
+"""Record people's corrections to the hierarchy."""
 
 from collections import defaultdict
 
 from fmeagraph.graph.lookup import find
 from fmeagraph.graph.refs import failures
-from fmeagraph.linking.strangers import stranger_links
 from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Kind
+from fmeagraph.model.distances import distances
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.graph import Failure, Item
 from fmeagraph.model.links import Link, Status
@@ -19,10 +19,11 @@ from fmeagraph.structure.item_decisions import (
     Placement,
     forget_placements,
     load_placements,
+    pairs_of,
     save_placement,
 )
 
-__all__ = ["forget_item", "place_item", "suggested_parents"]
+__all__ = ["forget_item", "place_item"]
 
 
 def _item(store: Store, words: str) -> str:
@@ -35,14 +36,24 @@ def place_item(store: Store, kind: str, words: str, others_words: str, who: str)
     names = [structure.items[each].text for each in (one, other)]
     if one == other:
         raise BadInput(f'"{words}" and "{others_words}" are already one item, {names[0]}.')
-    if one in structure.above(other):
-        raise BadInput(f"{names[1]} is part of {names[0]}, so that would make a loop.")
-    if kind == SAME and other in structure.above(one):
-        raise BadInput(f"{names[0]} is part of {names[1]}, so they cannot be one item.")
     ours, theirs = ([mention.id for mention in structure.mentions_of[each]] for each in (one, other))
+    earlier = {name: each for name, each in load_placements(store).items() if each.kind == PARENT}
+    # Any other parent rests on how names were read, and gives way to what the person says now.
+    stated = {item: set(parents) for item, parents in structure.stated_parents.items()}
+    for child, parent in pairs_of(earlier.values(), PARENT, structure.mentions) if kind == PARENT else ():
+        stated[structure.item_of[child]] = {structure.item_of[parent]}
+    if one in distances(other, stated):
+        outcome = "that would make a loop" if kind == PARENT else "they cannot be one item"
+        raise BadInput(f"{names[1]} is part of {names[0]}, so {outcome}.")
+    if kind == SAME and other in distances(one, stated):
+        raise BadInput(f"{names[0]} is part of {names[1]}, so they cannot be one item.")
     if kind == PARENT:
-        earlier = load_placements(store).items()
-        forget_placements(store, [name for name, each in earlier if each.kind == PARENT and set(each.one) & set(ours)])
+        replaced = set(ours)
+    else:  # A parent that leads from the one up to the other would now close a loop.
+        low, high = (one, other) if other in structure.above(one) else (other, one)
+        between = (each for each in (low, *structure.above(low)) if high in structure.above(each))
+        replaced = {mention.id for each in between for mention in structure.mentions_of[each]}
+    forget_placements(store, [name for name, each in earlier.items() if not replaced.isdisjoint(each.one)])
     save_placement(store, Placement(kind, ours, theirs, who, now()))
     return ours[0]
 
@@ -55,37 +66,3 @@ def forget_item(store: Store, words: str) -> str:
         raise NotFound(f'Nobody has set a parent or another name for "{words}". Its place comes from the documents.')
     forget_placements(store, names)
     return ours[0]
-
-
-def _implied(structure: Structure, lower: Failure, upper: Failure) -> tuple[str, str, str] | None:
-    """What a link between strangers would mean for their items."""
-    kinds = [structure.documents[each.document].kind for each in (lower, upper)]
-    child = structure.subjects.get(lower.document) or structure.item_of.get(lower.place)
-    if child is None or kinds[1] is Kind.PROCESS:
-        return None
-    if kinds[0] is Kind.PROCESS:
-        return child, SAME, structure.subjects.get(upper.document) or structure.item_of[upper.place]
-    return child, PARENT, structure.item_of[upper.place]
-
-
-def suggested_parents(store: Store) -> list[ParentSuggestion]:
-    """The structure that shared wording implies, the best supported first."""
-    links = [link for link in stranger_links(store) if link.status in (Status.SUGGESTED, Status.LINKED)]
-    if not links:
-        return []
-    structure = structure_of(store)
-    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
-    support: dict[tuple[str, str, str], list[Link]] = defaultdict(list)
-    for link in sorted(links, key=lambda link: (-link.score, link.id)):
-        if implied := _implied(structure, ends[link.lower], ends[link.upper]):
-            support[implied].append(link)
-    found = [
-        ParentSuggestion(
-            *(structure.items[child].text, child, kind, structure.items[parent].text, parent),
-            why=f'the {each[0].lower_role} "{ends[each[0].lower].text}" is a {each[0].upper_role} there'
-            + (f", and {len(each) - 1} more" if each[1:] else ""),
-            links=tuple(link.id for link in each),
-        )
-        for (child, kind, parent), each in support.items()
-    ]
-    return sorted(found, key=lambda each: (-len(each.links), each.item, each.other))

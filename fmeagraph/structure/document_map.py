@@ -1,3 +1,101 @@
-"""The map of documents."""
+"""The map of documents: which FMEA stands under which, which plan goes with which PFMEA, and how sure each is."""
+
+from collections.abc import Collection, Iterable, Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from fmeagraph.graph.entries import replace_entries
+from fmeagraph.model.clock import now
+from fmeagraph.model.documents import DESIGN_KINDS, Kind
+from fmeagraph.store import Store
+
+__all__ = [
+    "COMPANIONS",
+    "DOCUMENT_DECISIONS",
+    "KINDS_ABOVE",
+    "LIKELY",
+    "SHORTFALLS",
+    "Basis",
+    "DocumentDecision",
+    "DocumentMap",
+    "MapEdge",
+    "decide_documents",
+    "load_document_decisions",
+    "load_map",
+    "save_map",
+]
 
 SHORTFALLS = "derived: shortfalls"
+"""For each FMEA that is not at the top, why a chain that ends in it has stopped short."""
+
+COMPANIONS = "derived: companions"
+"""For each PFMEA, its flows and control plans, and whether each surely is."""
+
+DOCUMENT_DECISIONS = "document decisions"
+_MAP = "derived: map"
+
+LIKELY = 0.5
+"""From this probability, a document counts as placed under another."""
+
+KINDS_ABOVE: Mapping[Kind, frozenset[Kind]] = {
+    **dict.fromkeys((*DESIGN_KINDS, Kind.PROCESS), DESIGN_KINDS),
+    Kind.MACHINERY: DESIGN_KINDS | {Kind.PROCESS},
+}
+"""The kinds of FMEA that each kind may stand under."""
+
+
+class Basis(StrEnum):
+    """What an edge of the map rests on."""
+
+    PERSON = "person"
+    STRUCTURE = "structure"  # A BOM, a part number, a title block or a flow.
+    EVIDENCE = "evidence"  # Names and matching chains.
+    PATH = "path"  # The lower document stands under one that stands under the upper.
+
+
+class MapEdge(NamedTuple):
+    """That one FMEA stands under another, at any depth."""
+
+    upper: str
+    probability: float
+    basis: str
+    why: str
+    established: bool
+    """It is known, or borne out by several independent chains. Only then may a rule make links."""
+    direct: bool
+    """The lower FMEA's modes are causes in the upper one, or no other FMEA stands between them."""
+
+
+DocumentMap = Mapping[str, Mapping[str, MapEdge]]
+"""The edges, by the lower and then the upper document. They form no cycle."""
+
+
+class DocumentDecision(NamedTuple):
+    """A person's answer to whether one document stands under, or goes with, another."""
+
+    accepted: bool
+    who: str
+    when: str
+
+
+def load_map(store: Store, lower: Collection[str] | None = None) -> DocumentMap:
+    """Load the whole map, or the edges from some documents."""
+    stored = store.entries(_MAP, lower)
+    return {id_: {edge[0]: MapEdge(*edge) for edge in edges} for id_, edges in stored.items()}
+
+
+def save_map(store: Store, edges: DocumentMap) -> None:
+    """Replace the map."""
+    replace_entries(store, _MAP, {id_: [list(own[each]) for each in sorted(own)] for id_, own in edges.items() if own})
+
+
+def load_document_decisions(store: Store) -> dict[tuple[str, str], DocumentDecision]:
+    """Load people's answers, by the lower and the upper document."""
+    stored = store.entries(DOCUMENT_DECISIONS)
+    return {(name.partition(" ")[0], name.partition(" ")[2]): DocumentDecision(*each) for name, each in stored.items()}
+
+
+def decide_documents(store: Store, pairs: Iterable[tuple[str, str]], accepted: bool | None, who: str) -> None:
+    """Record a person's answer for some pairs of a lower and an upper document. None forgets it."""
+    decision = None if accepted is None else DocumentDecision(accepted, who, now())
+    store.put_entries(DOCUMENT_DECISIONS, {" ".join(pair): decision for pair in pairs})

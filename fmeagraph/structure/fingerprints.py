@@ -11,6 +11,7 @@ from fmeagraph.store import Store
 __all__ = ["Fingerprint", "fingerprints", "forget_fingerprint", "note_fingerprint"]
 
 _FINGERPRINTS = "derived: fingerprints"
+_CHAINS = {EdgeKind.LEADS_TO, EdgeKind.FAILS}
 _OUTLINE = {Mention, Step, Interface}
 
 
@@ -23,7 +24,7 @@ class Fingerprint(NamedTuple):
 
 def note_fingerprint(store: Store, document: Document, graph: Graph) -> None:
     """Keep a document's fingerprint."""
-    title = (document.kind, document.name, document.header, document.headings)
+    title = (document.kind, document.name, document.scale, document.header, document.headings)
     places = sorted(node for node in graph.nodes if type(node) in _OUTLINE)
     outline = digest(json.dumps([title, places], sort_keys=True))
     failures = [
@@ -31,8 +32,8 @@ def note_fingerprint(store: Store, document: Document, graph: Graph) -> None:
         for node in graph.nodes
         if type(node) is Failure
     ]
-    leads_to = EdgeKind.LEADS_TO
-    steps = [edge.source + edge.target for edge in graph.edges if edge.kind == leads_to]
+    # A function's or a characteristic's id follows from its words.
+    steps = [edge.source + edge.target for edge in graph.edges if edge.kind in _CHAINS]
     store.put_entries(_FINGERPRINTS, {document.id: Fingerprint(outline, digest(outline, *sorted(failures + steps)))})
 
 

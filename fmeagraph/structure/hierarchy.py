@@ -9,8 +9,9 @@ from fmeagraph.model.documents import Document, Kind
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Graph, Item, Mention
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
+from fmeagraph.structure.document_map import DocumentDecision, load_document_decisions
 from fmeagraph.structure.item_decisions import PARENT, SAME, Placement, load_placements, pairs_of
-from fmeagraph.structure.item_matching import group_mentions, part_number
+from fmeagraph.structure.item_matching import group_mentions, part_number, with_numbers
 
 __all__ = ["Structure", "structure_of"]
 
@@ -19,15 +20,23 @@ class Structure:
     """Items, their parents, and the mentions of each."""
 
     def __init__(
-        self, documents: Sequence[Document], mentions: Sequence[Mention], placements: Collection[Placement]
+        self,
+        documents: Sequence[Document],
+        mentions: Sequence[Mention],
+        placements: Collection[Placement],
+        document_decisions: Mapping[tuple[str, str], DocumentDecision],
     ) -> None:
+        self.document_decisions = document_decisions
         self.documents = {document.id: document for document in documents}
+        mentions = with_numbers(mentions)
         self.mentions = {mention.id: mention for mention in mentions}
         self.items: dict[str, Item] = {}
         self.item_of: dict[str, str] = {}
         self.mentions_of: dict[str, list[Mention]] = {}
         self.parents: dict[str, set[str]] = defaultdict(set)
         self.children: dict[str, set[str]] = defaultdict(set)
+        self.stated_parents: dict[str, set[str]] = defaultdict(set)
+        """Only those that a BOM gives. The others rest on how an FMEA's names were read."""
         self._above: dict[str, dict[str, int]] = {}
 
         same = list(pairs_of(placements, SAME, self.mentions))
@@ -66,6 +75,7 @@ class Structure:
                 loose.append((False, child, self.item_of[parent]))
                 if self._in_bom(mention):
                     firm.add((child, self.item_of[parent]))
+                    self.stated_parents[child].add(self.item_of[parent])
             if mention.within:
                 loose.append((True, child, self.item_of[mention.within]))
         listed = {item for pair in firm - placed.items() for item in pair}
@@ -132,4 +142,4 @@ class Structure:
 
 def structure_of(store: Store) -> Structure:
     """The structure that the stored documents give."""
-    return Structure(store.documents(), store.nodes_of(Mention), load_placements(store).values())
+    return Structure(store.documents(), store.nodes_of(Mention), load_placements(store).values(), load_document_decisions(store))

@@ -9,11 +9,11 @@ from typing import NamedTuple
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 
-__all__ = ["PARENT", "SAME", "Placement", "forget_placements", "load_placements", "pairs_of", "save_placement"]
+__all__ = ["PARENT", "PLACEMENTS", "SAME", "Placement", "forget_placements", "load_placements", "pairs_of", "save_placement"]
 
 PARENT, SAME = "parent", "same"
 
-_PLACEMENTS = "item decisions"
+PLACEMENTS = "item decisions"
 
 
 class Placement(NamedTuple):
@@ -28,17 +28,17 @@ class Placement(NamedTuple):
 
 def load_placements(store: Store) -> dict[str, Placement]:
     """Placements by name."""
-    return {name: Placement(*data) for name, data in store.entries(_PLACEMENTS).items()}
+    return {name: Placement(*data) for name, data in store.entries(PLACEMENTS).items()}
 
 
 def save_placement(store: Store, placement: Placement) -> None:
     """Keep a placement."""
-    store.put_entries(_PLACEMENTS, {digest(placement.kind, *placement.one, *placement.other): placement})
+    store.put_entries(PLACEMENTS, {digest(placement.kind, *placement.one, *placement.other): placement})
 
 
 def forget_placements(store: Store, names: Collection[str]) -> None:
     """Forget placements."""
-    store.put_entries(_PLACEMENTS, dict.fromkeys(names))
+    store.put_entries(PLACEMENTS, dict.fromkeys(names))
 
 
 def pairs_of(placements: Collection[Placement], kind: str, present: Collection[str]) -> Iterator[tuple[str, str]]:

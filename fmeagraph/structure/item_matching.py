@@ -17,9 +17,10 @@ from fmeagraph.model.graph import Mention
 from fmeagraph.model.identity import key
 from fmeagraph.model.wording import joined_words
 from fmeagraph.structure.programmes import programmes_differ
+from fmeagraph.text.part_numbers import number_in, without_revision
 from fmeagraph.text.placeholders import is_placeholder
 
-__all__ = ["group_mentions", "part_number"]
+__all__ = ["group_mentions", "part_number", "with_numbers"]
 
 _MACHINE_CODE = re.compile(r"\b[A-Za-z]{1,4}[- ]?\d{1,5}\b")
 _LINE_NUMBER = re.compile(r"\d{3}|\d\d?(?:\.\d\d?)+|0+|x+")
@@ -30,6 +31,24 @@ Pair = tuple[str, str]
 def part_number(mention: Mention) -> str:
     """The key of a number that means the same in every document. A line number such as 3 or 1.2 does not."""
     return _part_number(mention.number)
+
+
+def with_numbers(mentions: Sequence[Mention]) -> list[Mention]:
+    """Give each mention that has no part number the one in its name.
+
+    A number that a document has in the names of several of its items is their assembly's, and identifies none of them.
+    """
+    found = {each.id: number for each in mentions if not each.number and (number := number_in(each.text))}
+    names: dict[Pair, set[str]] = defaultdict(set)
+    for each in mentions:
+        if each.id in found and not each.subject:
+            names[each.document, found[each.id]].add(key(each.text))
+    return [
+        each._replace(number=found[each.id])
+        if each.id in found and (each.subject or len(names[each.document, found[each.id]]) == 1)
+        else each
+        for each in mentions
+    ]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -60,7 +79,8 @@ class _Group:
 def _names(mention: Mention) -> set[str]:
     """The keys of its name, its number, and both in either order."""
     name, number = "" if is_placeholder(mention.text) else key(mention.text), part_number(mention)
-    names = {name, number, _joined(name, number), _joined(number, name)} - {""}
+    bare = key(mention.text.replace(mention.number, " ")) if name and number else ""
+    names = {name, bare, number, _joined(name, number), _joined(number, name)} - {""}
     if not mention.machine:
         return names
     # Machines go by their asset codes: "Press P-12".
@@ -183,11 +203,11 @@ class _Resolver:
 
         @cache
         def belongs(document: str) -> bool:
-            """Whether at least half of the items at the top of a document are known elsewhere."""
+            """Whether most of the items at the top of a document are known elsewhere."""
             own = {each.id: each for each in by_document[document]}
             tops = [each for each in own.values() if own.keys().isdisjoint(each.containers)]
             known = sum(len(each.documents) > 1 or each.id in claimed or bool(namesakes.get(each.id)) for each in tops)
-            return known * 2 >= len(tops)
+            return known * 2 > len(tops)
 
         for root in roots:
             # Two products may each have a "Power System", and nothing else in common.
@@ -241,6 +261,21 @@ def _apart(ours: set[str], theirs: set[str]) -> bool:
     return bool(ours and theirs) and all(programmes_differ(one, other) for one in ours for other in theirs)
 
 
+def _revisions(numbered: Sequence[Mention]) -> Iterator[Pair]:
+    """Pair the mentions whose numbers differ only by a revision.
+
+    A document that lists two of them tells them apart. Two suffixes in figures may be two variants, so neither joins.
+    """
+    families: dict[tuple[bool, str], list[Mention]] = defaultdict(list)
+    for each in numbered:
+        families[each.machine, key(without_revision(each.number))].append(each)
+    for (_, bare), family in families.items():
+        listed = {(each.document, part_number(each)) for each in family if part_number(each) != bare}
+        in_figures = {number for _, number in listed if number.removeprefix(bare).strip(" .-").isdigit()}
+        if len(listed) == len(dict(listed)) and len(in_figures) < 2:
+            yield from ((family[0].id, each.id) for each in family[1:])
+
+
 def group_mentions(
     mentions: Sequence[Mention], documents: Mapping[str, Document], same: Iterable[Pair] = ()
 ) -> dict[str, str]:
@@ -249,7 +284,7 @@ def group_mentions(
     first: dict[tuple[bool, str], str] = {}
     numbered = [mention for mention in resolver.mentions if resolver.number[mention.id]]
     resolver.join([(first.setdefault((m.machine, resolver.number[m.id]), m.id), m.id) for m in numbered])
-    resolver.join(same, despite_numbers=True)
+    resolver.join([*_revisions(numbered), *same], despite_numbers=True)
     while True:
         resolver.survey()
         if not any(resolver.join(rule()) for rule in (resolver.siblings, resolver.inside, resolver.roots)):

@@ -1,7 +1,8 @@
-"""Where to look for links: which places are related, and which of their failures could be one and the same."""
+"""What the structure says of two places: how they are related, and which of their failures could be one."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
+from enum import IntEnum, StrEnum
 from functools import cache
 from typing import NamedTuple
 
@@ -12,41 +13,79 @@ from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.structure.programmes import programmes_differ
 
-__all__ = ["OF_PARTS", "ROLE_PAIRS", "UNKNOWN", "Relation", "Relations", "Weight", "positions"]
+__all__ = [
+    "DIRECT",
+    "EFFECT_TO_MODE",
+    "MODE_TO_CAUSE",
+    "OF_PARTS",
+    "ROLES_BY_PREFERENCE",
+    "ROLE_PAIRS",
+    "SIDEWAYS",
+    "EqualWording",
+    "Relation",
+    "RelationKind",
+    "Relations",
+    "positions",
+]
 
 
-class Weight:
+class RelationKind(StrEnum):
+    """How a lower place stands to an upper one."""
+
+    PARENT = "parent"
+    ANCESTOR = "ancestor"
+    NAMED_PART = "named part"
+    SAME_ITEM = "same item"
+    MAKES = "makes"
+    MAKES_PART_OF = "makes part of"
+    MAY_MAKE = "may make"
+    USES = "uses"
+    FLOW = "flow"
+    INTERFACE = "interface"
+    HAZARD = "hazard"
+
+
+class EqualWording(IntEnum):
     """What equal wording is worth between two roles."""
 
-    ENOUGH = 2  # It makes a link.
-    IF_DISTINCTIVE = 1  # It makes a link, unless it is as general as "Cracked".
     A_HINT = 0  # It makes a suggestion.
+    IF_DISTINCTIVE = 1  # It makes a link, unless it is as general as "Cracked".
+    ENOUGH = 2  # It makes a link.
 
 
 _MC, _MM, _ME = ("mode", "cause"), ("mode", "mode"), ("mode", "effect")
 _EC, _EM, _EE = ("effect", "cause"), ("effect", "mode"), ("effect", "effect")
+_HINT, _DISTINCTIVE, _ENOUGH = EqualWording
 
-UNKNOWN = "unknown"
-"""The relation of two places that only share wording."""
+MODE_TO_CAUSE, EFFECT_TO_MODE = _MC, _EM
+"""The natural roles: a part's mode is its assembly's cause, and its effect is the assembly's mode."""
 
-OF_PARTS = ("parent", "makes")
+ROLES_BY_PREFERENCE = [_MC, _EM, _MM, _EC, _EE, _ME]
+"""The (lower role, upper role) pairs that a link may have, the most natural first."""
+
+OF_PARTS = (RelationKind.PARENT, RelationKind.MAKES)
 """The relations in which linking reads the names of the upper item's parts."""
 
-# For each relation, the (lower role, upper role) pairs that may be linked, the most natural first.
-ROLE_PAIRS: Mapping[str, Mapping[tuple[str, str], int]] = {
-    "parent": {_MC: 2, _EM: 2, _EE: 1, _EC: 1},
-    "ancestor": {_MC: 1, _EM: 1, _EE: 1, _EC: 1},
-    "named part": {_MC: 2},
-    "same item": {_MM: 2, _MC: 1, _EE: 1},
-    "makes": {_MC: 2, _EM: 2, _MM: 1, _EC: 1, _EE: 1, _ME: 1},
-    "makes part of": {_MC: 1, _EM: 1, _EC: 1, _EE: 1, _MM: 1, _ME: 1},
-    "may make": {_MC: 1, _EM: 1, _MM: 1, _EC: 1, _EE: 1},
-    "uses": {_MC: 1, _EM: 1, _EC: 1, _MM: 1},
-    "flow": {_MC: 1, _EM: 1, _EC: 1, _MM: 0},
-    "interface": {_MC: 1, _EC: 1},
-    "hazard": {_MC: 1, _EC: 1, _EM: 1, _MM: 1},
-    UNKNOWN: {_MC: 1, _EM: 1},
+DIRECT = (RelationKind.PARENT, RelationKind.NAMED_PART, RelationKind.MAKES, RelationKind.USES)
+"""The relations that skip no level."""
+
+SIDEWAYS = (RelationKind.FLOW, RelationKind.INTERFACE, RelationKind.HAZARD)
+"""The relations that do not put one document under another."""
+
+ROLE_PAIRS: Mapping[str, Mapping[tuple[str, str], EqualWording]] = {
+    RelationKind.PARENT: {_MC: _ENOUGH, _EM: _ENOUGH, _EE: _DISTINCTIVE, _EC: _DISTINCTIVE},
+    RelationKind.ANCESTOR: dict.fromkeys((_MC, _EM, _EE, _EC), _DISTINCTIVE),
+    RelationKind.NAMED_PART: {_MC: _ENOUGH},
+    RelationKind.SAME_ITEM: {_MM: _ENOUGH, _MC: _DISTINCTIVE, _EE: _DISTINCTIVE},
+    RelationKind.MAKES: {_MC: _ENOUGH, _EM: _ENOUGH, **dict.fromkeys((_MM, _EC, _EE, _ME), _DISTINCTIVE)},
+    RelationKind.MAKES_PART_OF: dict.fromkeys((_MC, _EM, _EC, _EE, _MM, _ME), _DISTINCTIVE),
+    RelationKind.MAY_MAKE: dict.fromkeys((_MC, _EM, _MM, _EC, _EE), _DISTINCTIVE),
+    RelationKind.USES: dict.fromkeys((_MC, _EM, _EC, _MM), _DISTINCTIVE),
+    RelationKind.FLOW: {**dict.fromkeys((_MC, _EM, _EC), _DISTINCTIVE), _MM: _HINT},
+    RelationKind.INTERFACE: dict.fromkeys((_MC, _EC), _DISTINCTIVE),
+    RelationKind.HAZARD: dict.fromkeys((_MC, _EC, _EM, _MM), _DISTINCTIVE),
 }
+"""For each relation, the role pairs that a rule may link, the most natural first."""
 
 # A failure is sought this many steps down the line. It bounds the work on a very long flow.
 _STEPS_AHEAD = 60
@@ -97,11 +136,11 @@ class Relations:
         documents, items = self._structure.documents, self._structure.items
         if documents[lower[0]].kind is Kind.HAZARD:
             return  # Failures lead to hazards, and never the other way.
-        kind = "hazard" if documents[upper[0]].kind is Kind.HAZARD else kind
+        kind = RelationKind.HAZARD if documents[upper[0]].kind is Kind.HAZARD else kind
         programmes = documents[lower[0]].header.get("programme", ""), documents[upper[0]].header.get("programme", "")
         # Part numbers hold across programmes, and a machine serves many.
         sure = (
-            kind == "uses"
+            kind == RelationKind.USES
             or not programmes_differ(*programmes)
             or all(end[2] in items and items[end[2]].number for end in (lower, upper))
         )
@@ -119,17 +158,17 @@ class Relations:
                 for ancestor, levels in structure.above(item).items():
                     why = f"{self._name(item)} is part of {self._name(ancestor)}"
                     for upper in self._ends(ancestor):
-                        self._add(end, upper, "parent" if levels == 1 else "ancestor", why)
+                        self._add(end, upper, RelationKind.PARENT if levels == 1 else RelationKind.ANCESTOR, why)
                 for other in mentions:
                     if other.document == lower.document:
                         continue
                     if other.roles == ["cause"]:
-                        self._add(end, (other.document, other.id, item), "named part", f"both rows name {other.text}")
+                        self._add(end, (other.document, other.id, item), RelationKind.NAMED_PART, f"both rows name {other.text}")
                     elif (
                         self._is_deeper(lower.document, other.document)
                         or structure.documents[other.document].kind is Kind.HAZARD
                     ):
-                        self._add(end, (other.document, other.id, item), "same item", f"both are about {other.text}")
+                        self._add(end, (other.document, other.id, item), RelationKind.SAME_ITEM, f"both are about {other.text}")
 
     def _is_deeper(self, document: str, other: str) -> bool:
         subjects = self._structure.subjects
@@ -145,17 +184,17 @@ class Relations:
             # With only the PFMEA's subject to go on, the step may be making any of its parts.
             whole = operation.exact or not structure.children.get(item)
             for upper in self._ends(item):
-                self._add(end, upper, "makes" if whole else "makes part of", f"{label} makes {name}")
+                self._add(end, upper, RelationKind.MAKES if whole else RelationKind.MAKES_PART_OF, f"{label} makes {name}")
             for ancestor in structure.above(item):
                 for upper in self._ends(ancestor):
-                    self._add(end, upper, "makes part of", f"{label} makes {name}, part of {self._name(ancestor)}")
+                    self._add(end, upper, RelationKind.MAKES_PART_OF, f"{label} makes {name}, part of {self._name(ancestor)}")
             for part in structure.below(item):
                 for upper in self._ends(part):
-                    self._add(end, upper, "may make", f"{label} makes {name}, which has {self._name(part)}")
+                    self._add(end, upper, RelationKind.MAY_MAKE, f"{label} makes {name}, which has {self._name(part)}")
         for machine in sorted(operation.uses):
             for part in (machine, *structure.below(machine)):
                 for lower in self._ends(part):
-                    self._add(lower, (step.document, step.id, step.id), "uses", f"{label} uses {self._name(machine)}")
+                    self._add(lower, (step.document, step.id, step.id), RelationKind.USES, f"{label} uses {self._name(machine)}")
 
     def _flow(self, operations: Sequence[Operation]) -> None:
         if self._chosen.isdisjoint(each.step.document for each in operations):
@@ -167,7 +206,7 @@ class Relations:
                 if not (earlier.exact and later.exact) or self._structure.related(earlier.makes, later.makes):
                     lower, upper = ((each.step.document, each.step.id, each.step.id) for each in (earlier, later))
                     names = [each.step.number or each.step.text for each in (earlier, later)]
-                    self._add(lower, upper, "flow", f"step {names[0]} comes before step {names[1]}")
+                    self._add(lower, upper, RelationKind.FLOW, f"step {names[0]} comes before step {names[1]}")
 
     def _interface(self, one: str, other: str) -> None:
         mentions = self._structure.mentions
@@ -176,7 +215,7 @@ class Relations:
                 for lower in self._ends(item):
                     # A cause that its row puts on the neighbour is the neighbour's own failure.
                     for upper in (end for end in self._ends(neighbour) if mentions[end[1]].roles != ["cause"]):
-                        self._add(lower, upper, "interface", f"{self._name(item)} adjoins {self._name(neighbour)}")
+                        self._add(lower, upper, RelationKind.INTERFACE, f"{self._name(item)} adjoins {self._name(neighbour)}")
 
 
 def positions(structure: Structure, processes: Processes, interfaces: Sequence[Interface]) -> dict[str, str]:

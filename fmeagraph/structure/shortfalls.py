@@ -1,41 +1,45 @@
-"""Why a chain that ends in an FMEA may have stopped short of the top."""
+"""Say why a chain that ends in an FMEA may have stopped short of the top."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.documents import Document, Kind
+from fmeagraph.structure.document_map import LIKELY, DocumentMap
 from fmeagraph.structure.hierarchy import Structure
 
-__all__ = ["shortfalls"]
+__all__ = ["hierarchy_gaps", "shortfalls"]
+
+_NOTHING_ABOVE = {
+    Kind.PROCESS: "no DFMEA is known for what this process makes",
+    Kind.MACHINERY: "no PFMEA step is known to use this machine",
+}
+_MOST_NAMED = 2
 
 
-def shortfalls(structure: Structure, uppers: Mapping[str, Collection[str]]) -> dict[str, str]:
-    """A reason for each FMEA that is not at the top. ``uppers`` has the documents that stand above each."""
+def hierarchy_gaps(structure: Structure) -> dict[str, str]:
+    """Name the parent of each FMEA's subject, where the hierarchy says that it should have an FMEA above it."""
     tops: dict[str, set[str]] = defaultdict(set)
     for item, mentions in structure.analysed.items():
         for mention in mentions:
             tops[mention.document].add(structure.subjects.get(mention.document, item))
+    # An FMEA just under the root of the hierarchy states the root's effects. One further down does not.
     return {
-        id_: reason
-        for id_, document in structure.documents.items()
-        if document.kind is not Kind.HAZARD and (reason := _shortfall(structure, id_, tops[id_], uppers.get(id_, ())))
+        id_: structure.items[min(structure.parents[min(items)])].text
+        for id_, items in tops.items()
+        if all(any(structure.above(parent) for parent in structure.parents.get(item, ())) for item in items)
     }
 
 
-def _shortfall(structure: Structure, document: str, items: set[str], uppers: Collection[str]) -> str:
-    kind = structure.documents[document].kind
-    above = {ancestor for item in items for ancestor in structure.above(item)} - items
-    if kind not in (Kind.PROCESS, Kind.MACHINERY):
-        uppers = {each.document for item in above for each in structure.analysed.get(item, ())} - {document}
-        uppers = {each for each in uppers if structure.documents[each].kind is not Kind.HAZARD}
-    if uppers:
-        files = sorted({structure.documents[each].file for each in uppers})
-        return f"not linked to anything in {' or '.join(files) if len(files) < 3 else 'the FMEAs above'}"
-    if kind is Kind.PROCESS:
-        return "no DFMEA is known for what this process makes"
-    if kind is Kind.MACHINERY:
-        return "no PFMEA step is known to use this machine"
-    # An FMEA just under the root of the hierarchy states the root's effects. One further down does not.
-    if items and all(any(structure.above(parent) for parent in structure.parents.get(item, ())) for item in items):
-        return f"no FMEA is known for {structure.items[min(structure.parents[min(items)])].text}, which this is part of"
-    return ""
+def shortfalls(documents: Mapping[str, Document], edges: DocumentMap, gaps: Mapping[str, str]) -> dict[str, str]:
+    """Give a reason for each FMEA that is not at the top. ``gaps`` are from ``hierarchy_gaps``."""
+    reasons = {}
+    for id_, document in documents.items():
+        above = (edge.upper for edge in edges.get(id_, {}).values() if edge.probability >= LIKELY)
+        if files := sorted({documents[each].file for each in above}):
+            where = " or ".join(files) if len(files) <= _MOST_NAMED else "the FMEAs above"
+            reasons[id_] = f"not linked to anything in {where}"
+        elif document.kind in _NOTHING_ABOVE:
+            reasons[id_] = _NOTHING_ABOVE[document.kind]
+        elif id_ in gaps and document.kind is not Kind.HAZARD:
+            reasons[id_] = f"no FMEA is known for {gaps[id_]}, which this is part of"
+    return reasons

@@ -13,29 +13,32 @@ from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Interface, Step
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.structure.document_map import COMPANIONS, DOCUMENT_DECISIONS
+from fmeagraph.graph.entries import replace_entries
 from fmeagraph.structure.fingerprints import Fingerprint
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.item_decisions import load_placements
 from fmeagraph.structure.processes import Processes
-from fmeagraph.structure.relations import OF_PARTS, Relation, Relations, positions
-from fmeagraph.structure.shortfalls import shortfalls
+from fmeagraph.structure.relations import DIRECT, OF_PARTS, SIDEWAYS, Relation, Relations, positions
+from fmeagraph.structure.shortfalls import hierarchy_gaps
 
-__all__ = ["Arrangement", "parts_of", "relations_between", "update_arrangement"]
+__all__ = ["Arrangement", "parts_of", "relations_between", "stored_gaps", "update_arrangement"]
 
-_BASIS, _POSITIONS, _ROOTS = "derived: arranged from", "derived: positions", "derived: roots"
+_BASIS, _POSITIONS, _GAPS = "derived: arranged from", "derived: positions", "derived: structure gaps"
 _PAIRS, _RELATIONS, _PARTS = "derived: related pairs", "derived: relations", "derived: parts"
 
 
-class Arrangement(NamedTuple):
-    """What linking needs to know of the structure, short of the relations themselves."""
+class RelatedPair(NamedTuple):
+    """What the structure says of a lower and an upper document, short of the relations themselves."""
 
-    pairs: Mapping[tuple[str, str], str]
-    """For each related lower and upper document, a digest of their relations."""
-    uppers: Mapping[str, Collection[str]]
-    """For each document that has any, those that stand above it."""
-    roots: Mapping[str, frozenset[str]]
-    """For each document, the tops of the hierarchies that its items are in."""
+    digest: str
+    """Changes when the relations do."""
+    why: str
+    """The nearest relation that puts the one under the other. Empty if they only stand side by side."""
+    sure: bool
+
+
+Arrangement = Mapping[tuple[str, str], RelatedPair]
 
 
 def update_arrangement(
@@ -44,18 +47,21 @@ def update_arrangement(
     prints: Mapping[str, Fingerprint],
     structure: Callable[[], Structure],
 ) -> Arrangement:
-    """Bring the items, the relations and the shortfalls into step with the documents."""
+    """Bring the items, the relations and the gaps into step with the documents."""
     outlines = [(id_, prints[id_].outline, each.file, each.source) for id_, each in documents.items()]
-    basis = {"digest": digest(json.dumps([outlines, load_placements(store)]))}
+    basis = {"digest": digest(json.dumps([outlines, load_placements(store), store.entries(DOCUMENT_DECISIONS)]))}
     if store.entries(_BASIS) == basis:
         return _stored(store)
     store.put_shared(structure().graph())
     _update_relations(store, structure(), prints)
-    _replace(store, _ROOTS, _roots(structure()))
-    arrangement = _stored(store)
-    _replace(store, SHORTFALLS, shortfalls(structure(), arrangement.uppers))
+    replace_entries(store, _GAPS, hierarchy_gaps(structure()))
     store.put_entries(_BASIS, basis)
-    return arrangement
+    return _stored(store)
+
+
+def stored_gaps(store: Store) -> Mapping[str, str]:
+    """Load what ``hierarchy_gaps`` last gave."""
+    return store.entries(_GAPS)
 
 
 def relations_between(store: Store, lower: str, upper: str) -> dict[tuple[str, str], Relation]:
@@ -70,44 +76,28 @@ def parts_of(store: Store, item: str) -> Mapping[str, str]:
 
 
 def _stored(store: Store) -> Arrangement:
-    pairs, uppers = {}, defaultdict(list)
-    for name, (relations, upward) in store.entries(_PAIRS).items():
-        lower, upper = name.split(" ")
-        pairs[lower, upper] = relations
-        if upward:
-            uppers[lower].append(upper)
-    return Arrangement(pairs, dict(uppers), {id_: frozenset(each) for id_, each in store.entries(_ROOTS).items()})
-
-
-def _replace(store: Store, collection: str, entries: Mapping[str, object]) -> set[str]:
-    """Make these a collection's entries, and return the names of those that have changed."""
-    before = store.entries(collection)
-    changed = {name for name in {*before, *entries} if before.get(name) != entries.get(name)}
-    store.put_entries(collection, {name: entries.get(name) for name in changed})
-    return changed
+    stored = store.entries(_PAIRS).items()
+    return {(name.partition(" ")[0], name.partition(" ")[2]): RelatedPair(*each) for name, each in stored}
 
 
 def _update_relations(store: Store, structure: Structure, prints: Mapping[str, Fingerprint]) -> None:
     processes, interfaces = Processes(structure, store.nodes_of(Step)), store.nodes_of(Interface)
+    replace_entries(store, COMPANIONS, {id_: each for id_, each in processes.companions.items() if each})
     now = positions(structure, processes, interfaces)
-    moved = _replace(store, _POSITIONS, {id_: digest(prints[id_].outline, each) for id_, each in now.items()})
+    moved = replace_entries(store, _POSITIONS, {id_: digest(prints[id_].outline, each) for id_, each in now.items()})
     gone = dict.fromkeys(name for name in store.entries(_PAIRS) if not moved.isdisjoint(name.split(" ")))
     parts = {item: each for item in structure.analysed if (each := structure.parts(item))}
-    _replace(store, _PARTS, parts)
+    replace_entries(store, _PARTS, parts)
     found, pairs = {}, {}
     for (lower, upper), relations in Relations(structure, processes, interfaces, moved).pairs.items():
         found[name := f"{lower} {upper}"] = ordered = sorted(relations.values())
-        upward = lower != upper and any(each.kind not in ("interface", "hazard") for each in ordered)
+        upward = [each for each in ordered if each.kind not in SIDEWAYS and lower != upper]
+        nearest = min(upward, key=lambda each: (not each.sure, each.kind not in DIRECT), default=None)
         parents = sorted({each.upper_item for each in ordered if each.kind in OF_PARTS})
-        pairs[name] = (digest(json.dumps([ordered, *map(parts.get, parents)])), upward)
+        pairs[name] = RelatedPair(
+            digest(json.dumps([ordered, *map(parts.get, parents)])),
+            nearest.why if nearest else "",
+            any(each.sure for each in upward),
+        )
     store.put_entries(_RELATIONS, gone | found)
     store.put_entries(_PAIRS, gone | pairs)
-
-
-def _roots(structure: Structure) -> dict[str, list[str]]:
-    roots: dict[str, set[str]] = {id_: set() for id_ in structure.documents}
-    for item, mentions in structure.mentions_of.items():
-        tops = [each for each in (item, *structure.above(item)) if not structure.parents.get(each)]
-        for mention in mentions:
-            roots[mention.document].update(tops)
-    return {id_: sorted(each) for id_, each in roots.items()}

@@ -55,6 +55,8 @@ class Thesaurus:
         """Each source is a name and some Turtle. A later one takes over the labels that it repeats."""
         self.preferred: dict[str, tuple[str, ...]] = {}
         self.labels: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+        self.english: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+        """Each concept's labels in English, abbreviations apart. Only those have useful word vectors."""
         self.stems: dict[str, list[str]] = defaultdict(list)
         """The stems of each concept's one-word labels, against which a misspelling is measured."""
         self._means: dict[str, list[str]] = defaultdict(list)
@@ -87,6 +89,8 @@ class Thesaurus:
                     self.stems[concept] += stems
                 self._longest[stems[0]] = max(self._longest[stems[0]], len(stems))
             self.labels[concept].append(words)
+            if predicate != "hiddenLabel" and language in ("", "en"):
+                self.english[concept].append(words)
         elif predicate == _MEANS:
             self._means[concept].append(value)
         elif predicate == "broader":

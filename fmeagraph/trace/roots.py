@@ -64,7 +64,7 @@ def _roots_among(store: Store, documents: Sequence[str], alone: bool, fed: set[s
     own = {each.id: each for each in store.nodes_of(Failure, documents)}
     net = Net(store, own)
     # A cause such as "TBD" names nothing, so the mode above it is the root.
-    named = {id_ for id_, each in own.items() if not is_placeholder(each.text)}
+    named = {id_ for id_, each in own.items() if not is_placeholder(each.text) and not each.is_cause_list}
     fed |= {hop.to for id_ in named for hop in net.hops[id_] if hop.link is None or hop.link.status == Status.LINKED}
     refs, reached = Refs(store, (each.document for each in net.failures.values())), _reached(net, alone)
     effect_ref = cache(lambda end: refs.of(net.failures[end], Role.EFFECT))

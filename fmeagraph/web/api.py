@@ -31,6 +31,13 @@ _ROUTES = {
     "Links": {
         "links": "GET /links",
         "pending_links": "GET /links/pending",
+        "review_pairs": "GET /links/review",
+        "link_candidates": "GET /links/candidates",
+        "document_map": "GET /map",
+        "place_document": "POST /map/place",
+        "confirm_map": "POST /map/confirm",
+        "last_answer": "GET /answers/last",
+        "undo_answer": "POST /answers/undo",
         "add_link": "POST /links",
         "accept_links": "POST /links/accept",
         "reject_links": "POST /links/reject",

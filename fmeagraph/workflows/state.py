@@ -12,7 +12,7 @@ DERIVED = "derived: "
 STATE = "derived: state"
 _STAMP = "derived: stamp"
 
-DERIVATION = 3
+DERIVATION = 4
 """Raise this when graphs, links or the search index come to be built differently. They are then built again."""
 
 

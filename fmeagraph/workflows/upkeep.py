@@ -6,25 +6,31 @@ from fmeagraph.analysis.lessons import update_ties
 from fmeagraph.ingest.graphs import document_graph
 from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.linking.decisions import follow_revision
-from fmeagraph.linking.updates import update_links
+from fmeagraph.linking.linker import Linker
+from fmeagraph.linking.updates import linker_of, update_links
 from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.graph import Failure, Lesson
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
 from fmeagraph.structure.fingerprints import forget_fingerprint, note_fingerprint
+from fmeagraph.text.effect_labels import failure_words
 from fmeagraph.text.index import Entry, build_block
 from fmeagraph.text.placeholders import is_placeholder
 from fmeagraph.workflows.settings import model_of, senses_of, wording_rules
 from fmeagraph.workflows.state import DERIVATION, DERIVED, STATE, mark_behind, restamp
 
-__all__ = ["catch_up", "rebuild", "remove_document", "save_revision"]
+__all__ = ["catch_up", "current_linker", "rebuild", "relink", "remove_document", "save_revision"]
 
 
 def _put(store: Store, document: Document, records: Sequence[Record]) -> None:
     graph = document_graph(document, records)
     failures = [node for node in graph.nodes if isinstance(node, Failure)]
-    entries = [Entry(each.id, each.text, each.item, each.roles) for each in failures if not is_placeholder(each.text)]
+    entries = [
+        Entry(each.id, failure_words(each), each.item, each.roles)
+        for each in failures
+        if not is_placeholder(each.text) and not each.is_cause_list
+    ]
     entries += [
         Entry(each.id, f"{each.text} {each.cause}", each.item, ["lesson"])
         for each in graph.nodes
@@ -75,10 +81,20 @@ def _rebuild_if_stale(store: Store) -> None:
     rebuild(store)
 
 
-def catch_up(store: Store) -> None:
-    """Bring items and links into step with the documents."""
-    _rebuild_if_stale(store)
-    update_links(store, senses_of(store), wording_rules(store))
+def current_linker(store: Store) -> Linker:
+    """Prepare to link, with the repository's thesaurus."""
+    return linker_of(store, senses_of(store), wording_rules(store))
+
+
+def relink(store: Store, *, keep: bool = False) -> None:
+    """Bring the items, the map and the links into step. ``keep`` is as for ``update_links``."""
+    update_links(store, current_linker(store), keep=keep)
     update_ties(store)
+
+
+def catch_up(store: Store) -> None:
+    """Bring all that is derived into step with the documents."""
+    _rebuild_if_stale(store)
+    relink(store)
     store.put_entries(STATE, {"behind": None})
     restamp(store)

@@ -43,7 +43,14 @@ from fmeagraph.model.results.graph import NamedQuery, QueryParameter, QueryResul
 from fmeagraph.model.results.method import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale, Subsystem
 from fmeagraph.model.results.transfers import Copied
 
+from fmeagraph.model.results.review import Answer, DocumentLink, DocumentMap, MapLine, ReviewPair
+
 __all__ = [
+    "Answer",
+    "DocumentLink",
+    "DocumentMap",
+    "MapLine",
+    "ReviewPair",
     "Action",
     "Affected",
     "Branch",

@@ -4,7 +4,7 @@ from dataclasses import field
 from typing import Literal
 
 from fmeagraph.model.ratings import Rating
-from fmeagraph.model.results.documents import Chain, LessonLearned, Ref
+from fmeagraph.model.results.documents import Chain, FailureLink, LessonLearned, Ref
 from fmeagraph.model.results.record import result
 
 __all__ = ["Branch", "Coverage", "Evidence", "Hit", "Trace", "TraceEnd"]
@@ -25,6 +25,10 @@ class TraceEnd(Ref):
     certain: bool
     needs: tuple[str, ...]
     """The second failures without which the path is not taken."""
+    rests_on: tuple[FailureLink, ...] = ()
+    """The links on the path that nobody has confirmed."""
+    candidates: tuple[FailureLink, ...] = ()
+    """The likeliest links by which the chain could go on from here."""
 
 
 @result
@@ -52,7 +56,7 @@ class Trace:
     """Where a failure leads, or with ``down`` where it comes from. ``ends`` has the worst first.
 
     ``severity`` is the propagated severity of the start. ``unconfirmed`` counts the suggested and suspect links
-    that were not followed.
+    that were not followed, and ``likely`` has the further ends that they lead to. Those count in no severity.
     """
 
     start: tuple[Ref, ...]
@@ -62,6 +66,7 @@ class Trace:
     tree: tuple[Branch, ...]
     unconfirmed: int
     hazards: tuple[Ref, ...]
+    likely: tuple[TraceEnd, ...] = ()
 
 
 @result

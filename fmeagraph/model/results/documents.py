@@ -104,11 +104,12 @@ class DocumentInfo:
 
 @result
 class RowIds:
-    """The ids of a row's failures. ``effects`` is in step with the row's."""
+    """The ids of a row's failures. ``effects`` and ``causes`` are in step with the row's."""
 
     mode: str | None
     cause: str | None
     effects: tuple[str, ...]
+    causes: tuple[str, ...] = ()
 
 
 @result
@@ -136,6 +137,7 @@ class Row(Chain):
     """An analysis row of an FMEA. In a PFMEA, ``item`` is the step.
 
     ``cells`` has every understood cell as typed, by meaning, and ``extra`` the others by heading.
+    ``cause`` is the whole cell, and ``causes`` are its entries.
     """
 
     document: str
@@ -151,11 +153,12 @@ class Row(Chain):
     cells: Mapping[str, str]
     extra: Mapping[str, str]
     draft: bool
+    causes: tuple[str, ...] = ()
 
 
 @result
 class FailureLink:
-    """One failure, named in a lower and an upper place."""
+    """One failure, named in a lower and an upper place. ``score`` is the probability that it is one."""
 
     id: str
     lower: Ref
@@ -168,10 +171,15 @@ class FailureLink:
 
 @result
 class PendingLink(FailureLink):
-    """A link that awaits a person, with its lower failure's propagated ``severity``, and what that ``would_be``."""
+    """A link that awaits a person, with its lower failure's propagated ``severity``, and what that ``would_be``.
+
+    ``changes`` counts the modes whose traces it bears on. Those that are ``near_certain`` can be accepted together.
+    """
 
     severity: Rating | None
     would_be: Rating | None
+    changes: int = 0
+    near_certain: bool = False
 
 
 @result

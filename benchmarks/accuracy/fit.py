@@ -1,0 +1,154 @@
+"""``python -m benchmarks.accuracy.fit``: fit the link weights on the products that are not held out, and save them."""
+
+import json
+import random
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+from unittest import mock
+
+import networkx as nx
+import numpy as np
+
+import fmeagraph
+from benchmarks.accuracy.comparisons import DOCUMENT_MAP, DOCUMENT_PAIR, FAILURE_CHAINS, FAILURE_PAIR
+from benchmarks.accuracy.keys import FMEA_KINDS, Product, fitting_names
+from benchmarks.accuracy.regression import fit
+from fmeagraph.datafiles import data_path
+from fmeagraph.linking.document_scoring import DocumentScoring
+from fmeagraph.linking.linker import Linker
+from fmeagraph.linking.scope import Scope, Upper
+from fmeagraph.linking.scoring import Scoring
+from fmeagraph.linking.updates import linker_of
+from fmeagraph.linking.weights import Model, Weights
+from fmeagraph.store import Store, open_store
+from fmeagraph.structure.updates import relations_between
+from fmeagraph.workflows.settings import senses_of
+
+T = TypeVar("T")
+
+_SHARES = (1, 0.3)  # Each product is also used with most of its rows left out, to stand for short sheets.
+_CHAIN_PASSES = 2
+_KNOWN_ABOVE = 0.8  # About this share of the links among upper documents is found in use.
+_SHRINKAGE = {"failures": 2.0, "documents": 0.5}
+_HEADING = """\
+# The weights of the link scorer, in natural log-odds. Do not edit: `make fit` writes this file. docs/linking.md explains it.
+#
+# Each [[failures]] or [[documents]] table is one pass. A pair's score is the prior plus one weight from each comparison.
+# A comparison has named levels, or weights `at` some values, with a straight line between each two.
+"""
+
+
+class Examples(NamedTuple):
+    scoring: Scoring | DocumentScoring
+    truth: np.ndarray
+
+
+def _in_repository(products: Sequence[Product], weights: Weights, work: Callable[[Store, Linker], T]) -> T:
+    """Import some products without linking them, since the saved weights may be for other comparisons."""
+    with tempfile.TemporaryDirectory() as folder:
+        for product in products:
+            product.write(Path(folder, "files", product.name))
+        with mock.patch("fmeagraph.workflows.upkeep.relink"), fmeagraph.open(Path(folder, "fit.db")) as repo:
+            repo.import_files(Path(folder, "files"))
+        with closing(open_store(str(Path(folder, "fit.db")))) as store:
+            return store.write(lambda: work(store, linker_of(store, senses_of(store), "", weights)))
+
+
+def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterator[Examples]:
+    """Yield each FMEA's candidates under its true upper documents, from the top down."""
+    fmeas = {d.file: linker.failures_of(d.id) for d in linker.documents.values() if product.sheets[d.file].kind in FMEA_KINDS}
+    names = {
+        failure.id: frozenset().union(*(product.names_of(file, *at, words) for at in zip(failure.rows, failure.roles, strict=True)))
+        for file, own in fmeas.items()
+        for failure, words in zip(own.failures, own.words, strict=True)
+    }
+    chance, links = random.Random(product.name), []
+    for file in (each for each in reversed(list(nx.topological_sort(product.map))) if each in fmeas):
+        lower, uppers = fmeas[file], []
+        for other, upper in fmeas.items():
+            relations = relations_between(store, lower.document.id, upper.document.id)
+            if relations or product.stands_under(file, other):
+                uppers.append(Upper(upper, 1, relations, beside=not product.stands_under(file, other)))
+        if uppers:
+            scoring = Scoring(Scope(lower, uppers, links), {})
+            pairs = scoring.pairs
+            ends = [(lower.failures[a].id, scoring.scope.failures[b].id) for a, b in zip(pairs.lower, pairs.upper, strict=True)]
+            truth = np.array([not names[a].isdisjoint(names[b]) for a, b in ends], bool)
+            upward = (at for at in np.flatnonzero(truth) if not uppers[scoring.scope.document_of[pairs.upper[at]]].beside)
+            most_natural = {ends[at][0]: ends[at] for at in sorted(upward, key=lambda at: -pairs.roles[at])}
+            links += [each for each in most_natural.values() if chance.random() < _KNOWN_ABOVE]
+            yield Examples(scoring, truth)
+
+
+def _document_examples(products: Sequence[Product], linker: Linker) -> Examples:
+    """Score each FMEA against its nearest ones, with nothing known from the structure."""
+    scoring = DocumentScoring(linker.documents, linker.evidence(), {})
+    by_name = {product.name: product for product in products}
+    sources = [[Path(linker.documents[each].source) for each in pair] for pair in scoring.pairs]
+    truth = [a.parent == b.parent and by_name[a.parent.name].stands_under(a.name, b.name) for a, b in sources]
+    return Examples(scoring, np.array(truth, bool))
+
+
+def _fit_pass(examples: Sequence[Examples], levels: dict, shrinkage: float) -> Model:
+    truth = np.concatenate([each.truth for each in examples])
+    model = fit([each.scoring.comparisons for each in examples], truth, levels, shrinkage)
+    for each in examples:
+        each.scoring.weigh(model)
+    return model
+
+
+def fit_failures(products: Sequence[Product]) -> list[Model]:
+    """Fit each pass on the scores of the one before."""
+    examples = [
+        each
+        for product in products
+        for each in _in_repository([product], Weights([], []), lambda *given, p=product: list(_failure_examples(p, *given)))
+    ]
+    models = [_fit_pass(examples, FAILURE_PAIR, _SHRINKAGE["failures"])]
+    for _ in range(_CHAIN_PASSES):
+        for each in examples:
+            each.scoring.read_chains()
+        models.append(_fit_pass(examples, FAILURE_PAIR | FAILURE_CHAINS, _SHRINKAGE["failures"]))
+    return models
+
+
+def fit_documents(repositories: Sequence[Sequence[Product]], failures: list[Model]) -> list[Model]:
+    """Fit both passes, on repositories of one product and of many."""
+    examples = [
+        _in_repository(products, Weights(failures, []), lambda _, linker, ps=products: _document_examples(ps, linker))
+        for products in repositories
+    ]
+    first = _fit_pass(examples, DOCUMENT_PAIR, _SHRINKAGE["documents"])
+    for each in examples:
+        each.scoring.read_map()
+    return [first, _fit_pass(examples, DOCUMENT_PAIR | DOCUMENT_MAP, _SHRINKAGE["documents"])]
+
+
+def _as_toml(weights: Weights) -> str:
+    lines = [_HEADING.rstrip()]
+    for name, models in weights._asdict().items():
+        for model in models:
+            lines += ["", f"[[{name}]]", f"prior = {model.prior}"]
+            for comparison, levels in model.levels.items():
+                if "at" in levels:
+                    lines.append(f'"{comparison}" = {{ at = {levels["at"]}, weights = {levels["weights"]} }}')
+                else:
+                    lines += [f'"{comparison}".{json.dumps(level)} = {weight}' for level, weight in levels.items()]
+    return "\n".join(lines) + "\n"
+
+
+def main() -> None:
+    groups = [[Product(name, share) for name in fitting_names()] for share in _SHARES]
+    products = [product for group in groups for product in group]
+    failures = fit_failures(products)
+    documents = fit_documents([*groups, *([product] for product in products)], failures)
+    path = data_path("ontology", "link_weights.toml")
+    path.write_text(_as_toml(Weights(failures, documents)), encoding="utf-8")
+    print(f"Wrote {path}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""Log people's answers on links, documents and items, so that each can be undone."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from fmeagraph.linking.decisions import KEPT
+from fmeagraph.model.clock import now
+from fmeagraph.model.errors import BadInput, NotFound
+from fmeagraph.model.results import Answer
+from fmeagraph.store import Store
+
+__all__ = ["last_answer", "log_answer", "undo_answer"]
+
+_LOG = "private: answers"
+_ANSWERS_KEPT = 200
+
+
+def log_answer(store: Store, collections: Sequence[str], who: str, answer: Callable[[], str]) -> None:
+    """Run ``answer``, which says what it did, and note each entry that it changes in some collections."""
+    before = {name: store.entries(name) for name in collections}
+    what = answer()
+    changes = []
+    for collection, old in before.items():
+        new = store.entries(collection)
+        changes += [[collection, n, old.get(n), new.get(n)] for n in sorted({*old, *new}) if old.get(n) != new.get(n)]
+    log = store.entries(_LOG)
+    if changes:
+        name = f"{int(max(log, default=0)) + 1:09}"
+        entry = {"what": what, "who": who, "when": now(), "changes": changes}
+        store.put_entries(_LOG, {**dict.fromkeys(list(log)[: 1 - _ANSWERS_KEPT]), name: entry})
+
+
+def _last(store: Store, who: str) -> tuple[str, Any] | None:
+    return next((each for each in reversed(store.entries(_LOG).items()) if each[1]["who"] == who), None)
+
+
+def last_answer(store: Store, who: str) -> Answer | None:
+    """Say what ``undo_answer`` would take back."""
+    last = _last(store, who)
+    return Answer(last[1]["what"], who, last[1]["when"]) if last else None
+
+
+def undo_answer(store: Store, who: str) -> Answer:
+    """Take back a person's last answer. The links follow when they are next updated."""
+    last = _last(store, who)
+    if last is None:
+        raise NotFound(f"There is no answer by {who} to undo.")
+    name, entry = last
+    changed = {(collection, each) for collection, each, _, _ in entry["changes"] if collection != KEPT}
+    for later in (each for number, each in store.entries(_LOG).items() if number > name):
+        if not changed.isdisjoint((collection, each) for collection, each, _, _ in later["changes"]):
+            raise BadInput(f"Your last answer ({entry['what']}) cannot be undone: {later['who']} has answered it since.")
+    for collection, each, old, new in entry["changes"]:
+        if store.entries(collection, [each]).get(each) == new:
+            store.put_entries(collection, {each: old})
+    store.put_entries(_LOG, {name: None})
+    return Answer(entry["what"], who, entry["when"])

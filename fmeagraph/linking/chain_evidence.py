@@ -1,0 +1,148 @@
+"""Compare two failures by the other pairs' scores: do their chains agree, and is there a better rival?"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fmeagraph.linking.adjacency import Adjacency
+from fmeagraph.linking.candidates import Candidates
+from fmeagraph.linking.scope import Scope
+from fmeagraph.linking.weights import Scores
+from fmeagraph.text.comparing import Ints
+
+__all__ = ["ChainEvidence", "Support", "group_max"]
+
+_LEAST_SUPPORT = 0.02
+_MOST_SUPPORTED = 1500  # A pair that stands beside more pairs than this says nothing of any one of them.
+
+
+class Support(NamedTuple):
+    """For each pair, the score of the best pair that speaks for it, and that pair's index or -1."""
+
+    score: Scores
+    witness: Ints
+
+
+def group_max(groups: Ints, values: Scores, size: int = 0) -> Scores:
+    """Find the highest value in each numbered group, or 0."""
+    best = np.zeros(max(size, groups.max(initial=0) + 1))
+    np.maximum.at(best, groups, values)
+    return best
+
+
+def _numbered(ours: Ints, theirs: Ints) -> Ints:
+    return np.unique(ours * (theirs.max(initial=0) + 1) + theirs, return_inverse=True)[1]
+
+
+def _best_rival(contests: Ints, entrants: Ints, scores: Scores) -> Scores:
+    """For each pair, the best score in its contest that is another entrant's."""
+    best = group_max(contests, scores)
+    leader = np.full(len(best), -1)
+    leading = scores == best[contests]
+    leader[contests[leading]] = entrants[leading]
+    is_leader = entrants == leader[contests]
+    return np.where(is_leader, group_max(contests, scores * ~is_leader)[contests], best[contests])
+
+
+def _lead(scores: Scores, rival: Scores) -> Scores:
+    return np.asarray(np.log((scores + 1e-3) / (rival + 1e-3)))
+
+
+class ChainEvidence:
+    """Holds what stays the same from one pass to the next."""
+
+    def __init__(self, scope: Scope, pairs: Candidates) -> None:
+        self._scope, self._pairs, lower = scope, pairs, scope.lower
+        self._keys = pairs.lower * len(scope.failures) + pairs.upper
+        self._documents = scope.document_of[pairs.upper]
+        self._alone = Adjacency(len(lower.failures), ((each, each) for each in range(len(lower.failures))))
+        self._our_back, self._our_twin_onward = lower.onward.reversed(), lower.back.reversed()
+        self._their_reached_from = scope.reach.reversed()
+        self._our_words, self._their_words = lower.wordings[pairs.lower], scope.numbered(lambda e: e.wordings)[pairs.upper]
+        self._in_document = _numbered(pairs.lower, self._documents)
+        self._for_upper = _numbered(pairs.upper, pairs.roles)
+        self._our_places = lower.place_of[pairs.lower]
+        self._place_pairs = _numbered(self._our_places, scope.numbered(lambda each: each.place_of)[pairs.upper])
+        places = scope.numbered(lambda each: each.place_of)
+        self._their_places = places[pairs.upper]
+        self._their_place_sizes = np.bincount(places)[self._their_places] + 1
+        self._place_documents = _numbered(self._our_places, self._documents)
+        self._document_roles = _numbered(self._documents, pairs.roles)
+
+    def _support(self, scores: Scores, ours: Adjacency, theirs: Adjacency, thinning: float = 0) -> Support:
+        """Pass each pair's score on to the pairs of its two failures' neighbours."""
+        pairs = self._pairs
+        spread = ours.counts[pairs.lower] * theirs.counts[pairs.upper]
+        sources = np.flatnonzero((scores >= _LEAST_SUPPORT) & (spread <= _MOST_SUPPORTED))
+        sources = sources[np.argsort(scores[sources], kind="stable")]
+        at, lowers = ours.expand(pairs.lower[sources])
+        again, uppers = theirs.expand(pairs.upper[sources[at]])
+        keys, sources = lowers[again] * len(self._scope.failures) + uppers, sources[at[again]]
+        targets = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
+        found = self._keys[targets] == keys
+        witness = np.full(len(scores), -1)
+        witness[targets[found]] = sources[found]  # The best comes last, and so stays.
+        thinned = scores / np.maximum(theirs.counts[pairs.upper], 1) ** thinning
+        return Support(np.where(witness < 0, 0, thinned[witness]), witness)
+
+    def same_effects(self, scores: Scores) -> Support:
+        """Score how surely the two failures of each pair lead straight to one failure."""
+        return self._support(scores, self._our_back, self._scope.back)
+
+    def same_causes(self, scores: Scores) -> Support:
+        """Score how surely the two failures of each pair follow straight from one failure."""
+        return self._support(scores, self._our_twin_onward, self._scope.onward)
+
+    def compare(self, scores: Scores) -> dict[str, NDArray[Any]]:
+        """Work out each comparison that reads the last pass's scores."""
+        scope, pairs, lower = self._scope, self._pairs, self._scope.lower
+        effects, causes = self.same_effects(scores).score, self.same_causes(scores).score
+        further_effects = self._support(scores, self._our_back, self._their_reached_from).score
+        further_causes = self._support(scores, self._our_twin_onward, scope.reach).score
+        best = group_max(pairs.lower, scores, len(lower.failures))
+        linked = self._support(scores, self._alone, scope.same).score
+        return {
+            "same effect": effects,
+            "same effect thin": self._support(scores, self._our_back, scope.back, 0.5).score,
+            "same cause": causes,
+            "same effect further up": further_effects,
+            "same cause further down": further_causes,
+            "other effect": self._best_beside(best, lower.onward) - np.maximum(effects, further_effects),
+            "other cause": self._best_beside(best, lower.back) - np.maximum(causes, further_causes),
+            "fellow effect follows": self._support(scores, lower.fellow_effects, self._their_reached_from).score,
+            "fellow effect precedes": self._support(scores, lower.fellow_effects, scope.reach).score,
+            "linked wording": linked,
+            "lead in the document": _lead(scores, _best_rival(self._in_document, self._their_words, scores)),
+            "lead in all documents": _lead(np.maximum(scores, linked), best[pairs.lower]),
+            "rival in the document": _best_rival(self._in_document, self._their_words, scores),
+            "lead for a cause": np.where(pairs.roles == 0, _lead(scores, _best_rival(self._for_upper, self._our_words, scores)), 0),
+            "lead for another": np.where(pairs.roles != 0, _lead(scores, _best_rival(self._for_upper, self._our_words, scores)), 0),
+            "rival for a cause": np.where(pairs.roles == 0, _best_rival(self._for_upper, self._our_words, scores), 0),
+            "same places": self._share_of_others(scores, self._place_pairs, self._our_places),
+            "upper place is linked": self._others(scores, self._their_places) / self._their_place_sizes,
+            "upper row is linked": self._upper_row(scores),
+            "same place and document": self._share_of_others(scores, self._place_documents, self._our_places),
+            "same documents and roles": self._share_of_others(scores, self._document_roles, pairs.roles),
+        }
+
+    def _best_beside(self, best: Scores, neighbours: Adjacency) -> Scores:
+        places, others = neighbours.expand(np.arange(neighbours.size))
+        return group_max(places, best[others], neighbours.size)[self._pairs.lower]
+
+    def _share_of_others(self, scores: Scores, parts: Ints, wholes: Ints) -> Scores:
+        """Of the other lower failures' scores in each pair's whole, the share that is in its part."""
+        return (self._others(scores, parts) + 0.3) / (self._others(scores, wholes) + 1)
+
+    def _others(self, scores: Scores, groups: Ints) -> Scores:
+        """Add up the scores in each pair's group that are of other lower failures."""
+        own = _numbered(groups, self._pairs.lower)
+        return np.asarray(np.bincount(groups, scores)[groups] - np.bincount(own, scores)[own])
+
+    def _upper_row(self, scores):
+        best = group_max(self._pairs.upper, scores, len(self._scope.failures))
+        out = np.zeros(len(best))
+        for adj in (self._scope.onward, self._scope.back):
+            places, others = adj.expand(np.arange(adj.size))
+            out = np.maximum(out, group_max(places, best[others], adj.size))
+        return out[self._pairs.upper]

@@ -1,0 +1,162 @@
+"""One document's failures and chains, prepared for linking."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fmeagraph.linking.adjacency import Adjacency
+from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.graph import Characteristic, EdgeKind, Failure, Function, Mention, Role
+from fmeagraph.model.identity import key
+from fmeagraph.store import Store
+from fmeagraph.text.comparing import Ints, Texts, Vocabulary
+from fmeagraph.text.effect_labels import Place, failure_words, read_effect
+from fmeagraph.text.part_numbers import codes_in
+from fmeagraph.text.placeholders import is_placeholder
+from fmeagraph.text.thesaurus import PLANT_LOSS
+from fmeagraph.text.vectors import Floats, sum_rows, unit
+
+__all__ = ["ROLE_BITS", "Bools", "DocumentFailures"]
+
+Bools = NDArray[np.bool_]
+
+ROLE_BITS = {Role.CAUSE.value: 1, Role.MODE.value: 2, Role.EFFECT.value: 4}
+
+_MOST_TWINS = 12
+
+
+class DocumentFailures:
+    """A failure is known by its index in ``failures``, and each array has a row for each."""
+
+    def __init__(self, store: Store, document: Document, vocabulary: Vocabulary) -> None:
+        self._store, self.document, self.vocabulary = store, document, vocabulary
+        self.failures = [f for f in store.nodes_of(Failure, [document.id]) if not is_placeholder(failure_words(f))]
+        self.index = {failure.id: index for index, failure in enumerate(self.failures)}
+        self.words = [failure_words(failure) for failure in self.failures]
+        self.keys = [key(words) for words in self.words]
+        self.roles: Ints = np.array([sum(map(ROLE_BITS.__getitem__, f.roles)) for f in self.failures], np.int64)
+        self.is_list: Bools = np.array([failure.is_cause_list for failure in self.failures], bool)
+        self.severities: Floats = np.array([failure.severity or 0 for failure in self.failures], np.float32)
+        self.places = {place: index for index, place in enumerate(sorted({each.place for each in self.failures}))}
+        self.place_of: Ints = np.array([self.places[failure.place] for failure in self.failures], np.int64)
+
+    def has_role(self, *roles: str) -> Bools:
+        """Mark the failures that have any of some roles."""
+        return np.asarray(self.roles & sum(map(ROLE_BITS.__getitem__, roles)) != 0)
+
+    def led_to(self, index: int) -> list[str]:
+        """List the words of what a failure leads to."""
+        return [self.words[each] for each in self.onward.of(index)]
+
+    @cached_property
+    def texts(self) -> Texts:
+        """The failures' words."""
+        return self.vocabulary.prepare(self.words)
+
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        """The items that the document names."""
+        return self._store.nodes_of(Mention, [self.document.id])
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """What the document is about: its subject, its file's name, and its item if it has only one."""
+        items = {each.item for each in self.failures if Role.MODE in each.roles}
+        file = self.document.file.rpartition(".")[0].replace("_", " ")
+        return list(filter(None, (self.document.header.get("subject"), *(items if len(items) == 1 else ()), file)))
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The titles, and the names of all items and steps."""
+        named = {*self.titles, *(each.text for each in self.mentions), *(each.item for each in self.failures)}
+        return sorted(named - {""})
+
+    @cached_property
+    def codes(self) -> set[str]:
+        """The part numbers and product codes in its names, its title block and its file's name."""
+        numbers = (each.number for each in self.mentions)
+        return {code for text in (*self.names, *numbers, *self.document.header_extra.values()) for code in codes_in(text)}
+
+    @cached_property
+    def wordings(self) -> Ints:
+        """A number for each failure, which those of equal words share."""
+        numbers: dict[str, int] = {}
+        return np.array([numbers.setdefault(each, len(numbers)) for each in self.keys], np.int64)
+
+    @cached_property
+    def onward(self) -> Adjacency:
+        """What each failure leads to. An entry of a cause cell leads straight to the cell's mode."""
+        stored = self._store.edges(EdgeKind.LEADS_TO, sources=self.index)
+        direct = Adjacency(len(self.failures), ((self.index[e.source], self.index[e.target]) for e in stored if e.target in self.index))
+        edges = [(a, c) for a, b in direct.edges for c in (direct.of(b) if self.is_list[b] else [b])]
+        return Adjacency(direct.size, edges)
+
+    @cached_property
+    def back(self) -> Adjacency:
+        """What leads to each failure. Effects of equal words, under several items, share theirs."""
+        twins = defaultdict(list)
+        for index in np.flatnonzero(self.roles == ROLE_BITS[Role.EFFECT]).tolist():
+            twins[self.keys[index]].append(index)
+        same = {index: group for group in twins.values() if len(group) <= _MOST_TWINS for index in group}
+        edges = ((twin, a) for a, b in self.onward.edges if not self.is_list[a] for twin in same.get(b, [b]))
+        return Adjacency(len(self.failures), edges)
+
+    @cached_property
+    def fellow_effects(self) -> Adjacency:
+        """For each effect, the others of the same mode."""
+        groups = (group for group in self.onward.groups() if len(group) <= _MOST_TWINS)
+        effect = self.has_role(Role.EFFECT)
+        edges = ((a, b) for group in groups for a in group for b in group if a != b and effect[a] and effect[b])
+        return Adjacency(len(self.failures), edges)
+
+    @cached_property
+    def onward_meaning(self) -> Floats:
+        """A unit vector of what each failure leads to, losses to the plant apart."""
+        groups = [[each for each in group if not self.is_plant_loss[each]] for group in self.onward.groups()]
+        return unit(sum_rows(self.texts.meaning, groups))
+
+    @cached_property
+    def back_meaning(self) -> Floats:
+        """A unit vector of what leads to each failure."""
+        return unit(sum_rows(self.texts.meaning, self.back.groups()))
+
+    @cached_property
+    def is_plant_loss(self) -> Bools:
+        """Whether each is a cost to the plant, such as scrap, and so no failure of the product."""
+        families = self.vocabulary.senses.thesaurus.families
+        terms = {term for sense in self.texts.senses for term in sense.terms}
+        losses = {term for term in terms if PLANT_LOSS in families(term)}
+        return np.array([not losses.isdisjoint(sense.terms) for sense in self.texts.senses], bool)
+
+    @cached_property
+    def lands_in_plant(self) -> Bools:
+        """Whether each is a loss to the plant, or is a PFMEA's effect whose label says that it lands there."""
+        process = self.document.kind is Kind.PROCESS
+        labelled = [process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures]
+        return np.array(labelled, bool) | self.is_plant_loss
+
+    @cached_property
+    def stays_in_plant(self) -> Bools:
+        """Whether all that each failure leads to lands in the plant."""
+        return np.array([bool(group) and self.lands_in_plant[group].all() for group in self.onward.groups()], bool)
+
+    @cached_property
+    def context(self) -> tuple[Ints, Floats]:
+        """The terms and the meaning of what goes without saying on each failure's row: its item and its function."""
+        edges = sorted(self._store.edges(EdgeKind.FAILS, sources=self.index), key=lambda edge: edge[:3])
+        nodes = self._store.nodes({edge.target for edge in edges})
+        functions = {e.source: nodes[e.target].text for e in edges if isinstance(nodes[e.target], Function | Characteristic)}
+        return self._described([f"{each.item}, {functions.get(each.id, '')}" for each in self.failures])
+
+    @cached_property
+    def items(self) -> tuple[Ints, Floats]:
+        """The terms and the meaning of each failure's item."""
+        return self._described([each.item for each in self.failures])
+
+    def _described(self, texts: Sequence[str]) -> tuple[Ints, Floats]:
+        numbers = {text: index for index, text in enumerate(dict.fromkeys(texts))}
+        senses, rows = [self.vocabulary.sense(text) for text in numbers], [numbers[text] for text in texts]
+        return self.vocabulary.term_numbers(senses)[rows], self.vocabulary.meanings(senses)[rows]

@@ -1,0 +1,138 @@
+"""Work out the map of documents, and each document's links, from what a repository holds."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from functools import cache, cached_property, lru_cache, partial
+
+from fmeagraph.graph.entries import replace_entries
+from fmeagraph.linking.decisions import load_decisions
+from fmeagraph.linking.document_evidence import DocumentEvidence, compare_documents
+from fmeagraph.linking.document_scoring import Pair
+from fmeagraph.linking.failures import DocumentFailures
+from fmeagraph.linking.neighbours import nearest_documents
+from fmeagraph.linking.placing import Placing
+from fmeagraph.linking.proposals import Proposals
+from fmeagraph.linking.scope import Scope, Upper
+from fmeagraph.linking.scoring import Scoring
+from fmeagraph.linking.weights import Weights
+from fmeagraph.model.documents import Kind
+from fmeagraph.model.identity import digest
+from fmeagraph.model.links import Decision, Link
+from fmeagraph.model.progress import steps
+from fmeagraph.store import Store
+from fmeagraph.structure.document_map import KINDS_ABOVE, DocumentMap, MapEdge, load_document_decisions, load_map, save_map
+from fmeagraph.structure.document_status import is_in_force
+from fmeagraph.structure.fingerprints import fingerprints
+from fmeagraph.structure.updates import Arrangement, parts_of, relations_between
+from fmeagraph.text.comparing import Vocabulary
+from fmeagraph.text.senses import Senses
+
+__all__ = ["NEAREST", "Linker"]
+
+NEAREST = "derived: nearest documents"
+"""For each FMEA, those above it that read most like it, whether or not it is placed under them."""
+
+_EVIDENCE, _MAP_BASIS = "derived: document evidence", "derived: mapped from"
+_UNPLACED = 0.05  # The probability of a pair that is not on the map is below twice this.
+_DOCUMENTS_HELD = 24
+_ACCEPTED_COUNTED = 5
+
+
+class Linker:
+    """``rules`` stands for whatever the scores depend on beside the documents, such as the thesaurus."""
+
+    def __init__(self, store: Store, senses: Senses, rules: str, weights: Weights, arrangement: Arrangement) -> None:
+        self._store, self._weights, self.arrangement = store, weights, arrangement
+        self.documents = {each.id: each for each in store.documents()}
+        prints, vocabulary = fingerprints(store), Vocabulary(senses)
+        self.versions = {
+            id_: digest(rules, prints[id_].chains, each.file, str(is_in_force(each)), *each.header_extra.values())
+            for id_, each in self.documents.items()
+        }
+        self.failures_of = lru_cache(_DOCUMENTS_HELD)(lambda id_: DocumentFailures(store, self.documents[id_], vocabulary))
+        self._parts_of = cache(partial(parts_of, store))
+        self._answered = load_document_decisions(store)
+        self.decisions: dict[str, list[Decision]] = defaultdict(list)
+        """By the lower document."""
+        for each in load_decisions(store).values():
+            if each.lower.document in self.documents and each.upper.document in self.documents:
+                self.decisions[each.lower.document].append(each)
+
+    @cached_property
+    def _related(self) -> Mapping[str, list[str]]:
+        related = defaultdict(list)
+        for lower, upper in self.arrangement:
+            if (lower, upper) not in self._answered or self._answered[lower, upper].accepted:
+                related[lower].append(upper)
+        return related
+
+    def update_map(self) -> DocumentMap:
+        """Bring the stored map into step, and return it."""
+        counts = Counter((e.lower.document, e.upper.document) for own in self.decisions.values() for e in own if e.accepted)
+        accepted = {pair: min(n, _ACCEPTED_COUNTED) for pair, n in sorted(counts.items()) if self._may_stand_under(*pair)}
+        inputs = [self.versions, *(sorted(each.items()) for each in (self.arrangement, self._answered, accepted))]
+        basis = {"digest": digest(json.dumps(inputs))}
+        if self._store.entries(_MAP_BASIS) != basis:
+            placing = Placing(self.documents, self.arrangement, self._answered, self.evidence(accepted), accepted)
+            save_map(self._store, placing.draw(self._weights.documents))
+            self._store.put_entries(_MAP_BASIS, basis)
+        return load_map(self._store)
+
+    def _may_stand_under(self, lower: str, upper: str) -> bool:
+        related = self.arrangement.get((lower, upper))
+        fits = self.documents[upper].kind in KINDS_ABOVE.get(self.documents[lower].kind, ())
+        return fits and lower != upper and (related is None or bool(related.why))
+
+    def evidence(self, also: Collection[Pair] = ()) -> dict[Pair, DocumentEvidence]:
+        """Compare each FMEA with its nearest ones, and with those ``also`` named. Unchanged pairs are not redone."""
+        nearest = nearest_documents(self._store, self.documents, self.versions, self.failures_of)
+        replace_entries(self._store, NEAREST, nearest)
+        pairs = {(lower, upper) for lower, uppers in nearest.items() for upper in uppers}.union(also)
+        pairs |= {(upper, lower) for lower, upper in pairs}
+        stored = self._store.entries(_EVIDENCE)
+        entries = {}
+        for lower, upper in steps("Placing documents", sorted(each for each in pairs if self._may_stand_under(*each))):
+            name, version = f"{lower} {upper}", self.versions[lower] + self.versions[upper]
+            if stored.get(name, [None])[0] == version:
+                entries[name] = stored[name]
+            else:
+                found = compare_documents(self.failures_of(lower), self.failures_of(upper), self._weights.failures)
+                entries[name] = [version, *found[:-1], list(found.matched)]
+        replace_entries(self._store, _EVIDENCE, entries)
+        return {(n.partition(" ")[0], n.partition(" ")[2]): DocumentEvidence(*each[1:]) for n, each in entries.items()}
+
+    def may_be_placed(self, lower: str, upper: str, edges: DocumentMap) -> bool:
+        """Whether nothing rules out that one document stands under another."""
+        refused = (lower, upper) in self._answered and not self._answered[lower, upper].accepted
+        return self._may_stand_under(lower, upper) and not refused and lower not in edges.get(upper, ())
+
+    def uppers_of(self, lower: str, edges: DocumentMap) -> dict[str, float]:
+        """List the documents in which one's counterparts are sought, each with the probability that it is related."""
+        uppers = dict.fromkeys(self._related.get(lower, ()), 1.0)
+        uppers |= {id_: edge.probability for id_, edge in edges.get(lower, {}).items()}
+        if lower not in edges and self.documents[lower].kind in (Kind.PROCESS, Kind.MACHINERY):
+            # Its traces stop short, and should still offer a way on.
+            nearest = self._store.entries(NEAREST, [lower]).get(lower, ())
+            uppers = {id_: _UNPLACED for id_ in nearest[:1] if self.may_be_placed(lower, id_, edges)} | uppers
+        return dict(sorted(uppers.items()))
+
+    def likely_links(self, links: Iterable[Link]) -> list[tuple[str, str]]:
+        """Pick the links that lower documents may build on, each as its two failures' ids."""
+        return sorted((link.lower, link.upper) for link in links if not link.weak and link.score > 0)
+
+    def proposals(self, lower: str, edges: DocumentMap, unplaced: Iterable[str] = ()) -> Proposals | None:
+        """Score one document against its uppers, and some ``unplaced`` ones. None if there is nothing to compare."""
+        own = edges.get(lower, {})
+        chances = dict.fromkeys(unplaced, _UNPLACED) | self.uppers_of(lower, edges)
+        uppers = [
+            Upper(self.failures_of(id_), chance, relations_between(self._store, lower, id_), id_ not in own and id_ in self._related.get(lower, ()))
+            for id_, chance in sorted(chances.items())
+            if self.failures_of(id_).failures
+        ]
+        if not uppers or not self.failures_of(lower).failures:
+            return None
+        among = (link for a in own for b in edges.get(a, {}) if b in own for link in self._store.links_between(a, b))
+        scope = Scope(self.failures_of(lower), uppers, self.likely_links(among))
+        answers = {(each.lower.id, each.upper.id): each.accepted for each in self.decisions.get(lower, ())}
+        return Proposals(Scoring(scope, answers).run(self._weights.failures), own, self._parts_of)

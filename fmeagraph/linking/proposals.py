@@ -1,0 +1,172 @@
+"""Turn a document's scores into links: those that a rule makes, suggestions, and the candidates behind them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from fmeagraph.linking.equal_wording import EqualPair, claims, doubt_about
+from fmeagraph.linking.reasons import Reasons
+from fmeagraph.linking.scoring import Scoring
+from fmeagraph.linking.vetoes import is_vetoed
+from fmeagraph.model.graph import Role
+from fmeagraph.model.links import Link, link_id
+from fmeagraph.structure.document_map import MapEdge
+from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_BY_PREFERENCE, Relation
+
+__all__ = ["Proposals"]
+
+_SUGGESTED = 0.35
+_WORTH_ASKING = 0.08  # For a chain that still stops short once all else in its document is answered.
+_STILL_POSSIBLE = 0.02
+_CANDIDATES_KEPT, _LEAST_KEPT = 3, 0.002
+_CLEARLY_BETTER = 0.25
+_NATURAL = [ROLES_BY_PREFERENCE.index(each) for each in (MODE_TO_CAUSE, EFFECT_TO_MODE)]
+
+
+class Proposals:
+    """A pair is known by its index among the candidates. ``edges`` are the map's, from the lower document."""
+
+    def __init__(
+        self, scoring: Scoring, edges: Mapping[str, MapEdge], parts_of: Callable[[str], Mapping[str, str]]
+    ) -> None:
+        self._scoring, self._edges, self._parts_of = scoring, edges, parts_of
+        self._scope, self._pairs, self._scores = scoring.scope, scoring.pairs, scoring.scores
+        self._reasons = Reasons(scoring)
+        self._documents = self._scope.document_of[self._pairs.upper]
+
+    def links(self, kept: Collection[str] = ()) -> list[Link]:
+        """Propose every link of the document. The suggestions with the ``kept`` ids stay while they are possible."""
+        ranked: dict[int, list[int]] = defaultdict(list)
+        for pair in self._ranked(np.flatnonzero(self._scores >= _LEAST_KEPT)):
+            ranked[int(self._pairs.lower[pair])].append(pair)
+        chosen = {pair for pair, doubt in self._doubts.items() if not doubt or self._is_worth_a_look(pair)}
+        for pairs in ranked.values():
+            chosen.update(self._suggested(pairs, chosen))
+        possible = (pair for pairs in ranked.values() for pair in pairs if self._scores[pair] >= _STILL_POSSIBLE)
+        chosen.update(pair for pair in possible if kept and self._id(pair) in kept)
+        chosen.update(self._last_questions(ranked, chosen))
+        behind = (
+            pair
+            for pairs in ranked.values()
+            if not any(self._is_settled(pair) for pair in pairs if pair in chosen)
+            for pair in pairs[:_CANDIDATES_KEPT]
+        )
+        return [self._link(pair, weak=pair not in chosen) for pair in sorted({*chosen, *behind})]
+
+    def best_for(self, failure: str, *, down: bool, limit: int) -> list[Link]:
+        """List the likeliest links at one failure, however unlikely. With ``down`` it is an upper one."""
+        ends, index = (self._pairs.upper, self._scope.index) if down else (self._pairs.lower, self._scope.lower.index)
+        found = self._ranked(np.flatnonzero((ends == index.get(failure, -1)) & (self._scoring.answers != 0)))
+        return [self._link(pair, weak=True) for pair, _ in zip(found, range(limit), strict=False)]
+
+    def _ranked(self, pairs: np.ndarray) -> Iterator[int]:
+        """Yield some pairs, the best first, less those that a veto rules out."""
+        scope, senses = self._scope, self._scope.lower.vocabulary.senses
+        for pair in pairs[np.argsort(-self._scores[pairs].round(5), kind="stable")].tolist():
+            ours, theirs = self._pairs.lower[pair], self._pairs.upper[pair]
+            texts, read = (scope.lower.words[ours], scope.words[theirs]), (scope.lower.texts.senses[ours], scope.senses[theirs])
+            if self._is_accepted(pair) or pair in self._equal or not is_vetoed(texts, read, senses):
+                yield pair
+
+    def _is_accepted(self, pair: int) -> bool:
+        return bool(self._scoring.answers[pair] == 1)
+
+    def _is_settled(self, pair: int) -> bool:
+        return self._is_accepted(pair) or self._doubts.get(pair) == ""
+
+    def _is_worth_a_look(self, pair: int) -> bool:
+        """Equal wording in related places is shown even where the rest of the evidence is thin."""
+        return bool(self._scores[pair] >= _SUGGESTED / 2 and self._equal[pair].relation)
+
+    def _suggested(self, pairs: Sequence[int], chosen: Collection[int]) -> list[int]:
+        """Choose for one failure: a counterpart in each upper document, but none that would add nothing."""
+        taken = [pair for pair in pairs if pair in chosen or self._is_accepted(pair)]
+        likely = [pair for pair in pairs if self._scores[pair] >= _SUGGESTED and pair not in taken]
+        # The natural roles come first. Of several wordings of one failure, the one at the top is next.
+        for pair in sorted(likely, key=lambda each: (not self._is_natural(each), self._leads_on(each))):
+            if not any(self._is_needless(pair, other) for other in taken):
+                taken.append(pair)
+        return taken
+
+    def _is_natural(self, pair: int) -> bool:
+        return self._pairs.roles[pair] in _NATURAL
+
+    def _leads_on(self, pair: int) -> bool:
+        return int(self._pairs.upper[pair]) in self._scope.linked_upward
+
+    def _is_needless(self, pair: int, taken: int) -> bool:
+        beside = [self._scope.uppers[self._documents[each]].beside for each in (pair, taken)]
+        if beside[0] != beside[1]:
+            return False
+        if self._pairs.upper[pair] in self._scope.same.of(self._pairs.upper[taken]):
+            return not self._is_natural(pair) or self._is_natural(taken)
+        if self._documents[pair] == self._documents[taken] or not self._is_natural(pair):
+            return bool(self._scores[pair] < self._scores[taken] + _CLEARLY_BETTER)
+        return False
+
+    def _last_questions(self, ranked: Mapping[int, Sequence[int]], chosen: Collection[int]) -> Iterator[int]:
+        """Once a person has answered all else, offer the best way on for each chain that still stops short."""
+        if np.isnan(self._scoring.answers).all() or not all(map(self._is_settled, chosen)):
+            return
+        lower = self._scope.lower
+        linked = {int(self._pairs.lower[pair]) for pair in chosen}
+        for mode in np.flatnonzero(lower.has_role(Role.MODE)).tolist():
+            chain = [mode, *lower.onward.of(mode)]
+            options = [ranked[each][0] for each in chain if ranked.get(each)] if linked.isdisjoint(chain) else []
+            best = max(options, key=self._scores.__getitem__, default=None)
+            if best is not None and self._scores[best] >= _WORTH_ASKING:
+                yield best
+
+    def _relation(self, pair: int) -> Relation | None:
+        places = self._scope.lower.failures[self._pairs.lower[pair]].place, self._scope.failures[self._pairs.upper[pair]].place
+        return self._scope.uppers[self._documents[pair]].relations.get(places)
+
+    @cached_property
+    def _equal(self) -> dict[int, EqualPair]:
+        scope, pairs, comparisons = self._scope, self._pairs, self._scoring.comparisons
+        support = np.maximum(comparisons["same effect further up"], comparisons["same cause"])
+        found = {}
+        for pair in np.flatnonzero(pairs.equal).tolist():
+            above = scope.uppers[self._documents[pair]].failures
+            ends = scope.lower, int(pairs.lower[pair]), above, int(pairs.upper[pair]) - scope.starts[self._documents[pair]]
+            known = ROLES_BY_PREFERENCE[pairs.roles[pair]], self._relation(pair), self._edges.get(above.document.id)
+            found[pair] = EqualPair(*ends, *known, float(self._scores[pair]), float(support[pair]))
+        return found
+
+    @cached_property
+    def _doubts(self) -> dict[int, str]:
+        return {pair: doubt_about(equal, self._parts_of) for pair, equal in self._equal.items()}
+
+    def _id(self, pair: int) -> str:
+        return link_id(self._scope.lower.failures[self._pairs.lower[pair]].id, self._scope.failures[self._pairs.upper[pair]].id)
+
+    def _placing(self, pair: int) -> str:
+        upper = self._scope.uppers[self._documents[pair]].failures.document
+        if relation := self._relation(pair):
+            return relation.why
+        edge = self._edges.get(upper.id)
+        if edge is None:
+            return f"but this FMEA is not placed under {upper.file}"
+        return f"this FMEA {'stands' if edge.established else 'may stand'} under {upper.file}"
+
+    def _link(self, pair: int, weak: bool) -> Link:
+        lower, upper = self._scope.lower.failures[self._pairs.lower[pair]], self._scope.failures[self._pairs.upper[pair]]
+        relation, doubt = self._relation(pair), self._doubts.get(pair)
+        if doubt == "" and relation:
+            reason = f"same wording, and {relation.why}"
+        else:
+            reason = self._reasons.of(pair, self._placing(pair)) + (f", but {doubt}" if doubt else "")
+        lower_item, upper_item = claims(self._equal[pair]) if pair in self._equal and not weak else ("", "")
+        return Link(
+            *(self._id(pair), lower.id, upper.id, lower.document, upper.document),
+            *ROLES_BY_PREFERENCE[self._pairs.roles[pair]],
+            relation=str(relation.kind) if relation else "",
+            score=round(float(self._scores[pair]), 3),
+            firm=doubt == "",
+            reason=reason,
+            lower_item=lower_item,
+            upper_item=upper_item,
+            weak=weak,
+        )

@@ -1,0 +1,51 @@
+"""Score a document's candidate links, in passes: first each pair alone, then with what the other pairs say."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fmeagraph.linking.candidates import find_candidates
+from fmeagraph.linking.chain_evidence import ChainEvidence
+from fmeagraph.linking.pair_evidence import compare_pairs
+from fmeagraph.linking.scope import Scope
+from fmeagraph.linking.weights import Model, Scores, probability
+
+__all__ = ["Scoring"]
+
+
+class Scoring:
+    """``scores`` has each pair's probability of being one failure. ``answers`` are people's, by the failures' ids."""
+
+    def __init__(self, scope: Scope, answers: Mapping[tuple[str, str], bool]) -> None:
+        self.scope = scope
+        self.pairs = pairs = find_candidates(scope, answers)
+        self.comparisons: dict[str, NDArray[Any]] = compare_pairs(scope, pairs)
+        self.chains = ChainEvidence(scope, pairs)
+        self.scores: Scores = np.zeros(len(pairs.lower))
+        self._documents = np.array([each.probability for each in scope.uppers])[scope.document_of[pairs.upper]]
+        self.answers = np.full(len(pairs.lower), np.nan)
+        """For each pair 1 or 0, or NaN where nobody has answered."""
+        ends = ((scope.lower.index.get(a), scope.index.get(b), accepted) for (a, b), accepted in answers.items())
+        answered = {a * len(scope.failures) + b: accepted for a, b, accepted in ends if a is not None and b is not None}
+        keys = pairs.lower * len(scope.failures) + pairs.upper
+        found = np.isin(keys, list(answered))
+        self.answers[found] = [answered[each] for each in keys[found].tolist()]
+
+    def weigh(self, model: Model) -> None:
+        """Make one pass."""
+        scores = probability(model.log_odds(self.comparisons)) * self._documents
+        self.scores = np.where(np.isnan(self.answers), scores, self.answers)
+
+    def read_chains(self) -> None:
+        """Compare each pair by the last pass's scores."""
+        self.comparisons |= self.chains.compare(self.scores)
+
+    def run(self, models: Sequence[Model]) -> "Scoring":
+        """Make every pass."""
+        for number, model in enumerate(models):
+            if number:
+                self.read_chains()
+            self.weigh(model)
+        return self
