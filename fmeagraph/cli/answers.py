@@ -1,24 +1,14 @@
-"""The answers to the three questions, for people."""
+"""Print traces and search hits for people."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from fmeagraph import Branch, Chain, Coverage, Hit, Trace
+from fmeagraph import Branch, Chain, Hit, Trace
 from fmeagraph.cli.printing import count, flat, ratings, say, source, styled, tree_prefixes
 from fmeagraph.model.identity import key
-from fmeagraph.model.places import row_name
 
-__all__ = ["print_answers", "print_coverage", "print_hits", "print_trace"]
+__all__ = ["print_hits", "print_trace"]
 
 _CHAINS_SHOWN = 4
-_STATUSES = {
-    "missing": "no PFMEA row deals with it",
-    "unmarked": "the PFMEA does not class it as special",
-    "uncontrolled": "the PFMEA has no control for it",
-    "not_in_control_plan": "the control plan lacks it",
-    "not_in_design": "the design does not class it as special",
-}
-_SOURCES = {"design": "Design", "pfmea": "PFMEA", "control_plan": "Plan", "waiver": "Waiver"}
 
 
 def print_trace(trace: Trace) -> None:
@@ -95,39 +85,3 @@ def print_hits(hits: Sequence[Hit]) -> None:
             say("    " + styled(f"Also in: {others}", "dim"))
     if not hits:
         say("Nothing similar was found.")
-
-
-def print_answers(answers: Sequence[Coverage], *, evidence: bool = True) -> None:
-    """Gaps first. Without ``evidence``, only what does not pass has its evidence shown."""
-    for answer in sorted(answers, key=lambda each: each.passes):
-        status = answer.status.replace("_", " ").upper() + ("" if answer.certain else "?")
-        colour = "green" if answer.passes else "red" if answer.certain else "yellow"
-        about = ", ".join(
-            filter(None, (answer.item, answer.id, f"class {answer.classification}" * bool(answer.classification)))
-        )
-        say(f"{styled(status, colour)}  {styled(answer.characteristic, 'bold')}  ({flat(about)})")
-        if answer.passes and not evidence and not answer.warnings:
-            continue
-        if answer.status in _STATUSES:
-            say(f"    Gap:    {_STATUSES[answer.status]}")
-        for each in answer.evidence:
-            place = row_name(each.file or "", each.sheet, each.row)
-            text = "" if each.text in ("", answer.characteristic) else f". {each.text}"
-            say(f"    {_SOURCES[each.source] + ':':8}{flat(f'{place}: ' * bool(place) + each.why + text)}")
-            if not each.certain:
-                say("            " + styled(f"If it is the same: fmeagraph link accept {each.match}", "yellow"))
-        for warning in answer.warnings:
-            say(f"    {styled(f'Warning: {warning}', 'yellow')}")
-        say()
-
-
-def print_coverage(answers: Sequence[Coverage], *, evidence: bool = True) -> None:
-    """The answers, and what they come to."""
-    print_answers(answers, evidence=evidence)
-    if not answers:
-        say("No special characteristic was found, so nothing was checked. They are read from a DFMEA's Class column.")
-        return
-    tally = Counter(each.status.replace("_", " ") if each.certain else "unconfirmed" for each in answers)
-    passed = sum(each.passes for each in answers)
-    gap = "" if evidence or not passed else "\n"
-    say(f"{gap}{passed} of {len(answers)} pass: {', '.join(f'{n} {status}' for status, n in tally.most_common())}.")
