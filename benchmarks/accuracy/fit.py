@@ -59,9 +59,13 @@ def _in_repository(products: Sequence[Product], weights: Weights, work: Callable
 
 def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterator[Examples]:
     """Yield each FMEA's candidates under its true upper documents, from the top down."""
-    fmeas = {d.file: linker.failures_of(d.id) for d in linker.documents.values() if product.sheets[d.file].kind in FMEA_KINDS}
+    fmeas = {
+        d.file: linker.failures_of(d.id) for d in linker.documents.values() if product.sheets[d.file].kind in FMEA_KINDS
+    }
     names = {
-        failure.id: frozenset().union(*(product.names_of(file, *at, words) for at in zip(failure.rows, failure.roles, strict=True)))
+        failure.id: frozenset().union(
+            *(product.names_of(file, *at, words) for at in zip(failure.rows, failure.roles, strict=True))
+        )
         for file, own in fmeas.items()
         for failure, words in zip(own.failures, own.words, strict=True)
     }
@@ -75,9 +79,14 @@ def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterato
         if uppers:
             scoring = Scoring(Scope(lower, uppers, links), {})
             pairs = scoring.pairs
-            ends = [(lower.failures[a].id, scoring.scope.failures[b].id) for a, b in zip(pairs.lower, pairs.upper, strict=True)]
+            ends = [
+                (lower.failures[a].id, scoring.scope.failures[b].id)
+                for a, b in zip(pairs.lower, pairs.upper, strict=True)
+            ]
             truth = np.array([not names[a].isdisjoint(names[b]) for a, b in ends], bool)
-            upward = (at for at in np.flatnonzero(truth) if not uppers[scoring.scope.document_of[pairs.upper[at]]].beside)
+            upward = (
+                at for at in np.flatnonzero(truth) if not uppers[scoring.scope.document_of[pairs.upper[at]]].beside
+            )
             most_natural = {ends[at][0]: ends[at] for at in sorted(upward, key=lambda at: -pairs.roles[at])}
             links += [each for each in most_natural.values() if chance.random() < _KNOWN_ABOVE]
             yield Examples(scoring, truth)
@@ -85,7 +94,8 @@ def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterato
 
 def _document_examples(products: Sequence[Product], linker: Linker) -> Examples:
     """Score each FMEA against its nearest ones, with nothing known from the structure."""
-    scoring = DocumentScoring(linker.documents, linker.evidence(), {})
+    pairs = [(lower, upper) for lower, uppers in linker.nearest().items() for upper in uppers]
+    scoring = DocumentScoring(linker.documents, linker.evidence(pairs), {})
     by_name = {product.name: product for product in products}
     sources = [[Path(linker.documents[each].source) for each in pair] for pair in scoring.pairs]
     truth = [a.parent == b.parent and by_name[a.parent.name].stands_under(a.name, b.name) for a, b in sources]
@@ -105,7 +115,9 @@ def fit_failures(products: Sequence[Product]) -> list[Model]:
     examples = [
         each
         for product in products
-        for each in _in_repository([product], Weights([], []), lambda *given, p=product: list(_failure_examples(p, *given)))
+        for each in _in_repository(
+            [product], Weights([], []), lambda *given, p=product: list(_failure_examples(p, *given))
+        )
     ]
     models = [_fit_pass(examples, FAILURE_PAIR, _SHRINKAGE["failures"])]
     for _ in range(_CHAIN_PASSES):

@@ -92,7 +92,14 @@ class Measurement:
         fmeas = {id_ for id_, file in files.items() if product.sheets[file].kind in FMEA_KINDS}
         ours = {(lower, upper) for lower, upper in shown if lower in fmeas}
         right = {(a, b) for a, b in ours if b in files and product.stands_under(files[a], files[b])}
-        return Counter({"lower FMEAs": len(fmeas) - 1, "placed": len(dict(right)), "map links": len(ours), "map links right": len(right)})
+        return Counter(
+            {
+                "lower FMEAs": len(fmeas) - 1,
+                "placed": len(dict(right)),
+                "map links": len(ours),
+                "map links right": len(right),
+            }
+        )
 
     def coverage(self) -> Counts:
         """Count the special characteristics that have the right status, and the wrong ones that claim certainty."""
@@ -125,7 +132,9 @@ class Measurement:
             self._repo.accept_links([each.id for each in waiting if self.is_true(each)])
             self._repo.reject_links([each.id for each in waiting if not self.is_true(each)])
             answers += len(waiting)
-        return Counter({"answers": answers, "wrong after review": sum(not self.is_true(e) for e in self.links("linked"))})
+        return Counter(
+            {"answers": answers, "wrong after review": sum(not self.is_true(e) for e in self.links("linked"))}
+        )
 
 
 def import_products(repo: Repository, products: Iterable[Product], folder: Path) -> list[Measurement]:

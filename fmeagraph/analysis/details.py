@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from fmeagraph.analysis.lessons import lessons_about
 from fmeagraph.analysis.rows import rows_of
 from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document
-from fmeagraph.graph.refs import document_info, Refs
+from fmeagraph.graph.refs import Refs, document_info
 from fmeagraph.linking.links import described
 from fmeagraph.model.documents import FMEA_KINDS, Document
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import Failure, Item, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
-from fmeagraph.model.results import Details, DocumentInfo, ItemTree
+from fmeagraph.model.results import Details, ItemTree
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import Structure, structure_of
 

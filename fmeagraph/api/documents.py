@@ -141,8 +141,8 @@ class Documents(Base):
 
     def remove(self, document: str) -> DocumentInfo:
         """Remove a document and its revisions. Decisions on its links hold again if it is imported again."""
-        from fmeagraph.graph.refs import document_info
         from fmeagraph.graph.lookup import find_document
+        from fmeagraph.graph.refs import document_info
         from fmeagraph.workflows.upkeep import remove_document
 
         def work() -> DocumentInfo:

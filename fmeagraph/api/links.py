@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from fmeagraph.api.base import Base, listed
-from fmeagraph.model.errors import BadInput, NotFound
+from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import (
     Answer,
-    DocumentMap,
-    ReviewPair,
     Details,
+    DocumentMap,
     FailureLink,
     ParentSuggestion,
     PendingLink,
+    ReviewPair,
 )
 
 __all__ = ["Links"]
@@ -82,7 +82,9 @@ class Links(Base):
         from fmeagraph.workflows.answering import answer_links
 
         wanted = dict.fromkeys(listed(ids))
-        return self._write(lambda: answer_links(self._store, wanted | find_links(self._store, wanted), accepted, self._user))
+        return self._write(
+            lambda: answer_links(self._store, wanted | find_links(self._store, wanted), accepted, self._user)
+        )
 
     def pending_links(self, document: str | None = None) -> list[PendingLink]:
         """The suggested and suspect links, those that would raise a severity most coming first."""
@@ -122,7 +124,9 @@ class Links(Base):
         from fmeagraph.workflows.answering import answer_documents
 
         def work() -> DocumentMap:
-            pairs = [(each.lower.id, each.upper.id) for each in describe_map(self._store).questions if each.near_certain]
+            pairs = [
+                (each.lower.id, each.upper.id) for each in describe_map(self._store).questions if each.near_certain
+            ]
             answer_documents(self._store, pairs, True, self._user)
             return describe_map(self._store)
 
@@ -150,13 +154,17 @@ class Links(Base):
         """Say which item another is part of. That replaces what the documents say."""
         from fmeagraph.structure.corrections import place_item
 
-        return self._restructure(lambda: place_item(self._store, "parent", item, parent, self._user), "set the parent of")
+        return self._restructure(
+            lambda: place_item(self._store, "parent", item, parent, self._user), "set the parent of"
+        )
 
     def merge_items(self, item: str, other: str) -> Details:
         """Say that two names are one item."""
         from fmeagraph.structure.corrections import place_item
 
-        return self._restructure(lambda: place_item(self._store, "same", item, other, self._user), "gave another name to")
+        return self._restructure(
+            lambda: place_item(self._store, "same", item, other, self._user), "gave another name to"
+        )
 
     def reset_item(self, item: str) -> Details:
         """Forget the parent and the other names that people have given an item."""

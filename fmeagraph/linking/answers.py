@@ -49,7 +49,9 @@ def undo_answer(store: Store, who: str) -> Answer:
     changed = {(collection, each) for collection, each, _, _ in entry["changes"] if collection != KEPT}
     for later in (each for number, each in store.entries(_LOG).items() if number > name):
         if not changed.isdisjoint((collection, each) for collection, each, _, _ in later["changes"]):
-            raise BadInput(f"Your last answer ({entry['what']}) cannot be undone: {later['who']} has answered it since.")
+            raise BadInput(
+                f"Your last answer ({entry['what']}) cannot be undone: {later['who']} has answered it since."
+            )
     for collection, each, old, new in entry["changes"]:
         if store.entries(collection, [each]).get(each) == new:
             store.put_entries(collection, {each: old})

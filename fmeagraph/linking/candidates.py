@@ -19,7 +19,7 @@ RELATION_KINDS = list(RelationKind)
 UNRELATED, ELSEWHERE = len(RELATION_KINDS), len(RELATION_KINDS) + 1
 """The structure says nothing of the lower place in this document; or it relates it to other places there."""
 
-_NEAREST = 40
+_NEAREST = 16
 _CHAIN_SHARE = 0.4  # What the neighbours in the chain count, beside the failure's own words.
 _MOST_EQUAL = 40
 _CHUNK = 256
@@ -71,7 +71,7 @@ def _place_relations(lower: DocumentFailures, upper: Upper) -> Ints:
 def _search_vectors(failures: DocumentFailures, chain_share: float) -> Floats:
     texts = failures.texts
     chain = chain_share * np.hstack([failures.onward_meaning, failures.back_meaning])
-    return np.hstack([(texts.meaning + texts.words) / 2, chain], dtype=np.float32)
+    return np.hstack([texts.meaning, chain], dtype=np.float32)
 
 
 def _nearest(lower: DocumentFailures, upper: Upper, relations: Ints) -> Iterator[tuple[Ints, Ints]]:

@@ -9,10 +9,12 @@ from fmeagraph.linking.adjacency import Adjacency
 from fmeagraph.linking.candidates import Candidates
 from fmeagraph.linking.scope import Scope
 from fmeagraph.linking.weights import Scores
+from fmeagraph.structure.relations import MODE_TO_CAUSE, ROLES_BY_PREFERENCE
 from fmeagraph.text.comparing import Ints
 
 __all__ = ["ChainEvidence", "Support", "group_max"]
 
+_FIRST_GUESS = 0.3  # The share of the links that an upper document has, before any is seen.
 _LEAST_SUPPORT = 0.02
 _MOST_SUPPORTED = 1500  # A pair that stands beside more pairs than this says nothing of any one of them.
 
@@ -59,18 +61,19 @@ class ChainEvidence:
         self._alone = Adjacency(len(lower.failures), ((each, each) for each in range(len(lower.failures))))
         self._our_back, self._our_twin_onward = lower.onward.reversed(), lower.back.reversed()
         self._their_reached_from = scope.reach.reversed()
-        self._our_words, self._their_words = lower.wordings[pairs.lower], scope.numbered(lambda e: e.wordings)[pairs.upper]
+        self._our_words, self._their_words = (
+            lower.wordings[pairs.lower],
+            scope.numbered(lambda e: e.wordings)[pairs.upper],
+        )
         self._in_document = _numbered(pairs.lower, self._documents)
         self._for_upper = _numbered(pairs.upper, pairs.roles)
-        self._our_places = lower.place_of[pairs.lower]
-        self._place_pairs = _numbered(self._our_places, scope.numbered(lambda each: each.place_of)[pairs.upper])
         places = scope.numbered(lambda each: each.place_of)
         self._their_places = places[pairs.upper]
         self._their_place_sizes = np.bincount(places)[self._their_places] + 1
-        self._place_documents = _numbered(self._our_places, self._documents)
         self._document_roles = _numbered(self._documents, pairs.roles)
+        self._is_cause = pairs.roles == ROLES_BY_PREFERENCE.index(MODE_TO_CAUSE)
 
-    def _support(self, scores: Scores, ours: Adjacency, theirs: Adjacency, thinning: float = 0) -> Support:
+    def _support(self, scores: Scores, ours: Adjacency, theirs: Adjacency) -> Support:
         """Pass each pair's score on to the pairs of its two failures' neighbours."""
         pairs = self._pairs
         spread = ours.counts[pairs.lower] * theirs.counts[pairs.upper]
@@ -83,8 +86,7 @@ class ChainEvidence:
         found = self._keys[targets] == keys
         witness = np.full(len(scores), -1)
         witness[targets[found]] = sources[found]  # The best comes last, and so stays.
-        thinned = scores / np.maximum(theirs.counts[pairs.upper], 1) ** thinning
-        return Support(np.where(witness < 0, 0, thinned[witness]), witness)
+        return Support(np.where(witness < 0, 0, scores[witness]), witness)
 
     def same_effects(self, scores: Scores) -> Support:
         """Score how surely the two failures of each pair lead straight to one failure."""
@@ -97,52 +99,37 @@ class ChainEvidence:
     def compare(self, scores: Scores) -> dict[str, NDArray[Any]]:
         """Work out each comparison that reads the last pass's scores."""
         scope, pairs, lower = self._scope, self._pairs, self._scope.lower
-        effects, causes = self.same_effects(scores).score, self.same_causes(scores).score
-        further_effects = self._support(scores, self._our_back, self._their_reached_from).score
-        further_causes = self._support(scores, self._our_twin_onward, scope.reach).score
+        effects = self.same_effects(scores)
+        further_effects = np.maximum(
+            effects.score, self._support(scores, self._our_back, self._their_reached_from).score
+        )
         best = group_max(pairs.lower, scores, len(lower.failures))
+        places, onward = lower.onward.expand(np.arange(len(best)))
+        best_effect = group_max(places, best[onward], len(best))[pairs.lower]
         linked = self._support(scores, self._alone, scope.same).score
+        rival_above = _best_rival(self._in_document, self._their_words, scores)
+        rival_below = _best_rival(self._for_upper, self._our_words, scores)
+        with_roles = self._others(scores, self._document_roles) + _FIRST_GUESS
         return {
-            "same effect": effects,
-            "same effect thin": self._support(scores, self._our_back, scope.back, 0.5).score,
-            "same cause": causes,
+            # An effect that has many causes says less about each.
+            "same effect": effects.score / np.maximum(scope.back.counts[pairs.upper[effects.witness]], 1) ** 0.5,
             "same effect further up": further_effects,
-            "same cause further down": further_causes,
-            "other effect": self._best_beside(best, lower.onward) - np.maximum(effects, further_effects),
-            "other cause": self._best_beside(best, lower.back) - np.maximum(causes, further_causes),
-            "fellow effect follows": self._support(scores, lower.fellow_effects, self._their_reached_from).score,
-            "fellow effect precedes": self._support(scores, lower.fellow_effects, scope.reach).score,
+            "other effect": best_effect - further_effects,
+            "same cause": self.same_causes(scores).score,
+            "same cause further down": self._support(scores, self._our_twin_onward, scope.reach).score,
             "linked wording": linked,
-            "lead in the document": _lead(scores, _best_rival(self._in_document, self._their_words, scores)),
+            "rival in the document": rival_above,
+            "lead in the document": _lead(scores, rival_above),
             "lead in all documents": _lead(np.maximum(scores, linked), best[pairs.lower]),
-            "rival in the document": _best_rival(self._in_document, self._their_words, scores),
-            "lead for a cause": np.where(pairs.roles == 0, _lead(scores, _best_rival(self._for_upper, self._our_words, scores)), 0),
-            "lead for another": np.where(pairs.roles != 0, _lead(scores, _best_rival(self._for_upper, self._our_words, scores)), 0),
-            "rival for a cause": np.where(pairs.roles == 0, _best_rival(self._for_upper, self._our_words, scores), 0),
-            "same places": self._share_of_others(scores, self._place_pairs, self._our_places),
-            "upper place is linked": self._others(scores, self._their_places) / self._their_place_sizes,
-            "upper row is linked": self._upper_row(scores),
-            "same place and document": self._share_of_others(scores, self._place_documents, self._our_places),
-            "same documents and roles": self._share_of_others(scores, self._document_roles, pairs.roles),
+            # A cause is one lower mode. A mode may be the effect of many.
+            "rival for a cause": rival_below * self._is_cause,
+            "lead for a cause": _lead(scores, rival_below) * self._is_cause,
+            "lead for another role": _lead(scores, rival_below) * ~self._is_cause,
+            "others linked to the upper item": self._others(scores, self._their_places) / self._their_place_sizes,
+            "others linked to the document": with_roles / (self._others(scores, pairs.roles) + 1),
         }
-
-    def _best_beside(self, best: Scores, neighbours: Adjacency) -> Scores:
-        places, others = neighbours.expand(np.arange(neighbours.size))
-        return group_max(places, best[others], neighbours.size)[self._pairs.lower]
-
-    def _share_of_others(self, scores: Scores, parts: Ints, wholes: Ints) -> Scores:
-        """Of the other lower failures' scores in each pair's whole, the share that is in its part."""
-        return (self._others(scores, parts) + 0.3) / (self._others(scores, wholes) + 1)
 
     def _others(self, scores: Scores, groups: Ints) -> Scores:
         """Add up the scores in each pair's group that are of other lower failures."""
         own = _numbered(groups, self._pairs.lower)
         return np.asarray(np.bincount(groups, scores)[groups] - np.bincount(own, scores)[own])
-
-    def _upper_row(self, scores):
-        best = group_max(self._pairs.upper, scores, len(self._scope.failures))
-        out = np.zeros(len(best))
-        for adj in (self._scope.onward, self._scope.back):
-            places, others = adj.expand(np.arange(adj.size))
-            out = np.maximum(out, group_max(places, best[others], adj.size))
-        return out[self._pairs.upper]

@@ -17,7 +17,9 @@ _MOST_UNPLACED = 3
 _SPARE = 4  # For the candidates that turn out to be in the failure's own document.
 
 
-def link_candidates(store: Store, linker: Linker, start: Sequence[Failure], down: bool, limit: int) -> list[FailureLink]:
+def link_candidates(
+    store: Store, linker: Linker, start: Sequence[Failure], down: bool, limit: int
+) -> list[FailureLink]:
     """List the links that exist at some failures, and the best that could. A cause has counterparts only below."""
     down = down or all(each.roles == [Role.CAUSE] for each in start)
     edges, found = load_map(store), dict[str, Link]()
@@ -26,8 +28,14 @@ def link_candidates(store: Store, linker: Linker, start: Sequence[Failure], down
         ids = [failure.id, *sorted(edge.source for edge in entries)]
         for lower, unplaced in _below(store, linker, edges, failure) if down else _above(store, linker, edges, failure):
             proposals = linker.proposals(lower, edges, unplaced)
-            for link in (e for id_ in ids for e in (proposals.best_for(id_, down=down, limit=limit + _SPARE) if proposals else ())):
-                found[link.id] = link._replace(id=link.lower + ID_SEPARATOR + link.upper, status=CANDIDATE, why=link.reason)
+            for link in (
+                e
+                for id_ in ids
+                for e in (proposals.best_for(id_, down=down, limit=limit + _SPARE) if proposals else ())
+            ):
+                found[link.id] = link._replace(
+                    id=link.lower + ID_SEPARATOR + link.upper, status=CANDIDATE, why=link.reason
+                )
         found |= {link.id: link for link in store.links_at(ids) if (link.upper if down else link.lower) in ids}
     links = [e for e in found.values() if e.status != Status.REJECTED and e.lower_document != e.upper_document]
     return described(store, sorted(links, key=lambda e: (e.status != Status.LINKED, -e.score))[:limit])
@@ -45,5 +53,9 @@ def _below(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -
     placed = sorted((not e[own].direct, -e[own].probability, lower) for lower, e in edges.items() if own in e)
     yield from ((lower, []) for *_, lower in placed[:_MOST_BELOW])
     near = [lower for lower, uppers in store.entries(NEAREST).items() if own in uppers]
-    others = (id_ for id_ in near or linker.documents if own not in edges.get(id_, ()) and linker.may_be_placed(id_, own, edges))
+    others = (
+        id_
+        for id_ in near or linker.documents
+        if own not in edges.get(id_, ()) and linker.may_be_placed(id_, own, edges)
+    )
     yield from ((lower, [own]) for lower, _ in zip(others, range(_MOST_UNPLACED - len(placed)), strict=False))

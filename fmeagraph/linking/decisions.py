@@ -13,8 +13,7 @@ __all__ = ["DECISIONS", "KEPT", "change_since", "end_of", "follow_revision", "lo
 DECISIONS = "decisions"
 
 KEPT = "kept suggestions"
-"""For each document, the ids of the suggestions that stood when a person gave an answer, and would have gone by it."""
-
+"""For each document, the suggestions that stood when a person gave an answer, and would have gone by it."""
 
 
 def load_decisions(store: Store, ids: Collection[str] | None = None) -> dict[str, Decision]:

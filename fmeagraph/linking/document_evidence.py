@@ -63,11 +63,16 @@ def compare_documents(lower: DocumentFailures, upper: DocumentFailures, models: 
     def share(values: np.ndarray, ours: Role, theirs: Role) -> float:
         # Equal words under several items count once. A long FMEA under a short one can match only so many.
         total = group_max(lower.wordings[pairs.lower], values).sum()
-        sides = (side.wordings[side.has_role(role) & ~side.is_plant_loss] for side, role in ((lower, ours), (upper, theirs)))
+        sides = (
+            side.wordings[side.has_role(role) & ~side.is_plant_loss] for side, role in ((lower, ours), (upper, theirs))
+        )
         return round(float(total / (min(len(set(each.tolist())) for each in sides) + _FEW)), 3)
 
     matches = scores >= _MATCH
-    modes_above = [[u] if Role.MODE in upper.failures[u].roles else upper.onward.of(u)[:1] or [u] for u in pairs.upper[matches].tolist()]
+    modes_above = [
+        [u] if Role.MODE in upper.failures[u].roles else upper.onward.of(u)[:1] or [u]
+        for u in pairs.upper[matches].tolist()
+    ]
     by_lower = len(set(lower.wordings[pairs.lower[matches]].tolist()))
     return DocumentEvidence(
         modes=share(scores * is_cause, Role.MODE, Role.CAUSE),
@@ -86,7 +91,9 @@ def compare_documents(lower: DocumentFailures, upper: DocumentFailures, models: 
 def _shared_things(lower: DocumentFailures, upper: DocumentFailures) -> float:
     def counted(side: DocumentFailures, *roles: Role) -> Counter[str]:
         senses = [side.texts.senses[each] for each in np.flatnonzero(side.has_role(*roles)).tolist()]
-        return Counter(term for sense in (*senses, *map(side.vocabulary.name_sense, side.names)) for term in sense.things)
+        return Counter(
+            term for sense in (*senses, *map(side.vocabulary.name_sense, side.names)) for term in sense.things
+        )
 
     ours, theirs = counted(lower, Role.MODE, Role.EFFECT), counted(upper, *Role)
     shared = sum((ours[term] * theirs[term]) ** 0.5 for term in sorted(ours.keys() & theirs.keys()))

@@ -24,7 +24,10 @@ class DocumentScoring:
     """``log_odds`` is in step with ``pairs``. ``settled`` has the probability of those that are known either way."""
 
     def __init__(
-        self, documents: Mapping[str, Document], evidence: Mapping[Pair, DocumentEvidence], settled: Mapping[Pair, float]
+        self,
+        documents: Mapping[str, Document],
+        evidence: Mapping[Pair, DocumentEvidence],
+        settled: Mapping[Pair, float],
     ) -> None:
         self.pairs, self._settled = sorted(evidence), settled
         self.log_odds: Scores = np.zeros(len(self.pairs))
@@ -37,7 +40,9 @@ class DocumentScoring:
             **{name.replace("_", " "): np.array([getattr(each, name) for each in found], float) for name in _MEASURES},
             "kinds": np.array([kinds_of(documents[lower], documents[upper]) for lower, upper in self.pairs], str),
             "shared code": np.array([bool(each.code) for each in found], float),
-            "share of the strongest": np.array([(evidence[p].strength + _SLIGHT) / (strongest[p[0]] + _SLIGHT) for p in self.pairs]),
+            "share of the strongest": np.array(
+                [(evidence[p].strength + _SLIGHT) / (strongest[p[0]] + _SLIGHT) for p in self.pairs]
+            ),
             "stronger the other way": np.array([b.strength - a.strength for a, b in zip(found, turned, strict=True)]),
         }
 

@@ -1,7 +1,6 @@
 """One document's failures and chains, prepared for linking."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +25,7 @@ Bools = NDArray[np.bool_]
 ROLE_BITS = {Role.CAUSE.value: 1, Role.MODE.value: 2, Role.EFFECT.value: 4}
 
 _MOST_TWINS = 12
+_AROUND = 0.6  # What its causes, its effects and its function each count, beside a failure itself.
 
 
 class DocumentFailures:
@@ -78,7 +78,9 @@ class DocumentFailures:
     def codes(self) -> set[str]:
         """The part numbers and product codes in its names, its title block and its file's name."""
         numbers = (each.number for each in self.mentions)
-        return {code for text in (*self.names, *numbers, *self.document.header_extra.values()) for code in codes_in(text)}
+        return {
+            code for text in (*self.names, *numbers, *self.document.header_extra.values()) for code in codes_in(text)
+        }
 
     @cached_property
     def wordings(self) -> Ints:
@@ -90,7 +92,9 @@ class DocumentFailures:
     def onward(self) -> Adjacency:
         """What each failure leads to. An entry of a cause cell leads straight to the cell's mode."""
         stored = self._store.edges(EdgeKind.LEADS_TO, sources=self.index)
-        direct = Adjacency(len(self.failures), ((self.index[e.source], self.index[e.target]) for e in stored if e.target in self.index))
+        direct = Adjacency(
+            len(self.failures), ((self.index[e.source], self.index[e.target]) for e in stored if e.target in self.index)
+        )
         edges = [(a, c) for a, b in direct.edges for c in (direct.of(b) if self.is_list[b] else [b])]
         return Adjacency(direct.size, edges)
 
@@ -102,14 +106,6 @@ class DocumentFailures:
             twins[self.keys[index]].append(index)
         same = {index: group for group in twins.values() if len(group) <= _MOST_TWINS for index in group}
         edges = ((twin, a) for a, b in self.onward.edges if not self.is_list[a] for twin in same.get(b, [b]))
-        return Adjacency(len(self.failures), edges)
-
-    @cached_property
-    def fellow_effects(self) -> Adjacency:
-        """For each effect, the others of the same mode."""
-        groups = (group for group in self.onward.groups() if len(group) <= _MOST_TWINS)
-        effect = self.has_role(Role.EFFECT)
-        edges = ((a, b) for group in groups for a in group for b in group if a != b and effect[a] and effect[b])
         return Adjacency(len(self.failures), edges)
 
     @cached_property
@@ -135,7 +131,9 @@ class DocumentFailures:
     def lands_in_plant(self) -> Bools:
         """Whether each is a loss to the plant, or is a PFMEA's effect whose label says that it lands there."""
         process = self.document.kind is Kind.PROCESS
-        labelled = [process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures]
+        labelled = [
+            process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures
+        ]
         return np.array(labelled, bool) | self.is_plant_loss
 
     @cached_property
@@ -148,15 +146,15 @@ class DocumentFailures:
         """The terms and the meaning of what goes without saying on each failure's row: its item and its function."""
         edges = sorted(self._store.edges(EdgeKind.FAILS, sources=self.index), key=lambda edge: edge[:3])
         nodes = self._store.nodes({edge.target for edge in edges})
-        functions = {e.source: nodes[e.target].text for e in edges if isinstance(nodes[e.target], Function | Characteristic)}
-        return self._described([f"{each.item}, {functions.get(each.id, '')}" for each in self.failures])
-
-    @cached_property
-    def items(self) -> tuple[Ints, Floats]:
-        """The terms and the meaning of each failure's item."""
-        return self._described([each.item for each in self.failures])
-
-    def _described(self, texts: Sequence[str]) -> tuple[Ints, Floats]:
+        functions = {
+            e.source: nodes[e.target].text for e in edges if isinstance(nodes[e.target], Function | Characteristic)
+        }
+        texts = [f"{each.item}, {functions.get(each.id, '')}" for each in self.failures]
         numbers = {text: index for index, text in enumerate(dict.fromkeys(texts))}
         senses, rows = [self.vocabulary.sense(text) for text in numbers], [numbers[text] for text in texts]
         return self.vocabulary.term_numbers(senses)[rows], self.vocabulary.meanings(senses)[rows]
+
+    @cached_property
+    def row_meaning(self) -> Floats:
+        """A unit vector of each failure with all that is around it."""
+        return unit(self.texts.meaning + _AROUND * (self.onward_meaning + self.back_meaning + self.context[1]))

@@ -21,10 +21,16 @@ from fmeagraph.model.identity import digest
 from fmeagraph.model.links import Decision, Link
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import KINDS_ABOVE, DocumentMap, MapEdge, load_document_decisions, load_map, save_map
+from fmeagraph.structure.document_map import (
+    KINDS_ABOVE,
+    DocumentMap,
+    load_document_decisions,
+    load_map,
+    save_map,
+)
 from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.fingerprints import fingerprints
-from fmeagraph.structure.updates import Arrangement, parts_of, relations_between
+from fmeagraph.structure.updates import Arrangement, documents_in_bom, parts_of, relations_between
 from fmeagraph.text.comparing import Vocabulary
 from fmeagraph.text.senses import Senses
 
@@ -35,7 +41,7 @@ NEAREST = "derived: nearest documents"
 
 _EVIDENCE, _MAP_BASIS = "derived: document evidence", "derived: mapped from"
 _UNPLACED = 0.05  # The probability of a pair that is not on the map is below twice this.
-_DOCUMENTS_HELD = 24
+_DOCUMENTS_HELD = 32
 _ACCEPTED_COUNTED = 5
 
 
@@ -50,8 +56,11 @@ class Linker:
             id_: digest(rules, prints[id_].chains, each.file, str(is_in_force(each)), *each.header_extra.values())
             for id_, each in self.documents.items()
         }
-        self.failures_of = lru_cache(_DOCUMENTS_HELD)(lambda id_: DocumentFailures(store, self.documents[id_], vocabulary))
+        self.failures_of = lru_cache(_DOCUMENTS_HELD)(
+            lambda id_: DocumentFailures(store, self.documents[id_], vocabulary)
+        )
         self._parts_of = cache(partial(parts_of, store))
+        self._in_bom = documents_in_bom(store)
         self._answered = load_document_decisions(store)
         self.decisions: dict[str, list[Decision]] = defaultdict(list)
         """By the lower document."""
@@ -69,12 +78,21 @@ class Linker:
 
     def update_map(self) -> DocumentMap:
         """Bring the stored map into step, and return it."""
-        counts = Counter((e.lower.document, e.upper.document) for own in self.decisions.values() for e in own if e.accepted)
-        accepted = {pair: min(n, _ACCEPTED_COUNTED) for pair, n in sorted(counts.items()) if self._may_stand_under(*pair)}
-        inputs = [self.versions, *(sorted(each.items()) for each in (self.arrangement, self._answered, accepted))]
+        counts = Counter(
+            (e.lower.document, e.upper.document) for own in self.decisions.values() for e in own if e.accepted
+        )
+        accepted = {
+            pair: min(n, _ACCEPTED_COUNTED) for pair, n in sorted(counts.items()) if self._may_stand_under(*pair)
+        }
+        inputs = [
+            self.versions,
+            sorted(self._in_bom),
+            *(sorted(each.items()) for each in (self.arrangement, self._answered, accepted)),
+        ]
         basis = {"digest": digest(json.dumps(inputs))}
         if self._store.entries(_MAP_BASIS) != basis:
-            placing = Placing(self.documents, self.arrangement, self._answered, self.evidence(accepted), accepted)
+            evidence = self.evidence(self._pairs_to_weigh(accepted))
+            placing = Placing(self.documents, self.arrangement, self._in_bom, self._answered, evidence, accepted)
             save_map(self._store, placing.draw(self._weights.documents))
             self._store.put_entries(_MAP_BASIS, basis)
         return load_map(self._store)
@@ -84,15 +102,33 @@ class Linker:
         fits = self.documents[upper].kind in KINDS_ABOVE.get(self.documents[lower].kind, ())
         return fits and lower != upper and (related is None or bool(related.why))
 
-    def evidence(self, also: Collection[Pair] = ()) -> dict[Pair, DocumentEvidence]:
-        """Compare each FMEA with its nearest ones, and with those ``also`` named. Unchanged pairs are not redone."""
+    def nearest(self) -> dict[str, list[str]]:
+        """List the FMEAs above that read most like each one, and store that."""
         nearest = nearest_documents(self._store, self.documents, self.versions, self.failures_of)
         replace_entries(self._store, NEAREST, nearest)
-        pairs = {(lower, upper) for lower, uppers in nearest.items() for upper in uppers}.union(also)
-        pairs |= {(upper, lower) for lower, upper in pairs}
+        return nearest
+
+    def _pairs_to_weigh(self, accepted: Collection[Pair]) -> set[Pair]:
+        """Pair each FMEA with its nearest ones, unless the structure already says all that there is to say."""
+        pairs = set(accepted)
+        for lower, uppers in self.nearest().items():
+            known = [each for each in uppers if (related := self.arrangement.get((lower, each))) and related.sure]
+            if known and lower in self._in_bom:
+                # Another item of the BOM must read more like it than its own assembly does.
+                before = uppers[: uppers.index(known[0])]
+                uppers = [each for each in uppers if each in known or each in before or each not in self._in_bom]
+            if uppers != known:
+                pairs.update((lower, upper) for upper in uppers)
+        return pairs
+
+    def evidence(self, wanted: Collection[Pair]) -> dict[Pair, DocumentEvidence]:
+        """Compare some pairs of FMEAs, both ways round. Unchanged pairs are not redone."""
+        pairs = {*wanted, *((upper, lower) for lower, upper in wanted)}
         stored = self._store.entries(_EVIDENCE)
         entries = {}
-        for lower, upper in steps("Placing documents", sorted(each for each in pairs if self._may_stand_under(*each))):
+        for lower, upper in steps(
+            "Placing documents", sorted((each for each in pairs if self._may_stand_under(*each)), key=sorted)
+        ):
             name, version = f"{lower} {upper}", self.versions[lower] + self.versions[upper]
             if stored.get(name, [None])[0] == version:
                 entries[name] = stored[name]
@@ -126,7 +162,12 @@ class Linker:
         own = edges.get(lower, {})
         chances = dict.fromkeys(unplaced, _UNPLACED) | self.uppers_of(lower, edges)
         uppers = [
-            Upper(self.failures_of(id_), chance, relations_between(self._store, lower, id_), id_ not in own and id_ in self._related.get(lower, ()))
+            Upper(
+                self.failures_of(id_),
+                chance,
+                relations_between(self._store, lower, id_),
+                id_ not in own and id_ in self._related.get(lower, ()),
+            )
             for id_, chance in sorted(chances.items())
             if self.failures_of(id_).failures
         ]

@@ -1,7 +1,7 @@
 """Settles each link's status, records people's word on links, and lists them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import Refs, failures

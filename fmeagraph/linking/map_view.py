@@ -41,7 +41,9 @@ def named(document: Document) -> str:
     return f'"{file}" ({subject})' if subject else f'"{file}"'
 
 
-def documents_to_place(store: Store, lower_words: str, upper_words: str, under: bool | None) -> tuple[Document, Document]:
+def documents_to_place(
+    store: Store, lower_words: str, upper_words: str, under: bool | None
+) -> tuple[Document, Document]:
     """Find the two documents that a person's answer is about. Refuse a yes that cannot hold."""
     lower, upper = find_document(store, lower_words), find_document(store, upper_words)
     if lower.id == upper.id:
@@ -111,7 +113,9 @@ def describe_map(store: Store) -> DocumentMap:
     for link in sorted(placed, key=lambda link: link.lower.kind not in DESIGN_KINDS):
         under[link.upper.id].append(link)
     lowers = {link.lower.id for link in placed}
-    loose = sorted((d for id_, d in documents.items() if d.kind in _FITTING and id_ not in lowers), key=lambda d: (d.file, d.id))
+    loose = sorted(
+        (d for id_, d in documents.items() if d.kind in _FITTING and id_ not in lowers), key=lambda d: (d.file, d.id)
+    )
     lines: list[MapLine] = []
     drawn: set[str] = set()
     stack = [MapLine(0, document_info(each), None, False) for each in reversed(loose) if each.id in under]

@@ -34,7 +34,9 @@ def suggested_parents(store: Store) -> list[ParentSuggestion]:
 
 
 def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> ParentSuggestion | None:
-    links = sorted(each for each in store.links_between(lower, edge.upper) if each.status in (Status.LINKED, Status.SUGGESTED))
+    links = sorted(
+        each for each in store.links_between(lower, edge.upper) if each.status in (Status.LINKED, Status.SUGGESTED)
+    )
     kind = structure.documents[lower].kind
     ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
 
@@ -44,10 +46,14 @@ def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> P
 
     child = structure.subjects.get(lower) or commonest([link.lower for link in links])
     # A cause's item may be the lower FMEA's own subject, by another name.
-    parent = commonest([link.upper for link in links if link.upper_role != Role.CAUSE]) or structure.subjects.get(edge.upper)
+    parent = commonest([link.upper for link in links if link.upper_role != Role.CAUSE]) or structure.subjects.get(
+        edge.upper
+    )
     if not child or not parent or not links or kind is Kind.MACHINERY or structure.related([child], [parent]):
         return None
     names = structure.items[child].text, structure.items[parent].text
     same = kind is Kind.PROCESS and set(lookup_words(names[1])) <= set(lookup_words(names[0]))
     why = f"{structure.documents[lower].file} stands under {structure.documents[edge.upper].file}: {edge.why}"
-    return ParentSuggestion(names[0], child, SAME if same else PARENT, names[1], parent, why, tuple(e.id for e in links))
+    return ParentSuggestion(
+        names[0], child, SAME if same else PARENT, names[1], parent, why, tuple(e.id for e in links)
+    )

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from graphlib import TopologicalSorter
 
@@ -24,6 +24,7 @@ _DIRECT_MODES = 0.15
 _SAME_MATCHES, _LEAST_MATCHES = 0.6, 3
 # The evaluation products have no examples of these, so they are set by hand. All are log-odds.
 _OTHER_PROGRAMME, _ACCEPTED_LINK, _NAMED_ACROSS_PROGRAMMES, _BEYOND_DOUBT = -2.0, 1.5, 1.0, 20.0
+_APART_IN_BOM = -4.0
 _RIVAL_CODE = 4.0  # For the one of two like FMEAs that shares a part number with the lower one.
 
 
@@ -34,21 +35,23 @@ class Placing:
         self,
         documents: Mapping[str, Document],
         arrangement: Arrangement,
+        in_bom: Collection[str],
         decisions: Mapping[Pair, DocumentDecision],
         evidence: Mapping[Pair, DocumentEvidence],
         accepted: Mapping[Pair, int],
     ) -> None:
         self._documents, self._arrangement, self._evidence, self._accepted = documents, arrangement, evidence, accepted
+        self._in_bom = in_bom
         self._refused = {pair for pair, each in decisions.items() if not each.accepted}
         self._known = {
-            pair: MapEdge(pair[1], 1.0, Basis.STRUCTURE, each.why, True, False)
+            pair: MapEdge(pair[1], 1.0, Basis.STRUCTURE, each.why, True, each.direct)
             for pair, each in arrangement.items()
             if each.why and each.sure and pair not in self._refused
         }
         for pair, each in decisions.items():
             if each.accepted and self._fits(pair):
                 why = f"confirmed by {each.who} on {each.when[:10]}"
-                self._known[pair] = MapEdge(pair[1], 1.0, Basis.PERSON, why, True, False)
+                self._known[pair] = MapEdge(pair[1], 1.0, Basis.PERSON, why, True, True)
 
     def _fits(self, pair: Pair) -> bool:
         lower, upper = map(self._documents.get, pair)
@@ -67,10 +70,18 @@ class Placing:
 
     def _precedence(self, entry: tuple[Pair, MapEdge]) -> tuple[bool, float, float, Pair]:
         pair, edge = entry
-        return edge.basis != Basis.PERSON, -edge.probability, -self._evidence.get(pair, DocumentEvidence()).strength, pair
+        return (
+            edge.basis != Basis.PERSON,
+            -edge.probability,
+            -self._evidence.get(pair, DocumentEvidence()).strength,
+            pair,
+        )
 
     def _other_programme(self, pair: Pair) -> bool:
         return programmes_differ(*(self._documents[each].header.get("programme", "") for each in pair))
+
+    def _apart_in_bom(self, pair: Pair) -> bool:
+        return pair not in self._arrangement and all(each in self._in_bom for each in pair)
 
     def _guessed(self, models: Sequence[Model]) -> Iterator[tuple[Pair, MapEdge]]:
         settled = dict.fromkeys(self._known, 1.0) | dict.fromkeys(self._refused, 0.0)
@@ -78,6 +89,7 @@ class Placing:
         odds = dict(zip(scoring.pairs, scoring.log_odds.tolist(), strict=True))
         for pair in odds:
             odds[pair] += _OTHER_PROGRAMME * self._other_programme(pair) + _ACCEPTED_LINK * self._accepted.get(pair, 0)
+            odds[pair] += _APART_IN_BOM * self._apart_in_bom(pair)
         for pair, each in self._arrangement.items():
             if each.why:
                 odds[pair] = _BEYOND_DOUBT if each.sure else max(odds.get(pair, 0), _NAMED_ACROSS_PROGRAMMES)
@@ -92,7 +104,9 @@ class Placing:
             others = (o for o in above[lower] if o != upper and o not in ancestors(upper) and upper not in ancestors(o))
             rivals = [(lower, other) for other in others if self._match_the_same(pair, (lower, other))]
             bonus = {each: _RIVAL_CODE * bool(rivals and self._evidence[each].code) for each in (pair, *rivals)}
-            against = math.exp(-odds[pair]) + sum(math.exp(odds[e] + bonus[e] - odds[pair] - bonus[pair]) for e in rivals)
+            against = math.exp(-odds[pair]) + sum(
+                math.exp(odds[e] + bonus[e] - odds[pair] - bonus[pair]) for e in rivals
+            )
             if (score := round(min(1 / (1 + against), _SURE_MOST), 2)) >= _POSSIBLE:
                 yield pair, self._edge(pair, score)
 
@@ -107,13 +121,17 @@ class Placing:
         other_programme = self._other_programme(pair)
         reasons = [
             named.why if named else "",
-            {0: "some failures read alike", 1: "1 chain matches"}.get(evidence.chains, f"{evidence.chains} chains match"),
+            {0: "some failures read alike", 1: "1 chain matches"}.get(
+                evidence.chains, f"{evidence.chains} chains match"
+            ),
             f"both name {evidence.code}" if evidence.code else "",
             "their names agree" if max(evidence.subject, evidence.assembly) >= _SURE else "",
             "links between them were accepted" if accepted else "",
             "but they are of different programmes" if other_programme else "",
+            "but the BOM does not put the one inside the other" if self._apart_in_bom(pair) else "",
         ]
-        established = score >= _SURE and max(evidence.chains, accepted) >= _SEVERAL_CHAINS and not other_programme
+        established = score >= _SURE and max(evidence.chains, accepted) >= _SEVERAL_CHAINS
+        established &= not other_programme and not self._apart_in_bom(pair)
         return MapEdge(pair[1], score, Basis.EVIDENCE, "; ".join(filter(None, reasons)), established, False)
 
     def _add_paths(self, lower: str, edges: dict[str, dict[str, MapEdge]]) -> None:
@@ -148,7 +166,7 @@ class Placing:
             if self._documents[lower].kind is Kind.PROCESS
         }
         return {
-            upper: edge._replace(direct=edge.basis == Basis.PERSON or upper in made or upper not in between)
+            upper: edge._replace(direct=edge.direct or upper in made or upper not in between)
             for upper, edge in own.items()
         }
 

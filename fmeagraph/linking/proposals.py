@@ -9,7 +9,6 @@ import numpy as np
 from fmeagraph.linking.equal_wording import EqualPair, claims, doubt_about
 from fmeagraph.linking.reasons import Reasons
 from fmeagraph.linking.scoring import Scoring
-from fmeagraph.linking.vetoes import is_vetoed
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import Link, link_id
 from fmeagraph.structure.document_map import MapEdge
@@ -18,7 +17,7 @@ from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_B
 __all__ = ["Proposals"]
 
 _SUGGESTED = 0.35
-_WORTH_ASKING = 0.08  # For a chain that still stops short once all else in its document is answered.
+_WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its document is answered.
 _STILL_POSSIBLE = 0.02
 _CANDIDATES_KEPT, _LEAST_KEPT = 3, 0.002
 _CLEARLY_BETTER = 0.25
@@ -63,12 +62,8 @@ class Proposals:
 
     def _ranked(self, pairs: np.ndarray) -> Iterator[int]:
         """Yield some pairs, the best first, less those that a veto rules out."""
-        scope, senses = self._scope, self._scope.lower.vocabulary.senses
-        for pair in pairs[np.argsort(-self._scores[pairs].round(5), kind="stable")].tolist():
-            ours, theirs = self._pairs.lower[pair], self._pairs.upper[pair]
-            texts, read = (scope.lower.words[ours], scope.words[theirs]), (scope.lower.texts.senses[ours], scope.senses[theirs])
-            if self._is_accepted(pair) or pair in self._equal or not is_vetoed(texts, read, senses):
-                yield pair
+        ranked = pairs[np.argsort(-self._scores[pairs].round(5), kind="stable")].tolist()
+        return (pair for pair in ranked if not self._scoring.is_vetoed(pair))
 
     def _is_accepted(self, pair: int) -> bool:
         return bool(self._scoring.answers[pair] == 1)
@@ -107,20 +102,24 @@ class Proposals:
         return False
 
     def _last_questions(self, ranked: Mapping[int, Sequence[int]], chosen: Collection[int]) -> Iterator[int]:
-        """Once a person has answered all else, offer the best way on for each chain that still stops short."""
-        if np.isnan(self._scoring.answers).all() or not all(map(self._is_settled, chosen)):
+        """Once a person has answered all else, offer the best way on for each chain that nobody was asked about."""
+        answered = ~np.isnan(self._scoring.answers)
+        if not answered.any() or not all(answered[pair] or self._is_settled(pair) for pair in chosen):
             return
         lower = self._scope.lower
-        linked = {int(self._pairs.lower[pair]) for pair in chosen}
+        asked = {*self._pairs.lower[answered].tolist(), *self._pairs.lower[list(chosen)].tolist()}
         for mode in np.flatnonzero(lower.has_role(Role.MODE)).tolist():
             chain = [mode, *lower.onward.of(mode)]
-            options = [ranked[each][0] for each in chain if ranked.get(each)] if linked.isdisjoint(chain) else []
+            options = [ranked[each][0] for each in chain if ranked.get(each)] if asked.isdisjoint(chain) else []
             best = max(options, key=self._scores.__getitem__, default=None)
             if best is not None and self._scores[best] >= _WORTH_ASKING:
                 yield best
 
     def _relation(self, pair: int) -> Relation | None:
-        places = self._scope.lower.failures[self._pairs.lower[pair]].place, self._scope.failures[self._pairs.upper[pair]].place
+        places = (
+            self._scope.lower.failures[self._pairs.lower[pair]].place,
+            self._scope.failures[self._pairs.upper[pair]].place,
+        )
         return self._scope.uppers[self._documents[pair]].relations.get(places)
 
     @cached_property
@@ -130,7 +129,12 @@ class Proposals:
         found = {}
         for pair in np.flatnonzero(pairs.equal).tolist():
             above = scope.uppers[self._documents[pair]].failures
-            ends = scope.lower, int(pairs.lower[pair]), above, int(pairs.upper[pair]) - scope.starts[self._documents[pair]]
+            ends = (
+                scope.lower,
+                int(pairs.lower[pair]),
+                above,
+                int(pairs.upper[pair]) - scope.starts[self._documents[pair]],
+            )
             known = ROLES_BY_PREFERENCE[pairs.roles[pair]], self._relation(pair), self._edges.get(above.document.id)
             found[pair] = EqualPair(*ends, *known, float(self._scores[pair]), float(support[pair]))
         return found
@@ -140,7 +144,9 @@ class Proposals:
         return {pair: doubt_about(equal, self._parts_of) for pair, equal in self._equal.items()}
 
     def _id(self, pair: int) -> str:
-        return link_id(self._scope.lower.failures[self._pairs.lower[pair]].id, self._scope.failures[self._pairs.upper[pair]].id)
+        return link_id(
+            self._scope.lower.failures[self._pairs.lower[pair]].id, self._scope.failures[self._pairs.upper[pair]].id
+        )
 
     def _placing(self, pair: int) -> str:
         upper = self._scope.uppers[self._documents[pair]].failures.document
@@ -152,7 +158,10 @@ class Proposals:
         return f"this FMEA {'stands' if edge.established else 'may stand'} under {upper.file}"
 
     def _link(self, pair: int, weak: bool) -> Link:
-        lower, upper = self._scope.lower.failures[self._pairs.lower[pair]], self._scope.failures[self._pairs.upper[pair]]
+        lower, upper = (
+            self._scope.lower.failures[self._pairs.lower[pair]],
+            self._scope.failures[self._pairs.upper[pair]],
+        )
         relation, doubt = self._relation(pair), self._doubts.get(pair)
         if doubt == "" and relation:
             reason = f"same wording, and {relation.why}"

@@ -8,7 +8,7 @@ from fmeagraph.model.identity import key
 
 __all__ = ["Reasons"]
 
-_NEARLY_THE_SAME, _SIMILAR = 0.75, 0.35
+_NEARLY_THE_SAME, _SIMILAR = 0.75, 0.4
 _WORTH_SAYING = 0.3
 
 
@@ -40,17 +40,23 @@ class Reasons:
 
     def _wording(self, pair: int) -> str:
         ours, theirs = self._words(pair)
-        found = (self._value("lower terms found", pair) + self._value("upper terms found", pair)) / 2
+        found = max(self._value(name, pair) for name in ("share of the terms", "letters"))
         if key(ours) == key(theirs):
             return "same wording"
-        return f"{'nearly the same' if found >= _NEARLY_THE_SAME else 'similar' if found >= _SIMILAR else 'different'} wording"
+        if found >= _NEARLY_THE_SAME:
+            return "nearly the same wording"
+        if found >= _SIMILAR:
+            return "similar wording"
+        return "similar meaning" if self._value("meaning", pair) >= _SIMILAR else "different wording"
 
     def _chains(self, pair: int) -> list[str]:
         said = []
         for verb, support in self._supports.items():
             if support.score[pair] >= _WORTH_SAYING:
                 ours, theirs = self._words(support.witness[pair])
-                said.append(f'both {verb} "{theirs}"' if key(ours) == key(theirs) else f'they {verb} "{ours}" and "{theirs}"')
+                said.append(
+                    f'both {verb} "{theirs}"' if key(ours) == key(theirs) else f'they {verb} "{ours}" and "{theirs}"'
+                )
         if not said and self._value("same effect further up", pair) >= _WORTH_SAYING:
             said.append("they reach the same effect further up")
         if self._value("linked wording", pair) >= 2 * _WORTH_SAYING:

@@ -50,7 +50,9 @@ class Scope:
     def joined(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:
         """Join one array of each upper document. Narrower tables are padded with zeros."""
         parts = [part(each.failures) for each in self.uppers]
-        if parts[0].ndim > 1:
+        if len(parts) == 1:
+            return parts[0]
+        if parts[0].ndim > 1 and len({each.shape[1] for each in parts}) > 1:
             width = max(each.shape[1] for each in parts)
             parts = [np.pad(each, ((0, 0), (0, width - each.shape[1]))) for each in parts]
         return np.concatenate(parts)
@@ -93,11 +95,5 @@ class Scope:
         for a, b in self._links:
             steps[a].append(b)
         same = self.same.groups()
-        edges = (
-            (a, d)
-            for a in steps
-            for b in (a, *same[a])
-            for c in chained[b]
-            for d in (c, *distances(c, steps))
-        )
+        edges = ((a, d) for a in steps for b in (a, *same[a]) for c in chained[b] for d in (c, *distances(c, steps)))
         return Adjacency(len(self.failures), edges)

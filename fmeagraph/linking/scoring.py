@@ -1,6 +1,7 @@
 """Score a document's candidate links, in passes: first each pair alone, then with what the other pairs say."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,16 @@ from fmeagraph.linking.candidates import find_candidates
 from fmeagraph.linking.chain_evidence import ChainEvidence
 from fmeagraph.linking.pair_evidence import compare_pairs
 from fmeagraph.linking.scope import Scope
+from fmeagraph.linking.vetoes import is_vetoed
 from fmeagraph.linking.weights import Model, Scores, probability
 
 __all__ = ["Scoring"]
 
+_WORTH_A_VETO = 0.05  # The vetoes are slow, and a lower score changes little for the other pairs.
+
 
 class Scoring:
-    """``scores`` has each pair's probability of being one failure. ``answers`` are people's, by the failures' ids."""
+    """A pair is known by its index among the candidates. People's ``answers`` are by the two failures' ids."""
 
     def __init__(self, scope: Scope, answers: Mapping[tuple[str, str], bool]) -> None:
         self.scope = scope
@@ -24,18 +28,31 @@ class Scoring:
         self.comparisons: dict[str, NDArray[Any]] = compare_pairs(scope, pairs)
         self.chains = ChainEvidence(scope, pairs)
         self.scores: Scores = np.zeros(len(pairs.lower))
-        self._documents = np.array([each.probability for each in scope.uppers])[scope.document_of[pairs.upper]]
-        self.answers = np.full(len(pairs.lower), np.nan)
+        """Each pair's probability of being one failure."""
+        self.answers: Scores = np.full(len(pairs.lower), np.nan)
         """For each pair 1 or 0, or NaN where nobody has answered."""
         ends = ((scope.lower.index.get(a), scope.index.get(b), accepted) for (a, b), accepted in answers.items())
         answered = {a * len(scope.failures) + b: accepted for a, b, accepted in ends if a is not None and b is not None}
         keys = pairs.lower * len(scope.failures) + pairs.upper
         found = np.isin(keys, list(answered))
         self.answers[found] = [answered[each] for each in keys[found].tolist()]
+        self._documents = np.array([each.probability for each in scope.uppers])[scope.document_of[pairs.upper]]
+        self.is_vetoed = cache(self._is_vetoed)
+
+    def _is_vetoed(self, pair: int) -> bool:
+        if self.pairs.equal[pair] or self.answers[pair] == 1:
+            return False
+        lower, ours, theirs = self.scope.lower, self.pairs.lower[pair], self.pairs.upper[pair]
+        texts, read = (
+            (lower.words[ours], self.scope.words[theirs]),
+            (lower.texts.senses[ours], self.scope.senses[theirs]),
+        )
+        return is_vetoed(texts, read, lower.vocabulary.senses)
 
     def weigh(self, model: Model) -> None:
         """Make one pass."""
         scores = probability(model.log_odds(self.comparisons)) * self._documents
+        scores[list(filter(self.is_vetoed, np.flatnonzero(scores >= _WORTH_A_VETO).tolist()))] = 0
         self.scores = np.where(np.isnan(self.answers), scores, self.answers)
 
     def read_chains(self) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from fmeagraph.graph.entries import replace_entries
+from fmeagraph.graph.refs import failures
 from fmeagraph.linking.counts import SCORED, count_links, forget_counts
 from fmeagraph.linking.decisions import KEPT
 from fmeagraph.linking.linker import Linker
@@ -26,6 +27,8 @@ from fmeagraph.text.senses import Senses
 __all__ = ["linker_of", "update_links"]
 
 _LINKED = "derived: linked documents"
+_UNLIKELY = "it was suggested, but answers since then have made it unlikely"
+_ENDS = slice(Link._fields.index("relation"))
 _PROPOSAL = slice(Link._fields.index("status"))
 
 
@@ -66,7 +69,13 @@ class _Update:
     def _basis(self, lower: str) -> str:
         linker, own = self._linker, self._edges.get(lower, {})
         uppers = [
-            (id_, linker.versions[id_], linker.arrangement.get((lower, id_)), chance, id_ in own and (own[id_].established, self.linked[id_][1]))
+            (
+                id_,
+                linker.versions[id_],
+                linker.arrangement.get((lower, id_)),
+                chance,
+                id_ in own and (own[id_].established, self.linked[id_][1]),
+            )
             for id_, chance in linker.uppers_of(lower, self._edges).items()
         ]
         among = [(a, b) for a in own for b in self._edges.get(a, {}) if b in own]
@@ -90,17 +99,20 @@ class _Update:
 
     def _propose(self, lower: str, old: Mapping[str, Link]) -> Sequence[Link]:
         proposals = self._linker.proposals(lower, self._edges)
-        if proposals is None:
-            return []
-        kept = set(self._kept.get(lower, ()))
-        links = proposals.links(kept)
-        decided = {link_of(each).id for each in self._linker.decisions.get(lower, ())}
-        standing = {id_ for id_, link in old.items() if not link.weak} - decided
-        if self._keep and (lost := standing - {link.id for link in links if not link.weak}):
-            self._kept[lower] = sorted(kept | lost)
+        kept = {each[0]: Link(*each, score=0.0, reason=_UNLIKELY, weak=True) for each in self._kept.get(lower, ())}
+        links = proposals.links(kept) if proposals else []
+        shown = {link.id for link in links if not link.weak} | self._answered(lower)
+        lost = [link for id_, link in old.items() if not link.weak and link.by != "person" and id_ not in shown]
+        if self._keep and lost:
+            # Each answer saves them, so an id that a person has seen never goes.
+            self._kept[lower] = sorted({*(each[_ENDS] for each in (*kept.values(), *lost))})
             self._store.put_entries(KEPT, {lower: self._kept[lower]})
-            return proposals.links(kept | lost)
-        return links
+            return self._propose(lower, {})
+        present = failures(self._store, {end for link in kept.values() for end in (link.lower, link.upper)})
+        return [*(link for link in kept.values() if link.lower in present and link.upper in present), *links]
+
+    def _answered(self, lower: str) -> set[str]:
+        return {link_of(each).id for each in self._linker.decisions.get(lower, ())}
 
     def _with_decisions(self, lower: str, proposed: Sequence[Link]) -> dict[str, Link]:
         links = {link.id: link for link in proposed}
@@ -113,9 +125,12 @@ class _Update:
         """Make these the links from a document."""
         gone = [link for id_, link in old.items() if id_ not in links]
         # An answer turns suspect when an end is reworded, though the link itself may be proposed as before.
-        answered = {link_of(each).id for each in self._linker.decisions.get(lower, ())}
-        answered |= {id_ for id_, link in old.items() if link.by == "person"}
-        new = [link for id_, link in links.items() if id_ not in old or old[id_][_PROPOSAL] != link[_PROPOSAL] or id_ in answered]
+        answered = self._answered(lower) | {id_ for id_, link in old.items() if link.by == "person"}
+        new = [
+            link
+            for id_, link in links.items()
+            if id_ not in old or old[id_][_PROPOSAL] != link[_PROPOSAL] or id_ in answered
+        ]
         self._store.delete_links([link.id for link in gone])
         self._store.put_links(new)
         self._touched.update(end for link in (*gone, *new) for end in (link.lower, link.upper))

@@ -1,18 +1,12 @@
 """Record people's corrections to the hierarchy."""
 
-from collections import defaultdict
-
 from fmeagraph.graph.lookup import find
-from fmeagraph.graph.refs import failures
 from fmeagraph.model.clock import now
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.distances import distances
 from fmeagraph.model.errors import BadInput, NotFound
-from fmeagraph.model.graph import Failure, Item
-from fmeagraph.model.links import Link, Status
-from fmeagraph.model.results import ParentSuggestion
+from fmeagraph.model.graph import Item
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import Structure, structure_of
+from fmeagraph.structure.hierarchy import structure_of
 from fmeagraph.structure.item_decisions import (
     PARENT,
     SAME,

@@ -127,6 +127,10 @@ class Structure:
         """The items that are ``related`` to one: itself, its ancestors and its descendants."""
         return (item, *self.above(item), *self.below(item))
 
+    def is_in_bom(self, item: str) -> bool:
+        """Whether a BOM lists an item."""
+        return any(map(self._in_bom, self.mentions_of[item]))
+
     def documents_of(self, item: str) -> set[str]:
         """The documents that name an item."""
         return {mention.document for mention in self.mentions_of[item]}
@@ -142,4 +146,6 @@ class Structure:
 
 def structure_of(store: Store) -> Structure:
     """The structure that the stored documents give."""
-    return Structure(store.documents(), store.nodes_of(Mention), load_placements(store).values(), load_document_decisions(store))
+    return Structure(
+        store.documents(), store.nodes_of(Mention), load_placements(store).values(), load_document_decisions(store)
+    )

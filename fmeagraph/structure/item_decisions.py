@@ -9,7 +9,16 @@ from typing import NamedTuple
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 
-__all__ = ["PARENT", "PLACEMENTS", "SAME", "Placement", "forget_placements", "load_placements", "pairs_of", "save_placement"]
+__all__ = [
+    "PARENT",
+    "PLACEMENTS",
+    "SAME",
+    "Placement",
+    "forget_placements",
+    "load_placements",
+    "pairs_of",
+    "save_placement",
+]
 
 PARENT, SAME = "parent", "same"
 

@@ -163,12 +163,22 @@ class Relations:
                     if other.document == lower.document:
                         continue
                     if other.roles == ["cause"]:
-                        self._add(end, (other.document, other.id, item), RelationKind.NAMED_PART, f"both rows name {other.text}")
+                        self._add(
+                            end,
+                            (other.document, other.id, item),
+                            RelationKind.NAMED_PART,
+                            f"both rows name {other.text}",
+                        )
                     elif (
                         self._is_deeper(lower.document, other.document)
                         or structure.documents[other.document].kind is Kind.HAZARD
                     ):
-                        self._add(end, (other.document, other.id, item), RelationKind.SAME_ITEM, f"both are about {other.text}")
+                        self._add(
+                            end,
+                            (other.document, other.id, item),
+                            RelationKind.SAME_ITEM,
+                            f"both are about {other.text}",
+                        )
 
     def _is_deeper(self, document: str, other: str) -> bool:
         subjects = self._structure.subjects
@@ -184,17 +194,26 @@ class Relations:
             # With only the PFMEA's subject to go on, the step may be making any of its parts.
             whole = operation.exact or not structure.children.get(item)
             for upper in self._ends(item):
-                self._add(end, upper, RelationKind.MAKES if whole else RelationKind.MAKES_PART_OF, f"{label} makes {name}")
+                self._add(
+                    end, upper, RelationKind.MAKES if whole else RelationKind.MAKES_PART_OF, f"{label} makes {name}"
+                )
             for ancestor in structure.above(item):
                 for upper in self._ends(ancestor):
-                    self._add(end, upper, RelationKind.MAKES_PART_OF, f"{label} makes {name}, part of {self._name(ancestor)}")
+                    self._add(
+                        end, upper, RelationKind.MAKES_PART_OF, f"{label} makes {name}, part of {self._name(ancestor)}"
+                    )
             for part in structure.below(item):
                 for upper in self._ends(part):
                     self._add(end, upper, RelationKind.MAY_MAKE, f"{label} makes {name}, which has {self._name(part)}")
         for machine in sorted(operation.uses):
             for part in (machine, *structure.below(machine)):
                 for lower in self._ends(part):
-                    self._add(lower, (step.document, step.id, step.id), RelationKind.USES, f"{label} uses {self._name(machine)}")
+                    self._add(
+                        lower,
+                        (step.document, step.id, step.id),
+                        RelationKind.USES,
+                        f"{label} uses {self._name(machine)}",
+                    )
 
     def _flow(self, operations: Sequence[Operation]) -> None:
         if self._chosen.isdisjoint(each.step.document for each in operations):
@@ -215,7 +234,9 @@ class Relations:
                 for lower in self._ends(item):
                     # A cause that its row puts on the neighbour is the neighbour's own failure.
                     for upper in (end for end in self._ends(neighbour) if mentions[end[1]].roles != ["cause"]):
-                        self._add(lower, upper, RelationKind.INTERFACE, f"{self._name(item)} adjoins {self._name(neighbour)}")
+                        self._add(
+                            lower, upper, RelationKind.INTERFACE, f"{self._name(item)} adjoins {self._name(neighbour)}"
+                        )
 
 
 def positions(structure: Structure, processes: Processes, interfaces: Sequence[Interface]) -> dict[str, str]:

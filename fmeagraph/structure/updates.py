@@ -5,16 +5,15 @@ repository, since any name may bear on any other. Only the documents whose posit
 """
 
 import json
-from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from fmeagraph.graph.entries import replace_entries
 from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Interface, Step
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import COMPANIONS, DOCUMENT_DECISIONS
-from fmeagraph.graph.entries import replace_entries
 from fmeagraph.structure.fingerprints import Fingerprint
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.item_decisions import load_placements
@@ -22,9 +21,10 @@ from fmeagraph.structure.processes import Processes
 from fmeagraph.structure.relations import DIRECT, OF_PARTS, SIDEWAYS, Relation, Relations, positions
 from fmeagraph.structure.shortfalls import hierarchy_gaps
 
-__all__ = ["Arrangement", "parts_of", "relations_between", "stored_gaps", "update_arrangement"]
+__all__ = ["Arrangement", "documents_in_bom", "parts_of", "relations_between", "stored_gaps", "update_arrangement"]
 
 _BASIS, _POSITIONS, _GAPS = "derived: arranged from", "derived: positions", "derived: structure gaps"
+_LISTED = "derived: documents in a BOM"
 _PAIRS, _RELATIONS, _PARTS = "derived: related pairs", "derived: relations", "derived: parts"
 
 
@@ -36,6 +36,7 @@ class RelatedPair(NamedTuple):
     why: str
     """The nearest relation that puts the one under the other. Empty if they only stand side by side."""
     sure: bool
+    direct: bool
 
 
 Arrangement = Mapping[tuple[str, str], RelatedPair]
@@ -55,8 +56,15 @@ def update_arrangement(
     store.put_shared(structure().graph())
     _update_relations(store, structure(), prints)
     replace_entries(store, _GAPS, hierarchy_gaps(structure()))
+    listed = (id_ for id_, subject in structure().subjects.items() if structure().is_in_bom(subject))
+    replace_entries(store, _LISTED, dict.fromkeys(listed, True))
     store.put_entries(_BASIS, basis)
     return _stored(store)
+
+
+def documents_in_bom(store: Store) -> set[str]:
+    """Load the documents whose subjects a BOM lists."""
+    return set(store.entries(_LISTED))
 
 
 def stored_gaps(store: Store) -> Mapping[str, str]:
@@ -98,6 +106,7 @@ def _update_relations(store: Store, structure: Structure, prints: Mapping[str, F
             digest(json.dumps([ordered, *map(parts.get, parents)])),
             nearest.why if nearest else "",
             any(each.sure for each in upward),
+            any(each.kind in DIRECT for each in upward),
         )
     store.put_entries(_RELATIONS, gone | found)
     store.put_entries(_PAIRS, gone | pairs)

@@ -14,11 +14,10 @@ from fmeagraph.text.thesaurus import ABSENCE, FAILURE, LESS, MORE, Thesaurus
 from fmeagraph.text.vectors import DIMENSIONS, Floats, sum_rows, text_vectors, unit
 from fmeagraph.text.words import grammar, stem
 
-__all__ = ["LIGHT", "RELATED", "Likeness", "credit_between", "overlap", "shared_words", "vector_credit"]
+__all__ = ["Likeness", "credit_between", "overlap", "shared_words"]
 
-RELATED, _KINDRED, _MISSPELT, _SHORTENED = 0.6, 0.35, 0.9, 0.8
-LIGHT = {MORE: 0.6, LESS: 0.6, ABSENCE: 0.7, FAILURE: 0.3}
-"""The weights of the terms that nearly every failure has."""
+_RELATED, _KINDRED, _MISSPELT, _SHORTENED = 0.6, 0.35, 0.9, 0.8
+_LIGHT = {MORE: 0.6, LESS: 0.6, ABSENCE: 0.7, FAILURE: 0.3}
 _NEAR = 0.25  # Below this cosine, two words' vectors say nothing.
 _LABELS_USED = 6
 _REMEMBERED = 1 << 19
@@ -36,7 +35,7 @@ def _credit(term: str, other: str, thesaurus: Thesaurus) -> float:
         if other in thesaurus.related.get(term, ()) or (
             (other in ours or term in theirs) and FAILURE not in (term, other)
         ):
-            return RELATED
+            return _RELATED
         return (
             _KINDRED if (ours & theirs) - {FAILURE} or (FAILURE in (term, other) and FAILURE in ours & theirs) else 0.0
         )
@@ -83,11 +82,6 @@ def shared_words(one: Sense, other: Sense) -> float:
     return 2 * len(ours & theirs) / max(len(ours) + len(theirs), 1)
 
 
-def vector_credit(cosines: Floats) -> Floats:
-    """Turn the cosines of words' vectors into credits. These stay below what the thesaurus gives a synonym."""
-    return np.clip(1.3 * (cosines - _NEAR), 0, 0.7)
-
-
 class Likeness:
     """Compares texts by the thesaurus, by spelling and by word vectors. It remembers what it has worked out."""
 
@@ -109,17 +103,12 @@ class Likeness:
         ]
         self._vectors.update(zip(new, text_vectors(words), strict=True) if new else ())
 
-    def term_vectors(self, names: Sequence[str]) -> Floats:
-        """The unit vectors of some terms. One that has not been learnt has zeros."""
-        nothing = np.zeros(DIMENSIONS, np.float32)
-        return np.array([self._vectors.get(name, nothing) for name in names], np.float32)
-
     def vectors(self, senses: Sequence[Sense]) -> Floats:
         """A unit vector for each text, in which synonyms are one."""
         self.learn(senses)
         numbers: dict[str, int] = {}
         groups = [[numbers.setdefault(name, len(numbers)) for name in sense.said.values()] for sense in senses]
-        table = [self._vectors[name] * LIGHT.get(name, 1.0) for name in numbers]
+        table = [self._vectors[name] * _LIGHT.get(name, 1.0) for name in numbers]
         return unit(sum_rows(np.array(table or [np.zeros(DIMENSIONS)], np.float32), groups))
 
     def _credit(self, term: str, name: str, other: str, others_name: str) -> float:
@@ -128,9 +117,10 @@ class Likeness:
             thesaurus = self.senses.thesaurus
             found = _credit(term, other, thesaurus)
             # Vectors put opposites close together, and numbers too.
-            apart = other in thesaurus.opposites.get(term, ()) or term in LIGHT or other in LIGHT
-            if found < RELATED and not apart and not any(map(str.isdigit, term + other)):
-                found = max(found, float(vector_credit(self._vectors[name] @ self._vectors[others_name])))
+            apart = other in thesaurus.opposites.get(term, ()) or term in _LIGHT or other in _LIGHT
+            if found < _RELATED and not apart and not any(map(str.isdigit, term + other)):
+                cosine = float(self._vectors[name] @ self._vectors[others_name])
+                found = max(found, min(1.3 * (cosine - _NEAR), 0.7))
             self._remembered += 2
             if self._remembered > _REMEMBERED:
                 self._credits.clear()
@@ -150,9 +140,9 @@ class Likeness:
         others = theirs.said
         for term, name in ours.said.items():
             best = 1.0 if term in others else self._best_credit(term, name, others)
-            weight = LIGHT.get(term, 1.0)
+            weight = _LIGHT.get(term, 1.0)
             if term in given:
-                weight *= 0.5 if best > RELATED else 0.1
+                weight *= 0.5 if best > _RELATED else 0.1
             total += weight
             credit += weight * best
         return credit / total if total else 0.0

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from fmeagraph.graph.net import Hop, Net, worst
 from fmeagraph.graph.refs import Refs, fields_of, main_role
+from fmeagraph.linking.links import described
 from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import CANDIDATE, Link, Status
-from fmeagraph.linking.links import described
 from fmeagraph.model.ratings import Rating
 from fmeagraph.model.results import Ref, Trace, TraceEnd
 from fmeagraph.store import Store
@@ -126,7 +126,8 @@ def _best_ways(net: Net, start: Sequence[str], down: bool) -> dict[str, _Way]:
             severity = (net.end_severity(hop.to, hop) or 0) if hop.to in ends else 0
             way = _Way(
                 severity,
-                ways[here].probability * (min(hop.link.score, _UNCONFIRMED_MOST) if hop.link and not hop.certain else 1),
+                ways[here].probability
+                * (min(hop.link.score, _UNCONFIRMED_MOST) if hop.link and not hop.certain else 1),
                 ways[here].alone and not hop.condition,
                 ways[here].length + 1,
                 here,

@@ -5,16 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from fmeagraph.coverage.matches import MATCHES
 from fmeagraph.linking.answers import log_answer, undo_answer
 from fmeagraph.linking.decisions import DECISIONS, KEPT, load_decisions
-from fmeagraph.model.results import Answer, FailureLink
+from fmeagraph.linking.links import decide, described
+from fmeagraph.linking.map_view import documents_to_place
 from fmeagraph.model.errors import NotFound
 from fmeagraph.model.graph import EdgeKind
 from fmeagraph.model.links import Link, Status
-from fmeagraph.linking.links import decide, described
-from fmeagraph.linking.map_view import documents_to_place
-from fmeagraph.workflows.settings import coverage_of
+from fmeagraph.model.results import Answer, FailureLink
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import DOCUMENT_DECISIONS, decide_documents
 from fmeagraph.structure.item_decisions import PLACEMENTS
+from fmeagraph.workflows.settings import coverage_of
 from fmeagraph.workflows.upkeep import relink
 
 __all__ = ["answer_documents", "answer_items", "answer_links", "undo"]

@@ -41,18 +41,13 @@ from fmeagraph.model.results.documents import (
 )
 from fmeagraph.model.results.graph import NamedQuery, QueryParameter, QueryResult, Violation
 from fmeagraph.model.results.method import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale, Subsystem
+from fmeagraph.model.results.review import Answer, DocumentLink, DocumentMap, MapLine, ReviewPair
 from fmeagraph.model.results.transfers import Copied
 
-from fmeagraph.model.results.review import Answer, DocumentLink, DocumentMap, MapLine, ReviewPair
-
 __all__ = [
-    "Answer",
-    "DocumentLink",
-    "DocumentMap",
-    "MapLine",
-    "ReviewPair",
     "Action",
     "Affected",
+    "Answer",
     "Branch",
     "CellChange",
     "Chain",
@@ -64,6 +59,8 @@ __all__ = [
     "Details",
     "Diff",
     "DocumentInfo",
+    "DocumentLink",
+    "DocumentMap",
     "Edited",
     "Evidence",
     "Exported",
@@ -78,6 +75,7 @@ __all__ = [
     "LessonLearned",
     "Line",
     "Machine",
+    "MapLine",
     "NamedQuery",
     "ParentSuggestion",
     "PendingLink",
@@ -85,6 +83,7 @@ __all__ = [
     "QueryResult",
     "Rated",
     "Ref",
+    "ReviewPair",
     "Revision",
     "Risk",
     "Root",
