@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from fmeagraph.ingest.classes import drawn_classes, find_classes, unread_classes
+from fmeagraph.ingest.classes import class_or_characteristic, drawn_classes, find_classes, unread_classes
 from fmeagraph.ingest.codes import tell_codes_from_names
 from fmeagraph.ingest.column import GIVEN, Column, having
 from fmeagraph.ingest.functional_safety import read_functional_safety
@@ -232,6 +232,8 @@ class _Assigner:
             )
         if "step_type" in self.allowed and "step" in options and column.is_ticked():
             return ["step_type"]  # "Operation", beside "Move" and "Inspect".
+        if column.values and "classification" in options and "characteristic" in options:
+            return class_or_characteristic(column, self.columns)
         if not column.real:
             return options
         if all(self.headings.is_word(text, "answers") for text in column.values.values()):
@@ -244,12 +246,6 @@ class _Assigner:
             return ["id"] if "id" in self.allowed else []
         if options[:1] == ["step_number"] and not any(character.isdigit() for character in "".join(column.real)):
             return ["step"] if len(max(column.real, key=len)) > 3 else options
-        if "classification" in options and "characteristic" in options:
-            if column.revised and any("classification" in each.options for each in self.columns[: column.index]):
-                return []  # The class again, after the actions.
-            classed = any(each.options == ["classification"] for each in self.columns)
-            short = max(len(text.encode()) for text in column.real) <= 12
-            return ["classification" if short and not classed else "characteristic"]
         rated = [option for option in options if option in NUMERIC]
         worded = [option for option in options if option not in NUMERIC and not (bare_numbers and option in _PROSE)]
         if rated and any(each.options[:1] == ["occurrence"] and each.values == column.values for each in self.columns):

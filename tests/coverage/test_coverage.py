@@ -31,7 +31,7 @@ def status(repo, load):
 @pytest.mark.parametrize(
     ("sheets", "expected"),
     [
-        ({}, "missing"),
+        ({}, "missing?"),
         ({"pfmea": process("Label present")}, "missing"),
         ({"pfmea": process(mark="")}, "unmarked"),
         ({"pfmea": process(mark="N/A", controls="|")}, "unmarked"),
@@ -69,9 +69,9 @@ def test_the_first_status_that_applies(status, sheets, expected):
         (design(), process("Furnace at 850 +/- 10 C", mode="Tooth too soft"), "missing?"),
         (design(number="3"), process("Label present", "3"), "covered?"),
         (design("Inlet port diameter 8 +/- 0.1 mm"), process("Outlet port diameter 8 +/- 0.1 mm"), "covered?"),
-        (design("Port A diameter"), process("Port B diameter"), "covered?"),
-        (design(number="CC-01"), process(number="CC-01", item="Hinge"), "missing"),
-        (design(number="CC-01"), process(number="CC-01", item="Some other product"), "missing"),
+        (design("Port A diameter"), process("Port B diameter"), "missing?"),
+        (design(number="CC-01"), process(number="CC-01", item="Hinge"), "missing?"),
+        (design(number="CC-01"), process(number="CC-01", item="Some other product"), "missing?"),
         (design(), process(item="Latch"), "covered"),
     ],
 )
@@ -105,7 +105,7 @@ def test_a_class_is_not_lent_to_the_next_requirement(repo, load):
 
 def test_a_list_and_a_dfmea_name_one_characteristic(status):
     listed = "Item | Char ID | Characteristic | Class\nPawl | CC-01 | Hardness | CC\nSpring | CC-02 | Rate | SC"
-    assert status(design=design(number="CC-01"), special=listed, pfmea=process()) == ["covered", "missing"]
+    assert status(design=design(number="CC-01"), special=listed, pfmea=process()) == ["covered", "missing?"]
 
 
 def test_evidence_names_each_row(status, repo):
@@ -136,7 +136,7 @@ def test_a_waiver_needs_a_reason_and_lapses_with_the_wording(status, repo):
         "Bought in, under the supplier's plan",
     )
     assert status(design=design(cause="Wrong steel")) == ["waived"]
-    assert status(design=design("Tooth hardness 58-60 HRC")) == ["missing"]
+    assert status(design=design("Tooth hardness 58-60 HRC")) == ["missing?"]
     assert status() == ["waived"]
     assert repo.withdraw_waiver("hardness").status == "missing"
 

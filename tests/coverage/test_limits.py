@@ -1,0 +1,76 @@
+"""One interval, however it is written."""
+
+import math
+import random
+from decimal import Decimal
+
+import pytest
+
+from fmeagraph.coverage.limits import AGREEING, Agreement, agreement, search_keys
+from fmeagraph.text.specifications import same_limits, specified
+
+UNITS = [("mm", "µm", 1000), ("Nm", "Ncm", 100), ("kN", "daN", 100), ("bar", "kPa", 100), ("g·cm", "gmm", 10)]
+UNITS += [("mWb", "µWb", 1000), ("MPa", "N/mm²", 1), ("ml/min", "cm³/min", 1)]
+FORMS = ["{mid} ± {half} {u}", "{mid} {u} +/-{half} {u}", "{low}-{high} {u}", "{low} to {high} {u}", "{low}~{high}{u}"]
+FORMS += ["{low} +{width}/-0 {u}", "{high} 0/-{width} {u}", "{mid} +{half} -{half} {u}", "{low} +{width} {u}"]
+FORMS += ["min {low} {u}, max {high} {u}", "{low} min / {high} {u} max", "between {low} and {high} {u}"]
+
+
+def written(chance, low, half, units):
+    unit, factor = chance.choice([(units[0], 1), units[1:]])
+    values = {"low": low, "half": half, "mid": low + half, "high": low + 2 * half, "width": 2 * half}
+    mark = chance.choice(".,")
+    figures = {name: f"{(value * factor).normalize():f}".replace(".", mark) for name, value in values.items()}
+    return "Size " + chance.choice(FORMS).format(u=unit, **figures)
+
+
+def test_any_two_notations_of_a_range_agree_and_a_moved_limit_does_not():
+    chance = random.Random(7)
+    for _ in range(1500):
+        low, half = Decimal(chance.randint(200, 9000)) / 100, Decimal(chance.randint(1, 40)) / 100
+        units = chance.choice(UNITS)
+        texts = [written(chance, low, each, units) for each in (half, half, half + Decimal("0.01"))]
+        ours, same, wider = (specified(each).limits for each in texts)
+        assert same_limits(ours, same), texts
+        assert agreement(ours, same) is Agreement.SAME_RANGE, texts
+        assert any(math.isclose(a, b) for a in search_keys(ours) for b in search_keys(same)), texts
+        assert same_limits(ours, wider) is False, texts
+        assert agreement(ours, wider) not in AGREEING, texts
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "expected"),
+    [
+        ("2°15' max", "≤ 2.25°", Agreement.SAME_LIMIT),
+        ("0.25° max", "15 arcmin or less", Agreement.SAME_LIMIT),
+        ("0.04 max", "max 40 µm", Agreement.SAME_LIMIT),
+        ("no void over 0.4 mm", "shall not exceed 400 µm", Agreement.SAME_LIMIT),
+        ("2x10-6 Pa·m3/s max", "2E-5 mbar l/s max", Agreement.SAME_LIMIT),
+        ("不小于0.2千牛", "200 N min", Agreement.SAME_LIMIT),
+        ("12,000 bis 12,018 mm", "Ø12 +0.018/0", Agreement.SAME_RANGE),
+        ("5 kN min", "510 kgf min", Agreement.CONVERTED),
+        ("5 kN min", "450 kgf min", Agreement.DIFFERENT),
+        ("HV390~445", "40-45 HRC", Agreement.CONVERTED),
+        ("HV390~445", "50-55 HRC", Agreement.DIFFERENT),
+        ("3 mm min", "3.2 ± 0.2 mm", Agreement.SHARED_FIGURE),
+        ("3 mm min", "3 mm max", Agreement.DIFFERENT),
+        ("3 mm min", "3 kN min", Agreement.OTHER_QUANTITY),
+        ("5 ml/min max at 2 bar", "5 ml/min max at 1 bar", Agreement.DIFFERENT),
+        ("5 ml/min max at 2 bar", "9 ml/min max at 2 bar", Agreement.DIFFERENT),
+    ],
+)
+def test_how_far_limits_agree(ours, theirs, expected):
+    assert agreement(specified(ours).limits, specified(theirs).limits) is expected
+
+
+@pytest.mark.parametrize(
+    ("failure", "limit"),
+    [
+        ("Web thinner than 2 mm", "2 mm min"),
+        ("Gap > 0.3 mm", "0.3 mm max"),
+        ("Web too thin (2 mm min)", "2 mm min"),
+        ("Web too thin (spec > 2 mm)", "2 mm min"),
+    ],
+)
+def test_a_failure_states_the_limit_that_it_breaks(failure, limit):
+    assert specified(failure, True).limits == specified(limit).limits
