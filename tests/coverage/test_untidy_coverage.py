@@ -81,7 +81,9 @@ def test_a_link_to_one_of_several_causes_is_not_certain(status):
 
 
 def test_with_no_pfmea_placed_the_nearest_rows_can_be_accepted(status, repo):
-    assert status(design=design(), pfmea=process("2000 µm min", "NOK part", "Cell 7 output")) == ["missing?"]
+    ours = design().replace("Part Number: |", "Programme: | K4")
+    theirs = process("2000 µm min", "NOK", "Cell 7 output", STEPS[:1]).replace("Part Number: |", "Programme: | T9")
+    assert status(design=ours, pfmea=theirs) == ["missing?"]
     _, unplaced, nearest, *_ = repo.coverage()[0].evidence
     assert (unplaced.why, nearest.row) == ("no PFMEA is placed for Pulley", 4)
     repo.accept_links(nearest.match)
