@@ -20,6 +20,11 @@ _STATUSES = {
     "not_in_control_plan": "the control plan lacks it",
     "not_in_design": "the design does not class it as special",
 }
+_NOTHING_CHECKED = (
+    "NOTHING WAS CHECKED: no special characteristic was found. They are read from a DFMEA's Class column.\n"
+    "If a DFMEA has one, name its column: fmeagraph import FILE --column classification=LETTER"
+)
+_HOW_TO_REQUIRE = "\nTo make this fail the gate: --require-characteristics"
 _SOURCES = {"design": "Design", "pfmea": "PFMEA", "control_plan": "Plan", "waiver": "Waiver"}
 
 
@@ -31,12 +36,16 @@ def coverage(
     to: Annotated[
         Path | None, typer.Option("--to", metavar="FILE", help="Also write the matrix to an .xlsx file.")
     ] = None,
+    require: Annotated[
+        bool, typer.Option("--require-characteristics", help="Also exit with 1 if there is nothing to check.")
+    ] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Does the PFMEA control every special characteristic? Exits with 1 if not."""
     with opened(db) as repo:
         answers = repo.coverage(item=item, document=document, reverse=reverse)
+        checked = repo.coverage(item=item, document=document) if reverse and require else answers
         written = repo.export_coverage(to, item=item, document=document) if to else None
         report(answers, as_json, _print_reverse if reverse else print_coverage)
         if not (as_json or reverse) and (others := repo.coverage(item=item, document=document, reverse=True)):
@@ -45,7 +54,10 @@ def coverage(
             say(f"Special in the PFMEA, but not in the design: {names}. For more: --reverse")
     if written:
         warn(f"Wrote {written.file}", "green")
-    if not all(answer.passes for answer in answers):
+    unchecked = not checked and (require or not reverse)
+    if unchecked:
+        warn(_NOTHING_CHECKED + _HOW_TO_REQUIRE * (not require))
+    if (unchecked and require) or not all(answer.passes for answer in answers):
         raise typer.Exit(GAPS)
 
 
@@ -82,12 +94,12 @@ def print_answers(answers: Sequence[Coverage], *, evidence: bool = True) -> None
         if answer.passes and not evidence and not answer.warnings:
             continue
         if answer.status in _STATUSES:
-            say(f"    Gap:    {_STATUSES[answer.status]}")
+            say(f"    Gap:    {_STATUSES[answer.status]}{', as far as is known' * (not answer.certain)}")
         for each in answer.evidence:
             place = row_name(each.file or "", each.sheet, each.row)
             text = "" if each.text in ("", answer.characteristic) else f". {each.text}"
             say(f"    {_SOURCES[each.source] + ':':8}{flat(f'{place}: ' * bool(place) + each.why + text)}")
-            if not each.certain:
+            if each.match and not each.certain:
                 say("            " + styled(f"If it is the same: fmeagraph link accept {each.match}", "yellow"))
         for warning in answer.warnings:
             say(f"    {styled(f'Warning: {warning}', 'yellow')}")
@@ -98,7 +110,7 @@ def print_coverage(answers: Sequence[Coverage], *, evidence: bool = True) -> Non
     """The answers, and what they come to."""
     print_answers(answers, evidence=evidence)
     if not answers:
-        say("No special characteristic was found, so nothing was checked. They are read from a DFMEA's Class column.")
+        say("0 of 0 pass: nothing was checked.")
         return
     tally = Counter(each.status.replace("_", " ") if each.certain else "unconfirmed" for each in answers)
     passed = sum(each.passes for each in answers)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from fmeagraph.coverage.characteristics import CharacteristicSources, ProcessRow
-from fmeagraph.coverage.matches import Matches
+from fmeagraph.coverage.findings import Findings
 from fmeagraph.coverage.wording import Matcher
 from fmeagraph.model.results import Coverage, Evidence
 from fmeagraph.structure.processes import Processes
@@ -16,7 +16,7 @@ _OF_THE_PROCESS = 1
 
 
 def reverse_gaps(
-    carriers: CharacteristicSources, found: Matches, processes: Processes, matcher: Matcher
+    carriers: CharacteristicSources, found: Findings, processes: Processes, matcher: Matcher
 ) -> Iterator[tuple[set[str], Coverage]]:
     """Each such characteristic, with the items that its step makes."""
     items = processes.structure.items

@@ -6,11 +6,13 @@ from functools import cache
 from fmeagraph.coverage.characteristics import Designed, PlanLine, ProcessRow
 from fmeagraph.coverage.wording import Basis, Matcher, Verdict, Wording
 from fmeagraph.model.documents import Document
+from fmeagraph.model.entries import split_causes
 from fmeagraph.structure.document_status import is_for_trials, is_in_force
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.text.placeholders import is_control, is_pending, is_withdrawn
 from fmeagraph.text.places import places_in, rival_places
+from fmeagraph.text.specifications import same_limits
 from fmeagraph.text.words import grammar, stem
 
 __all__ = ["UncertaintyChecks"]
@@ -79,10 +81,16 @@ class UncertaintyChecks:
         """A requirement that is typed once for a mode stands beside all its causes, and may be about only one."""
         ours = designed.wording
         if len(designed.failures) < 2 or not ours.named or wording.named:
-            return ""
+            return self._of_entries(designed, wording)
         item = self._matcher.wording(self._structure.items[designed.item].text)
         named = (ours.terms - item.terms) & wording.terms or (ours.stems - item.stems) & wording.stems
         return "" if named else "that is one of several causes on its rows, and does not name it"
+
+    def _of_entries(self, designed: Designed, wording: Wording) -> str:
+        """A class beside a cell of several causes does not say which of them it is for."""
+        ours = designed.wording
+        crowded = not ours.named and len(split_causes(designed.node.text)) > 1
+        return "that is one of several causes on its row" * (crowded and not same_limits(ours.limits, wording.limits))
 
     def of_places(self, designed: Designed, rows: Sequence[ProcessRow]) -> str:
         """With no id, one wording may stand for features at several places. The PFMEA's ``rows`` must name each."""

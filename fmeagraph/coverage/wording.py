@@ -4,11 +4,12 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from fmeagraph.coverage.limits import AGREEING, Agreement, agreement, bare_figures
 from fmeagraph.model.identity import key, tokens
 from fmeagraph.text.designations import Designations, designations, designations_differ
 from fmeagraph.text.likeness import overlap
 from fmeagraph.text.senses import Senses
-from fmeagraph.text.specifications import Limits, far_apart, same_limits, specified_in
+from fmeagraph.text.specifications import Limits, far_apart, same_limits, specified, specified_in
 from fmeagraph.text.words import grammar, parted, stem
 
 __all__ = ["ALIKE", "OTHER_SPECIFICATION", "Basis", "Matcher", "Verdict", "Wording"]
@@ -21,6 +22,7 @@ _OTHER_ID, OTHER_SPECIFICATION = "their ids differ", "their specifications diffe
 class Basis(IntEnum):
     """What a match rests on, the strongest last."""
 
+    SHOWN_ONLY = 0  # It does not count: its PFMEA is not placed in the product, or it fits a rival better.
     LIKENESS = 1
     LINK = 2
     NAME = 3
@@ -56,6 +58,17 @@ class Wording(NamedTuple):
     terms: frozenset[str]
     limits: tuple[Limits, ...]
     designations: Designations
+    name: str
+    """The text without its limits."""
+    figures: tuple[Limits, ...]
+    """Its limits, or else any bare figures in it."""
+    implied: bool = False
+    """It is a function's text, which may be about something else than the class is."""
+
+    @property
+    def is_coded(self) -> bool:
+        """Whether its id has letters, as CC-01 has."""
+        return any(map(str.isalpha, self.number))
 
 
 class Matcher:
@@ -67,7 +80,7 @@ class Matcher:
 
     def _wording(self, text: str, specification: str = "", number: str = "", *, named: bool = True) -> Wording:
         """Prepare a characteristic for matching."""
-        name, limits = specified_in(text, specification)
+        name, limits = specified_in(text, specification, failing=not named)
         words = parted(self.senses.thesaurus.spell_out(tokens(name)))
         # A lone letter tells "Port A" from "Port B".
         stems = frozenset(stem(word) for word in words if word not in grammar("stop") or len(word) == 1)
@@ -80,15 +93,35 @@ class Matcher:
             self.senses.of(name).terms,
             limits,
             designations(text if named else "", specification),
+            name,
+            limits or (bare_figures(specified(specification).name or name) if named or specification else ()),
         )
 
     def objection(self, ours: Wording, theirs: Wording) -> str:
         """Why two wordings cannot surely be one, whatever else joins them."""
         # A control plan counts its lines 1, 2, 3. That is no rival to an id such as CC-01.
-        if ours.number and theirs.number and ours.number != theirs.number and _is_coded(ours) == _is_coded(theirs):
+        if ours.number and theirs.number and ours.number != theirs.number and ours.is_coded == theirs.is_coded:
             return _OTHER_ID
-        differ = designations_differ(ours.designations, theirs.designations)
-        return OTHER_SPECIFICATION if differ or same_limits(ours.limits, theirs.limits) is False else ""
+        if designations_differ(ours.designations, theirs.designations):
+            return OTHER_SPECIFICATION
+        if same_limits(ours.limits, theirs.limits) is not False:
+            return ""
+        grade = agreement(ours.limits, theirs.limits)
+        if grade in AGREEING:
+            return "their limits are not quite the same"
+        if grade is Agreement.OTHER_QUANTITY and (ours.implied or theirs.implied):
+            return "their limits are of different quantities"
+        return OTHER_SPECIFICATION
+
+    def suggestion(self, ours: Wording, theirs: Wording, why: str, doubted: Verdict | None = None) -> Verdict:
+        """Make the verdict on a match that rests on its score. It keeps the words of a rule's ``doubted`` verdict."""
+        if doubted:
+            return doubted._replace(basis=Basis.LIKENESS)
+        objection, grade = self.objection(ours, theirs), agreement(ours.figures, theirs.figures)
+        # Differently worded rows mention different codes and counts, and may measure one thing in two ways.
+        if objection == OTHER_SPECIFICATION and grade is not Agreement.DIFFERENT:
+            objection = "their specifications are worded differently"
+        return Verdict(Basis.LIKENESS, why, objection or "the wording differs")
 
     def compare(self, ours: Wording, theirs: Wording) -> Verdict | None:
         """How a design's characteristic matches one further down, if it does.
@@ -101,7 +134,7 @@ class Matcher:
             return None
         objection = self.objection(ours, theirs)
         if same_id:
-            backed = verdict is not None or _is_coded(ours) or sum(map(str.isdigit, ours.number)) > _LINE_DIGITS
+            backed = verdict is not None or ours.is_coded or sum(map(str.isdigit, ours.number)) > _LINE_DIGITS
             basis = Basis.ID_AND_WORDING if verdict else Basis.ID
             verdict = Verdict(basis, "same id", "" if backed else "a bare number may only count the lines")
             if basis == Basis.ID and not objection and self._strangers(ours, theirs):
@@ -138,7 +171,3 @@ class Matcher:
         if specification and all(each.unit for each in (*ours.limits, *theirs.limits)):
             return Verdict(Basis.LIKENESS, "same specification", "the wording differs")
         return None
-
-
-def _is_coded(wording: Wording) -> bool:
-    return any(map(str.isalpha, wording.number))

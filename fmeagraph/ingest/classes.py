@@ -13,9 +13,10 @@ from fmeagraph.ingest.layout import Table
 from fmeagraph.ingest.vocabulary import IGNORE
 from fmeagraph.text.symbols import Symbols
 
-__all__ = ["drawn_classes", "find_classes", "ticked_class", "unread_classes"]
+__all__ = ["class_or_characteristic", "drawn_classes", "find_classes", "ticked_class", "unread_classes"]
 
 _CODE = re.compile(r"[A-Za-z]{1,4}[- ]?\d{1,4}")
+_LONGEST_MARK = 12  # In bytes, since a Chinese character says as much as a word.
 _built_in = cache(Symbols)
 
 
@@ -35,6 +36,20 @@ def _has_symbols(column: Column) -> bool:
     if set(marks) == {column.heading} and (mark := _built_in().mark(column.heading)) and mark.rank:
         return True  # A "D" on some rows, under the heading "D".
     return sum(map(_is_symbol, marks)) > len(marks) / 2
+
+
+def _is_all_symbols(column: Column) -> bool:
+    return all(map(_is_symbol, column.real)) and _has_symbols(column)
+
+
+def class_or_characteristic(column: Column, columns: list[Column]) -> list[str]:
+    """Choose the meaning of a column headed like "Special Characteristics", which may hold marks or wordings."""
+    if column.revised and any("classification" in each.options for each in columns[: column.index]):
+        return []  # The class again, after the actions.
+    classed = any(each.options == ["classification"] and _marks(each) for each in columns)
+    wordings = [text for text in column.real if not ((mark := _built_in().mark(text)) and mark.rank)]
+    short = all(len(text.encode()) <= _LONGEST_MARK for text in wordings)
+    return ["classification" if short and not classed else "characteristic"]
 
 
 def _may_be_references(column: Column, columns: list[Column], headings: Headings) -> bool:
@@ -115,6 +130,9 @@ def find_classes(columns: list[Column], headings: Headings, notes: list[str]) ->
         column.meaning = meaning
         notes.append(f"Column {column} was read as {meaning}, from its cells. If not: --column ignore={column.letter}")
 
+    if not any(column.values for column in having(columns, "classification")):
+        # Under a heading such as "CTQ" there may be marks, and no wordings.
+        spare += [each for each in having(columns, "characteristic") if each.score != GIVEN and _is_all_symbols(each)]
     if all(ticked_class(each) or not each.values for each in having(columns, "classification")):
         for column in filter(ticked_class, spare):
             read(column, "classification")

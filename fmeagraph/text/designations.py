@@ -36,7 +36,7 @@ def _found(text: str) -> Iterator[tuple[str, str]]:
             yield f"bound of {count} {word}", bound
     yield from _RANK.findall(name)
     for word, limits in parts.labelled if len(parts.limits) > 1 else ():
-        yield f"of {word}", " ".join(f"{each:.6g}" for each in limits.spans()[-1])
+        yield f"of {word}", " ".join(f"{each:.6g}" for each in limits.in_base_unit())
 
 
 def designations(*texts: str) -> Designations:

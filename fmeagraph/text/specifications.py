@@ -4,125 +4,73 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-__all__ = ["Limits", "Specified", "far_apart", "same_limits", "specified", "specified_in"]
+from fmeagraph.text.units import LENGTH, UNIT, unit_of
+
+__all__ = ["Limits", "Specified", "equal_limits", "far_apart", "same_limits", "specified", "specified_in"]
 
 _N = r"(?:(?<![\w.)])-)?(?:\d+(?:[.,]\d+)?|\.\d+)"
-_TORQUES = (
-    *((force, "ft", 1.3558) for force in ("lb", "lbs", "lbf")),
-    *((force, "in", 0.11298) for force in ("lb", "lbs", "lbf")),
-    ("kgf", "m", 9.80665),
-    ("kgf", "cm", 0.0980665),
-)
-_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1, "k": 1e3, "meg": 1e6, "g": 1e9}
 _MEGA = re.compile(r"M(?=Ω|[Oo]hm)")
 _POWER = re.compile(
-    r"(?<![\w.,])(\d{1,4}(?:[.,]\d{1,4})?)(?:[eE](?=[-+])| ?[x×*·] ?10(?:\^|(?=⁻)))([-+−⁻]?[\d⁰¹²³⁴-⁹]{1,2})\b"
+    r"(?<![\w.,])(\d{1,4}(?:[.,]\d{1,4})?)(?:[eE](?=[-+])| ?[x×*·] ?10(?:\^|(?=⁻|-\d )))([-+−⁻]?[\d⁰¹²³⁴-⁹]{1,2})\b"
 )
-# Each unit's family, and its size in that family.
-_UNITS = {
-    "mm": ("m", 1e-3),
-    "cm": ("m", 1e-2),
-    "m": ("m", 1),
-    "um": ("m", 1e-6),
-    "μm": ("m", 1e-6),
-    "micron": ("m", 1e-6),
-    "microns": ("m", 1e-6),
-    "inch": ("m", 0.0254),
-    "n": ("n", 1),
-    "kn": ("n", 1e3),
-    "dan": ("n", 10),
-    "nm": ("nm", 1),
-    "n m": ("nm", 1),
-    "n·m": ("nm", 1),
-    "n.m": ("nm", 1),
-    "n-m": ("nm", 1),
-    "ncm": ("nm", 0.01),
-    **{
-        f"{a}{dot}{b}": ("nm", size)
-        for one, other, size in _TORQUES
-        for a, b in ((one, other), (other, one))
-        for dot in ("", *" -·.")
-    },
-    "kgf": ("n", 9.80665),
-    **{prefix + name: ("ohm", size) for prefix, size in _PREFIXES.items() for name in ("ω", "ohm", "ohms")},
-    **{prefix + "f": ("f", _PREFIXES[prefix]) for prefix in "pnuμm"},
-    **{prefix + name: (name, _PREFIXES[prefix]) for prefix in ("", "m", "k") for name in ("j", "ah", "wh")},
-    **{
-        name + power: ("m" + power, size ** int(power)) for name, size in (("mm", 1e-3), ("cm", 1e-2)) for power in "23"
-    },
-    **{f"mbar{dot}l": ("mbar l", 1) for dot in ("", *" ·.*")},
-    "kw": ("w", 1e3),
-    "khz": ("hz", 1e3),
-    "μa": ("a", 1e-6),
-    "ua": ("a", 1e-6),
-    "μs": ("s", 1e-6),
-    "mil": ("m", 2.54e-5),
-    "g": ("g", 1),
-    "kg": ("g", 1e3),
-    "mg": ("g", 1e-3),
-    "bar": ("pa", 1e5),
-    "mbar": ("pa", 100),
-    "mpa": ("pa", 1e6),
-    "kpa": ("pa", 1e3),
-    "pa": ("pa", 1),
-    "s": ("s", 1),
-    "sec": ("s", 1),
-    "ms": ("s", 1e-3),
-    "seconds": ("s", 1),
-    "minutes": ("s", 60),
-    "h": ("s", 3600),
-    "hours": ("s", 3600),
-    "v": ("v", 1),
-    "mv": ("v", 1e-3),
-    "kv": ("v", 1e3),
-    "a": ("a", 1),
-    "ma": ("a", 1e-3),
-    "ml": ("l", 1e-3),
-    "l": ("l", 1),
-    "cc": ("l", 1e-3),
-    "°c": ("c", 1),
-    "c": ("c", 1),
-    "deg c": ("c", 1),
-    "°": ("°", 1),
-    "deg": ("°", 1),
-    "degrees": ("°", 1),
-    **{name: (name, 1) for name in ("%", "hrc", "hrb", "hv", "hb", "psi", "ppm", "hz", "db", "rpm", "w", "lbf")},
-    **{name: (name, 1) for name in ("°f", "lb", "lbs", "oz", "ksi", "hra", "hbw", "shore a", "shore d")},
-}
+_MILLIMETRE = 1e-3
+_WIDEST_PLUS, _WIDEST_MINUS = 0.5, 0.25  # The share of a size that a one-sided tolerance may be.
 _NEVER_TO_THREE_PLACES = {"n", "rpm", "psi", "lbf", "lb", "lbs", "ppm", "h", "hz", "w", "mpa", "kpa", "hv", "°c", "°f"}
-_U = rf"(?:{'|'.join(sorted(map(re.escape, _UNITS), key=len, reverse=True))})(?![^\W_23])(?:/\w+)?"  # Not "12 H7".
-_AT_LEAST = (
-    r"min\.?|minimum(?: of)?|at least|(?:no|not) less than|more than|greater than|above|≥|>=|>|mind\.?|mindestens"
+_MINUTES = re.compile(r"(?<![\w.,])(\d{1,3}) ?° ?(\d{1,2}) ?['′](?: ?(\d{1,2}) ?(?:\"|''|′′))?")
+_INCHES = re.compile(r"(?<=\d) ?(?:\"|in\b\.?(?![-·.* ]?lb)(?= ?(?:$|[,;)±+]|min\b|max\b|\w\b)))")
+_TEST_LOAD = re.compile(r"(?<=\d)( ?hv) ?(?:0[.,]\d+|[135]0?)\b(?![.,]\d| ?[-~±])")
+_SCALE_FIRST = re.compile(
+    r"(?<!\w)(?<!\d )(hv|hrc|hrb|hra|hbw?) ?(\d[\d.]*(?: ?(?:-|–|~|to|±|\+/-) ?\d[\d.]*)?)(?![\d.]| \d)"
 )
-_AT_MOST = r"max\.?|maximum(?: of)?|at most|(?:no|not) more than|less than|below|up to|within|≤|<=|<|höchstens"
-_OR_MORE = r"min(?:imum)?\b\.?|or (?:more|larger|greater|higher|above|over)"
-_OR_LESS = r"max(?:imum)?\b\.?|or (?:less|smaller|lower|below|under)"
+_SYMBOL_FIRST = re.compile(r"\b(r|sr|r[aqtz]|dc|ac)(?=\d)")
+_GREATER = r"(?:more|greater|larger|bigger|higher|longer|thicker|wider|deeper|heavier) than|above|over|exceed(?:s|ing)?"
+_GREATER += r"|beyond|über|größer(?: als)?|>(?!=)"
+_SMALLER = r"(?:less|fewer|smaller|lower|shorter|thinner|narrower|shallower|lighter) than|below|under"
+_SMALLER += r"|unter|kleiner(?: als)?|<(?!=)"
+_AT_LEAST = r"min\.?|minimum(?: of)?|at least|≥|≧|>=|mind\.?|mindestens|mini|mín\.?|不[小少低]于|至少|最小"
+_AT_MOST = r"max\.?|maximum(?: of)?|at most|up to|within|≤|≦|<=|höchstens|maximal|maxi|máx\.?|不[大高]于|不超过|最大"
+_OR_MORE = r"min(?:imum|i)?\b\.?|at least(?! ?\d)|(?:or|and) (?:more|larger|greater|higher|longer|above|over)|以上"
+_OR_LESS = r"max(?:imum|i)?\b\.?|at most(?! ?\d)|(?:or|and) (?:less|smaller|lower|shorter|below|under)|以下|以内"
+_DECIMAL_COMMA = re.compile(r",(?!\d00$)\d+$")
+_CLAUSE = re.compile(r"[;,(:]|\. ")
+_DENIAL = re.compile(r"\b(?:no|not|never|without|free (?:of|from)|keine?|nicht)\b")
+_DENIED_HERE = re.compile(r"\b(?:no|not|never|nicht)(?: be| to)? $")
+_REQUIRED = re.compile(r"\b(?:spec\w*|req\w*|shall|must|should|target|soll)\b")
 _BRACKETED = re.compile(r"\((min|max)(?:imum|\.)?\)")
 _LEADING = re.compile(r"(min|max)(?:imum|\.)? (?=\w)")
-_A, _UNIT = rf"(?P<a>{_N}) ?(?P<first>{_U})?", rf" ?(?P<unit>{_U})?"
+_A, _UNIT = rf"(?P<a>{_N}) ?(?P<first>{UNIT})?", rf" ?(?P<unit>{UNIT})?"
+_SIGNED = r"[-+] ?[\d.,]*\d"
 _FORMS = {
     "tolerance": rf"{_A}(?: ?\(|,)? ?(?:\+ ?/? ?-|±) ?(?P<b>{_N}){_UNIT}",
-    "offsets": rf"{_A} ?(?P<b>\+ ?[\d.,]*\d) ?/? ?(?P<c>[-+] ?[\d.,]*\d|(?<![\d.,])0\b){_UNIT}",
-    "range": rf"(?:between |from )?{_A} ?(?:-|–|~|to|\.{{2,3}}|bis) ?(?P<b>{_N}){_UNIT}",
+    "offsets": rf"{_A} ?\(?(?P<b>{_SIGNED}|(?<= )0)(?: ?/ ?| ?(?=[-+])| )(?P<c>{_SIGNED}|0(?![.,]?\d)){_UNIT}",
+    "offset": rf"{_A} ?(?P<b>\+ ?[\d.,]*\d|-0[.,]\d+){_UNIT}",
+    "range": rf"(?:between |from )?{_A} ?(?:-|–|~|至|to|\.{{2,3}}|bis) ?\+?(?P<b>{_N}){_UNIT}",
     # As on a drawing: 8.90/9.00. Their places must agree, or it could be a fraction or two sizes.
-    "pair": rf"(?=\d+\.\d\d ?/ ?\d+\.\d\d\b|\d+\.\d{{3}} ?/ ?\d+\.\d{{3}}\b){_A}/ ?(?P<b>{_N}){_UNIT}",
+    "pair": rf"(?=\d+[.,]\d\d ?/ ?\d+[.,]\d\d\b|\d+[.,]\d{{3}} ?/ ?\d+[.,]\d{{3}}\b){_A}/ ?(?P<b>{_N}){_UNIT}",
     "between": rf"between {_A} and (?P<b>{_N}){_UNIT}",
+    "both": rf"(?:{_AT_LEAST}):? ?{_A}[ ,;/]*(?:and )?(?:{_AT_MOST}):? ?(?P<b>{_N}){_UNIT}",
+    "both after": rf"{_A} ?(?:{_OR_MORE})[ ,;/]*(?P<b>{_N}){_UNIT} ?(?:{_OR_LESS})",
     "least after": rf"{_A} ?(?:{_OR_MORE})",
     "most after": rf"{_A} ?(?:{_OR_LESS})",
-    "most": rf"(?<!no )(?<!not )(?:{_AT_MOST}):? ?{_A}",
-    "least": rf"(?:{_AT_LEAST}):? ?{_A}",
+    "most": rf"(?:{_AT_MOST}):? ?(?:diameter |r[aqtz]? )?{_A}",
+    "least": rf"(?:{_AT_LEAST}):? ?(?:diameter |r[aqtz]? )?{_A}",
+    "greater": rf"(?:(?:no|not) )?(?:{_GREATER}) ?{_A}",
+    "smaller": rf"(?:(?:no|not) )?(?:{_SMALLER}) ?{_A}",
     "deviation": rf"(?:\+ ?/? ?-|±) ?{_A}",
-    "nominal": rf"(?P<a>{_N}) ?(?P<first>{_U})",
+    "nominal": rf"(?P<a>{_N}) ?(?P<first>{UNIT})",
 }
 
 
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     """Slow to compile, so that waits until they are needed."""
-    return {form: re.compile(rf"(?:(?<![\w.,])|(?=[<>≤≥±])){pattern}") for form, pattern in _FORMS.items()}
+    return {
+        form: re.compile(rf"(?:(?<![\w.,])|(?=[<>≤≥≦≧±])|(?<=[\u3000-\u9fff])){pattern}")
+        for form, pattern in _FORMS.items()
+    }
 
 
 class Limits(NamedTuple):
@@ -134,21 +82,35 @@ class Limits(NamedTuple):
     deviation: bool = False
     """It is a tolerance with no size before it: "+/- 0.1 mm"."""
 
-    def _in_base(self) -> tuple[float, float, str]:
-        name, slash, per = self.unit.partition("/")
-        family, size = _UNITS[name]
-        return self.low * size, self.high * size, family + slash + per
+    @property
+    def bounded(self) -> bool:
+        """Whether it is a limit or a range, and not a nominal value."""
+        return self.low != self.high
+
+    @property
+    def quantity(self) -> str:
+        """What its unit measures. Empty if it has none."""
+        return unit_of(self.unit).quantity if self.unit else ""
+
+    def in_base_unit(self) -> tuple[float, float]:
+        """Convert the interval to the base unit of its quantity."""
+        size = unit_of(self.unit).size if self.unit else 1
+        return self.low * size, self.high * size
+
+    def _as_figures(self) -> list[tuple[float, float]]:
+        """List what it may read without its unit. Drawings leave out "mm"."""
+        low, high = self.in_base_unit()
+        return [(self.low, self.high), *([(low / _MILLIMETRE, high / _MILLIMETRE)] * (self.quantity == LENGTH))]
 
     def spans(self) -> list[tuple[float, float]]:
-        """The interval in each form that ``against`` may give it."""
-        return [(self.low, self.high), self._in_base()[:2]] if self.unit else [(self.low, self.high)]
+        """List the interval in each form that ``against`` may give it."""
+        return [*self._as_figures(), self.in_base_unit()]
 
-    def against(self, other: "Limits") -> tuple[float, float, float, float] | None:
-        """Both intervals in one unit, or None if they measure different things."""
-        if not self.unit or not other.unit:
-            return self.low, self.high, other.low, other.high
-        ours, theirs = self._in_base(), other._in_base()
-        return (*ours[:2], *theirs[:2]) if ours[2] == theirs[2] else None
+    def against(self, other: "Limits") -> list[tuple[float, float, float, float]]:
+        """List the ways to put both intervals in one unit. There is none if they measure different things."""
+        if self.unit and other.unit:
+            return [(*self.in_base_unit(), *other.in_base_unit())] * (self.quantity == other.quantity)
+        return [(*ours, *theirs) for ours in self._as_figures() for theirs in other._as_figures()]
 
 
 class Specified(NamedTuple):
@@ -159,24 +121,45 @@ class Specified(NamedTuple):
     labelled: tuple[tuple[str, Limits], ...]
 
 
-def _limits(form: str, match: re.Match[str]) -> Limits:
+def _is_reversed(match: re.Match[str], failing: bool) -> bool:
+    """Whether a comparison names what is wrong, as in "no pore over 1 mm", and not what is required."""
+    clause = _CLAUSE.split(match.string[: match.start()])[-1]
+    denied = bool(_DENIAL.match(match[0]) or _DENIED_HERE.search(clause))
+    if failing and not _REQUIRED.search(clause):
+        return not denied
+    return denied or bool(_DENIAL.search(clause))
+
+
+def _limits(form: str, match: re.Match[str], failing: bool) -> Limits | None:
+    """Work out the interval that a match states. None if its figures do not fit the form after all."""
     parts = match.groupdict()
     unit = parts.get("first") or parts.get("unit") or ""
-    a, b, c = (_number(parts.get(name) or "0", unit) for name in "abc")
+    figures = [parts.get(name) or "0" for name in "abc"]
+    if unit not in _NEVER_TO_THREE_PLACES and any(map(_DECIMAL_COMMA.search, figures)):
+        figures = [each.replace(",", ".") for each in figures]  # As in "12,000 to 12,018".
+    a, b, c = (_number(each, unit) for each in figures)
     if parts.get("first") and parts.get("unit") and parts["first"] != parts["unit"]:
-        ours, theirs = _UNITS[parts["first"].partition("/")[0]], _UNITS[parts["unit"].partition("/")[0]]
-        b *= abs(a) / 100 if theirs[0] == "%" else theirs[1] / ours[1]
+        ours, theirs = unit_of(parts["first"]), unit_of(parts["unit"])
+        relative = parts["unit"] == "%"
+        if not relative and ours.quantity.partition("/")[0] != theirs.quantity.partition("/")[0]:
+            return None
+        factor = abs(a) / 100 if relative else theirs.size / ours.size if ours.quantity == theirs.quantity else 1
+        b, c = b * factor, c * factor
+    # "0.5-0.8" is a range, and "2 + 3" a sum.
+    one_sided = form == "offset" or (form == "offsets" and b < 0)
+    if one_sided and not 0 < abs(b) <= a * (_WIDEST_PLUS if b > 0 else _WIDEST_MINUS):
+        return None
+    if form in ("greater", "smaller"):
+        form = "least" if (form == "greater") != _is_reversed(match, failing) else "most"
     low, high = {
         "tolerance": (a - b, a + b),
         "offsets": (a + c, a + b),
-        "range": (a, b),
-        "pair": (a, b),
-        "between": (a, b),
+        "offset": (a, a + b),
         "least": (a, math.inf),
         "most": (-math.inf, a),
         "deviation": (a, a),
         "nominal": (a, a),
-    }[form.split()[0]]
+    }.get(form.split()[0], (a, b))
     return Limits(min(low, high), max(low, high), unit, form == "deviation")
 
 
@@ -197,20 +180,46 @@ def _in_full(power: re.Match[str]) -> str:
     return f"{Decimal(power[1].replace(',', '.')).scaleb(int(exponent)):f}"
 
 
+def _in_degrees(angle: re.Match[str]) -> str:
+    return f"{int(angle[1]) + int(angle[2]) / 60 + int(angle[3] or 0) / 3600:.12g}°"
+
+
+def _normalised(text: str) -> str:
+    """Rewrite the notations that the forms do not read."""
+    text = _MEGA.sub("meg", unicodedata.normalize("NFKC", _POWER.sub(_in_full, text.replace("º", "°"))))
+    text = " ".join(re.sub("[Øø⌀φΦ]", " diameter ", text).lower().replace("−", "-").replace("’", "'").split())
+    text = _BRACKETED.sub(r"\1", text)
+    if not any(map(str.isdigit, text)):
+        return text
+    text = _INCHES.sub(" inch", _MINUTES.sub(_in_degrees, text))
+    text = _SCALE_FIRST.sub(r"\2 \1", _TEST_LOAD.sub(r"\1", text))
+    return _SYMBOL_FIRST.sub(r"\1 ", text)
+
+
 @lru_cache(maxsize=1 << 14)
-def specified(text: str) -> Specified:
+def specified(text: str, failing: bool = False) -> Specified:
     """Part a wording into its name and its limits.
 
     >>> specified("Bolt torque 24 +/- 2 Nm")[:2]
     ('bolt torque', (Limits(low=22.0, high=26.0, unit='nm', deviation=False),))
+
+    In a ``failing`` text, a comparison says what is wrong, so the limit is its opposite.
+
+    >>> specified("Skin thinner than 2 mm", True).limits == specified("2 mm min").limits
+    True
     """
-    rest = _MEGA.sub("meg", unicodedata.normalize("NFKC", _POWER.sub(_in_full, text)))
-    rest = " ".join(re.sub("[Øø⌀]", " diameter ", rest).lower().replace("−", "-").split())
-    rest = _BRACKETED.sub(r"\1", rest)
+    rest = _normalised(text)
     found = []
-    for form, pattern in _patterns().items() if any(map(str.isdigit, rest)) else ():
-        found += [(_word_before(rest, match.start()), _limits(form, match)) for match in pattern.finditer(rest)]
-        rest = pattern.sub(" ; ", rest)
+
+    def take(form: str, match: re.Match[str]) -> str:
+        if (limits := _limits(form, match, failing)) is None:
+            return match[0]
+        found.append((_word_before(match.string, match.start()), limits))
+        return " ; "
+
+    for form, pattern in _patterns().items():
+        if any(map(str.isdigit, rest)):
+            rest = pattern.sub(partial(take, form), rest)
     return Specified(
         " ".join(rest.replace(";", " ").split()),
         tuple(each for _, each in found),
@@ -218,13 +227,13 @@ def specified(text: str) -> Specified:
     )
 
 
-def specified_in(text: str, specification: str) -> tuple[str, tuple[Limits, ...]]:
+def specified_in(text: str, specification: str, failing: bool = False) -> tuple[str, tuple[Limits, ...]]:
     """A characteristic's name and limits, which its two cells may share between them.
 
     >>> specified_in("Minimum wall", "3 mm") == specified_in("Wall 3 mm min", "")
     True
     """
-    name, own, _ = specified(text)
+    name, own, _ = specified(text, failing)
     limits = specified(specification).limits or own
     if own and limits is not own and limits[0].deviation:
         limits = specified(f"{text} {specification}").limits
@@ -236,9 +245,9 @@ def specified_in(text: str, specification: str) -> tuple[str, tuple[Limits, ...]
     return name, limits
 
 
-def _equal(one: Limits, other: Limits) -> bool:
-    both = one.against(other)
-    return both is not None and all(math.isclose(both[i], both[i + 2], abs_tol=1e-12) for i in (0, 1))
+def equal_limits(one: Limits, other: Limits) -> bool:
+    """Whether two intervals are the same, in whatever units."""
+    return any(all(math.isclose(b[i], b[i + 2], abs_tol=1e-15) for i in (0, 1)) for b in one.against(other))
 
 
 def far_apart(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool:
@@ -248,7 +257,9 @@ def far_apart(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool:
     [True, False]
     """
     pairs = [one.against(other) for one in ours for other in theirs]
-    return bool(pairs) and all(both and (0 < 2 * both[1] < both[2] or 0 < 2 * both[3] < both[0]) for both in pairs)
+    return bool(pairs) and all(
+        ways and all(0 < 2 * both[1] < both[2] or 0 < 2 * both[3] < both[0] for both in ways) for ways in pairs
+    )
 
 
 def same_limits(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool | None:
@@ -261,12 +272,12 @@ def same_limits(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool | 
     if not ours or not theirs:
         return None
     if len(ours) == len(theirs) == 1 and (ours[0].low == ours[0].high) == (theirs[0].low == theirs[0].high):
-        return _equal(ours[0], theirs[0]) and _equal(theirs[0], ours[0])  # By far the commonest case.
+        return equal_limits(ours[0], theirs[0])  # By far the commonest case.
     bounded = [[each for each in side if each.low != each.high] for side in (ours, theirs)]
     nominal = [[each for each in side if each.low == each.high] for side in (ours, theirs)]
 
     def agree(sides: list[list[Limits]]) -> bool:
-        return all(any(_equal(a, b) for b in there) for here, there in (sides, sides[::-1]) for a in here)
+        return all(any(equal_limits(a, b) for b in there) for here, there in (sides, sides[::-1]) for a in here)
 
     if all(bounded):
         # Beside limits, nominal values are the conditions of the test: "at 200 bar".
@@ -280,7 +291,7 @@ def same_limits(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool | 
 
 def _allows(limits: Limits, value: Limits) -> bool:
     """A size may lie anywhere within limits. A tolerance must be the limit: "+/- 0.1" is not "within 0.4"."""
-    if (both := limits.against(value)) is None:
-        return False
-    low, high, size, _ = both
-    return math.isclose(size, high) if value.deviation else low <= size <= high
+    return any(
+        math.isclose(size, high) or (not value.deviation and (low <= size <= high or math.isclose(size, low)))
+        for low, high, size, _ in limits.against(value)
+    )

@@ -13,6 +13,7 @@ __all__ = ["Mark", "Symbols"]
 
 _NUMBERED = re.compile(r"(\D{1,40}?)[\s\-#.]*\d[\d.]*")
 _DENIED = re.compile(r"(?:not an?|not|non|no longer|no|kein|nicht)[ -]+(.+)", re.IGNORECASE)
+_ID = re.compile(r"(?<![\w-])[A-Z]{2,3}[ #-]?\d{1,4}(?![\w-]|[.,]\d| ?[±+°%])")
 _BLANKS = set("-–—_./\\ ")
 
 
@@ -45,6 +46,18 @@ class Symbols:
         """Whether a cell has OS, or a symbol of the same class."""
         own, parts = self._marks.get("os"), [key(part) for part in re.split(r"[\s,/;()]+", typed)]
         return "os" in parts or (own is not None and any(self._marks.get(each) == own for each in (key(typed), *parts)))
+
+    def split_id(self, text: str) -> tuple[str, str]:
+        """Split a text into the one characteristic's id that it holds, if any, and the rest.
+
+        >>> Symbols().split_id("Gap 2 mm max (SC-12)")
+        ('SC-12', 'Gap 2 mm max')
+        """
+        found = [each for each in _ID.finditer(text) if (mark := self.mark(each[0])) and mark.number]
+        if len(found) != 1:
+            return "", text
+        rest = f"{text[: found[0].start()]}{text[found[0].end() :]}".replace("()", "").replace("[]", "")
+        return found[0][0], rest.strip(" ,:;")
 
     def mark(self, typed: str) -> Mark | None:
         """A cell's class, or None if it does not mark anything as special."""
