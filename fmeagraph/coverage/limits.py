@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import lru_cache
 
 from fmeagraph.text.specifications import Limits, equal_limits, same_limits
 from fmeagraph.text.units import HARDNESS_SCALES, is_decimal_multiple, unit_of, vickers
@@ -90,7 +91,8 @@ def _of_pair(ours: Limits, theirs: Limits) -> Agreement:
     return Agreement.UNKNOWN if same_limits((ours,), (theirs,)) is None else Agreement.DIFFERENT
 
 
-def agreement(ours: Sequence[Limits], theirs: Sequence[Limits]) -> Agreement:
+@lru_cache(maxsize=1 << 12)
+def agreement(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> Agreement:
     """Grade two specifications by their closest pair of limits, unless another pair contradicts it."""
     pairs = {(one, other): _of_pair(one, other) for one in ours for other in theirs}
     # Beside limits, nominal values are the conditions of a test, which many characteristics share.
