@@ -162,7 +162,7 @@ def test_at_a_terminal_remove_asks_first(door, typed, status, left):
 
 def test_a_trace_says_when_its_answer_rests_on_a_suggestion(door, load, run):
     assert "nobody has confirmed" not in run("trace", "Tooth too soft", "--suggested").stdout
-    load(pawl=PAWL.replace("Pawl tooth shears | Latch lets go", "Tooth of the pawl sheared off | Pawl is useless"))
+    load(pawl=PAWL.replace("Pawl tooth shears | Latch lets go", "Tooth of the pawl shears | Pawl is useless"))
     assert "1 of these rests on links that nobody" in run("trace", "Tooth too soft", "--suggested").stdout
 
 

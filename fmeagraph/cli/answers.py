@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fmeagraph import Branch, Chain, Hit, Trace
+from fmeagraph.cli.continuation import print_continuation
 from fmeagraph.cli.printing import count, flat, ratings, say, source, styled, tree_prefixes
 from fmeagraph.model.identity import key
 
@@ -12,7 +13,7 @@ _CHAINS_SHOWN = 4
 
 
 def print_trace(trace: Trace) -> None:
-    """The tree, then what it comes to."""
+    """Print the tree, what it comes to, and how it probably goes on."""
     root = trace.tree[0]
     for branch, (prefix, below) in zip(trace.tree, tree_prefixes([each.depth for each in trace.tree]), strict=True):
         root = branch if branch.depth == 0 else root
@@ -36,8 +37,7 @@ def print_trace(trace: Trace) -> None:
         say(styled(f"{rests} on links that nobody has confirmed. To decide: fmeagraph link review", "yellow"))
     for hazard in trace.hazards:
         say(f"{styled('Hazard:', 'red')} {flat(hazard.text)}  {styled(f'({source(hazard)})', 'dim')}")
-    if trace.unconfirmed:
-        say(f"{count(trace.unconfirmed, 'link')} that nobody has confirmed could lead further. To follow: --suggested")
+    print_continuation(trace)
 
 
 def _verdict(branch: Branch, root: Branch, down: bool) -> str:

@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Row
+from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Repository, Row
 from fmeagraph.cli.app import REFUSED, Db, Document, Json, OneDocument, Why, command, opened, report
+from fmeagraph.cli.document_map import print_map
 from fmeagraph.cli.lessons import print_lessons
 from fmeagraph.cli.links import print_links
 from fmeagraph.cli.printing import count, flat, say, source, styled, table, tree_prefixes, warn
@@ -65,17 +66,24 @@ def import_(
             _print_warnings(result, _WARNINGS_SHOWN)
         if save_form and not refusal:
             warn(f"Wrote the form to {save_form}. Correct it if need be, and import with --form.", "green")
-        if not as_json and not dry_run and any(result.document for result in results):
-            statuses = repo._link_tally()
-            waiting = statuses["suggested"] + statuses["suspect"]
-            say(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more await review.")
-            if waiting:
-                say("To step through them: fmeagraph link review")
-            if waiting and repo.suggested_parents():
-                say("Some FMEAs seem to belong under others. To see which: fmeagraph item suggest")
+        if not as_json and not dry_run and (touched := {result.document for result in results if result.document}):
+            _print_next_steps(repo, touched)
     if refusal:
         warn(refusal, "red")
         raise typer.Exit(REFUSED)
+
+
+def _print_next_steps(repo: Repository, touched: set[str]) -> None:
+    found, statuses = repo.document_map(), repo._link_tally()
+    # One FMEA alone has nothing to stand under.
+    if found.lines or len(found.unplaced) > 1:
+        print_map(repo, found, touched)
+    waiting = statuses["suggested"] + statuses["suspect"]
+    say(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more await review.")
+    if waiting:
+        say('You can trace now, and see the likely paths: fmeagraph trace "A FAILURE"')
+    if waiting or found.questions:
+        say("To confirm the map and the links: fmeagraph link review")
 
 
 def _columns(pairs: Sequence[str]) -> dict[str, str]:

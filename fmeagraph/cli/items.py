@@ -10,7 +10,9 @@ from fmeagraph.cli.app import Db, Json, app, command, opened, report
 from fmeagraph.cli.links import PANEL
 from fmeagraph.cli.printing import flat, say, styled
 
-item = typer.Typer(help="Say what an item is part of, or that two names are one item.", no_args_is_help=True)
+item = typer.Typer(
+    help="Tidy the tree of items: say what one is part of, or that two are one. Optional.", no_args_is_help=True
+)
 app.add_typer(item, name="item", rich_help_panel=PANEL)
 
 Item = Annotated[str, typer.Argument(help="An item's name, part number or id.")]
@@ -26,13 +28,13 @@ def _print_suggestions(found: Sequence[ParentSuggestion]) -> None:
         verb = "part of" if each.relation == "parent" else "the same item as"
         say(f"{styled(each.item, 'bold')} may be {verb} {styled(each.other, 'bold')}: {flat(each.why)}")
         say("  " + styled(f"If so: fmeagraph item {each.relation} {each.item_id} {each.other_id}", "dim"))
-    if not found:
-        say("No parent to suggest: every FMEA is either placed, or shares no distinctive wording with another.")
+    say("" if found else "No parent to suggest.")
+    say("Links and traces need no item command. To see what stands under what: fmeagraph map")
 
 
 @command("suggest", None, item)
 def suggest(db: Db = None, as_json: Json = False) -> None:
-    """List the parents that shared wording implies, where no BOM gives one."""
+    """List the parents that the map of documents implies, where no BOM gives one. Links do not need them."""
     with opened(db) as repo:
         report(repo.suggested_parents(), as_json, _print_suggestions)
 

@@ -14,7 +14,7 @@ from fmeagraph import BadInput, __version__
 from fmeagraph.web import api, querying, transfers
 from fmeagraph.web.errors import add_handlers
 from fmeagraph.web.guard import Guard, is_loopback
-from fmeagraph.web.pages import documents, home, lists, questions, signing, structure
+from fmeagraph.web.pages import documents, home, linking, lists, questions, signing, structure
 from fmeagraph.web.pool import Pool
 from fmeagraph.web.rendering import STATIC, graph_library
 
@@ -46,7 +46,7 @@ def create_app(db: str | None, *, shared: bool = False, hosts: Collection[str] =
     add_handlers(app)
     for router in (*api.routers(), querying.router, transfers.router):
         app.include_router(router)
-    for module in (home, documents, structure, questions, lists, signing):
+    for module in (home, documents, structure, questions, linking, lists, signing):
         app.include_router(module.router, include_in_schema=False)
     app.add_api_route("/healthz", lambda: JSONResponse({"status": "ok"}), include_in_schema=False)
     app.add_api_route("/static/vis-network.js", lambda: FileResponse(graph_library()), include_in_schema=False)

@@ -13,6 +13,7 @@ from fmeagraph.model.documents import FMEA_KINDS
 from fmeagraph.web.charts import charts_of
 from fmeagraph.web.pictures import trace_picture
 from fmeagraph.web.rendering import STATIC, graph_library, render
+from fmeagraph.web.views.continuation import continuation
 
 __all__ = ["report", "trace_page"]
 
@@ -38,7 +39,8 @@ def trace_page(repo: Repository, start: str, suggested: bool) -> str:
     """A trace both ways, with its picture."""
     up, down = (repo.trace(start, down=each, suggested=suggested) for each in (False, True))
     scripts = [path.read_text(encoding="utf-8") for path in (graph_library(), STATIC / "picture.js")]
-    return _page("mailed_trace.html", scripts, up=up, down=down, picture=asdict(trace_picture([up, down])))
+    above, below, picture = continuation(up), continuation(down), asdict(trace_picture([up, down]))
+    return _page("mailed_trace.html", scripts, up=up, down=down, above=above, below=below, picture=picture)
 
 
 def _audit(repo: Repository, document: str | None) -> tuple[list[tuple[str, list[Finding], int]], list[Finding]]:

@@ -12,17 +12,20 @@ import networkx
 from fmeagraph import Branch, Connection, ItemTree, Ref, Trace
 from fmeagraph.model.places import sheet_name
 from fmeagraph.web.rendering import row_address
+from fmeagraph.web.views.continuation import LikelyPath, continuation
 
 __all__ = ["Box", "Picture", "block_picture", "layered", "trace_picture"]
 
 _WIDTH, _ACROSS, _DOWN, _LANE_GAP = 1150, 204, 92, 32
 _HALF_A_BOX = 82
 _MOST_BOXES = 60
+_LIKELY_PATHS = 4
+_FOLDED_FIRST = 1000  # Added to the depth of a likely box, so that it never takes a confirmed one's room.
 
 
 @dataclass
 class Box:
-    """``look`` is ``plain``, ``start``, ``end``, ``grave``, ``short`` or ``outside``."""
+    """``look`` is ``plain``, ``start``, ``end``, ``grave``, ``short``, ``likely`` or ``outside``."""
 
     id: str
     text: str
@@ -90,6 +93,15 @@ def _height(lane: Sequence[Box], column: Mapping[str, int]) -> tuple[int, float]
     return max(columns), fmean(columns)
 
 
+def _lanes_under(boxes: Sequence[Box], edges: Iterable[tuple[str, str]]) -> dict[str, int]:
+    """Count the lanes that lead to each lane, so that an FMEA is drawn above those that stand under it."""
+    lane = {box.id: box.lane for box in boxes}
+    graph: networkx.DiGraph[str] = networkx.DiGraph()
+    graph.add_nodes_from(lane.values())
+    graph.add_edges_from((lane[one], lane[other]) for one, other in edges)
+    return {name: len(networkx.ancestors(graph, name)) for name in graph}
+
+
 def layered(boxes: Sequence[Box], edges: Mapping[tuple[str, str], dict[str, Any]]) -> Picture:
     """Left to right along the edges, in a band for each lane."""
     graph: networkx.DiGraph[str] = networkx.DiGraph()
@@ -107,7 +119,8 @@ def layered(boxes: Sequence[Box], edges: Mapping[tuple[str, str], dict[str, Any]
         lanes[box.lane].append(box)
     picture, top, first = Picture(), 0.0, min(column.values(), default=0)
     across = min(max(_WIDTH / (1 - first), _ACROSS), 2 * _ACROSS)
-    for name, own in sorted(lanes.items(), key=lambda lane: _height(lane[1], column), reverse=True):
+    under = _lanes_under(boxes, edges)
+    for name, own in sorted(lanes.items(), key=lambda lane: (under[lane[0]], _height(lane[1], column)), reverse=True):
         rows = _rows([box.id for box in own], graph, column)
         for box in own:
             picture.place(box, column[box.id] * across, top + (rows[box.id] + 0.5) * _DOWN)
@@ -134,23 +147,53 @@ def _box(branch: Branch, down: bool) -> Box:
     return Box(ref.id, ref.text, ref.item, sheet_name(ref.file, ref.sheet), look, row_address(ref), verdict)
 
 
-def trace_picture(traces: Iterable[Trace]) -> Picture:
-    """Causes on the left and end effects on the right. Of a large net, what is nearest to the start is kept."""
-    boxes: dict[str, tuple[int, Box]] = {}
-    known: dict[str, str] = {}
-    edges: dict[tuple[str, str], dict[str, Any]] = {}
-    for trace in traces:
+class _Net:
+    """The boxes and arrows of some traces. Each box has a rank: the highest are folded away first."""
+
+    def __init__(self) -> None:
+        self.boxes: dict[str, tuple[int, Box]] = {}
+        self.edges: dict[tuple[str, str], dict[str, Any]] = {}
+        self._box_of: dict[str, str] = {}
+
+    def add_tree(self, trace: Trace) -> None:
         path: list[str] = []
         for branch in trace.tree:
             box = _box(branch, trace.down)
-            id_ = next((known[ref.id] for ref in branch.refs if ref.id in known), box.id)
-            known |= {ref.id: id_ for ref in branch.refs if ref.id not in known}
+            id_ = next((self._box_of[ref.id] for ref in branch.refs if ref.id in self._box_of), box.id)
+            self._box_of |= {ref.id: id_ for ref in branch.refs if ref.id not in self._box_of}
             # What lies above is what matters most, so it is folded last.
-            boxes.setdefault(id_, (branch.depth * (3 if trace.down else 1), box))
+            self.boxes.setdefault(id_, (branch.depth * (3 if trace.down else 1), box))
             path[branch.depth :] = [id_]
-            if branch.depth and path[-2] != id_:
-                label = "and" * bool(branch.needs)
-                edges[(id_, path[-2]) if trace.down else (path[-2], id_)] = {"dashes": branch.suggested, "label": label}
+            if branch.depth:
+                self._join(path[-2], id_, trace.down, branch.suggested, "and" * bool(branch.needs))
+
+    def add_likely(self, path: LikelyPath, down: bool) -> None:
+        last = self._box_of[path.origin.id]
+        for depth, step in enumerate(path.steps):
+            ref = step.ref
+            id_ = self._box_of.setdefault(ref.id, last if step.same and not step.link else ref.id)
+            box = Box(id_, ref.text, ref.item, sheet_name(ref.file, ref.sheet), "likely", row_address(ref))
+            self.boxes.setdefault(id_, (_FOLDED_FIRST + depth, box))
+            self._join(last, id_, down, bool(step.link), "")
+            last = id_
+        end = self.boxes[last][1]
+        if end.look == "likely" and path.end.severity and not down:
+            end.verdict = f"would be S {path.end.severity}"
+
+    def _join(self, near: str, far: str, down: bool, dashes: bool, label: str) -> None:
+        if near != far:
+            self.edges.setdefault((far, near) if down else (near, far), {"dashes": dashes, "label": label})
+
+
+def trace_picture(traces: Sequence[Trace]) -> Picture:
+    """Put causes on the left and end effects on the right. Of a large net, what is nearest to the start is kept."""
+    net = _Net()
+    for trace in traces:
+        net.add_tree(trace)
+    for trace in traces:
+        for path in continuation(trace, _LIKELY_PATHS).paths:
+            net.add_likely(path, trace.down)
+    boxes, edges = net.boxes, net.edges
     kept = set(sorted(boxes, key=lambda id_: boxes[id_][0])[:_MOST_BOXES])
     folded: dict[str, int] = defaultdict(int)
     for pair in edges:

@@ -14,6 +14,8 @@ from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import HEADER
 from fmeagraph.model.identity import key
 from fmeagraph.model.places import row_name
+from fmeagraph.web.views.links import percent
+from fmeagraph.web.views.outline import sureness
 
 __all__ = ["STATIC", "graph_library", "plain", "render", "row_address"]
 
@@ -78,6 +80,8 @@ def _environment() -> Environment:
         "sentence": lambda text: text[:1].upper() + text[1:],
         "count": lambda number, one, many="": f"{number:,} {one if number == 1 else many or one + 's'}",
         "moment": lambda when: f"{when[:10]} {when[11:16]} UTC",
+        "percent": percent,
+        "sureness": sureness,
         "plain": plain,
         "subject": _subject,
     }

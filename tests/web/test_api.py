@@ -100,6 +100,8 @@ def test_looking_creates_no_repository(client, tmp_path):
         "/trace?start=a",
         "/similar?q=a",
         "/coverage",
+        "/map",
+        "/next-steps",
         "/review",
         "/audit",
         "/actions",
@@ -278,7 +280,8 @@ def test_no_address_of_a_page_gives_a_server_error(door, client):
     door.change_rows("Pawl", 4, {"severity": 7})
     pages = {
         own: "layout q sort page row", f"{own}/risks": "by page hours", f"{own}/history": "before after page", "/trace": "start",
-        "/similar": "q like kind item role", "/coverage": "document page", "/audit": "document rule", "/links": "status", "/review": "page",
+        "/similar": "q like kind item role", "/coverage": "document page", "/audit": "document rule", "/links": "status",
+        "/review": "document at skip singly", "/map": "page", "/map/imported": "document", "/candidates": "failure down",
     }  # fmt: skip
     addresses = [f"{path}?{name}={odd}" for path, names in pages.items() for name in names.split() for odd in odds]
     addresses += [f"/{kind}/{odd}" for kind in ("items", "documents") for odd in odds]

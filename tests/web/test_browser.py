@@ -14,7 +14,7 @@ expect.set_options(timeout=30_000)
 
 PAWL = titled(
     "Pawl",
-    "Pawl | Tooth of the pawl sheared off | Pawl is useless | 6 | Tooth too soft | 4 | 5 | CC | Tooth hardness 50-54 HRC",
+    "Pawl | Tooth of the pawl shears | Pawl is useless | 6 | Tooth too soft | 4 | 5 | CC | Tooth hardness 50-54 HRC",
     head="Item | Failure Mode | Effect | S | Zork | O | D | Class | Requirement",
 )
 HARDENING = titled(
@@ -82,11 +82,11 @@ def test_from_dropped_files_to_a_closed_gap(page, write):
     expect(page.locator(".lead")).to_contain_text("1 rests on unconfirmed links")
     assert {each["dashes"] for each in drawn(page, "routes")} == {True, False}
 
-    go(page, "Link review")
-    expect(page.locator(".end-of-link h2")).to_have_text(["Tooth of the pawl sheared off", "Pawl tooth shears"])
+    go(page, "Review")
+    expect(page.locator("#asked h3")).to_have_text(["Tooth of the pawl shears", "Pawl tooth shears"])
     with page.expect_navigation():
         page.keyboard.press("a")
-    expect(page.locator("#notice")).to_contain_text("Accepted: “Tooth of the pawl sheared off” as “Pawl tooth shears”")
+    expect(page.locator(".undo")).to_contain_text('accepted "Tooth of the pawl shears" as "Pawl tooth shears"')
 
     page.keyboard.press("/")
     page.keyboard.type("Tooth too soft\n")
@@ -98,7 +98,7 @@ def test_from_dropped_files_to_a_closed_gap(page, write):
     expect(page.locator("tr.marked")).to_contain_text("Door opens while driving")
     edit(page, "severity", "8")
     page.get_by_role("link", name="See what it touches").click()
-    expect(page.locator("tr", has_text="Tooth of the pawl sheared off")).to_contain_text("S 10 → S 8")
+    expect(page.locator("tr", has_text="Tooth of the pawl shears")).to_contain_text("S 10 → S 8")
     page.goto("/trace?start=Tooth too soft")
     expect(page.locator(".lead")).to_contain_text("S 8")
 
@@ -268,6 +268,7 @@ def every_page(repo):
         "/import",
         "/trace",
         "/coverage",
+        "/map",
         "/review",
         "/links",
         "/audit",

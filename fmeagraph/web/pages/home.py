@@ -10,6 +10,8 @@ from fmeagraph import Action, Repository, Risk
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import FORMS, form_of
 from fmeagraph.web.context import Context, Visit
+from fmeagraph.web.pages.linking import map_of
+from fmeagraph.web.views.agenda import pair_topics
 
 __all__ = ["router"]
 
@@ -69,6 +71,15 @@ def home(visit: Visit) -> HTMLResponse:
     return visit.page("home.html", documents=documents, rows=sum(each.rows for each in documents))
 
 
+@router.get("/next-steps")
+def next_steps(visit: Visit) -> HTMLResponse:
+    found = map_of(visit)
+    # One FMEA alone has nothing to stand under.
+    unplaced = len(found.unplaced) if found.lines or len(found.unplaced) > 1 else 0
+    waiting = sum(len(each.links) for each in visit.listed("review_pairs", None))
+    return visit.page("next_steps.html", found=found, unplaced=unplaced, waiting=waiting)
+
+
 @router.get("/panels/{name}")
 def panel(visit: Visit, name: Literal["risks", "gaps", "actions", "links"]) -> HTMLResponse:
     """Each comes on its own, since in a large repository the first answer after a change takes a while."""
@@ -78,12 +89,15 @@ def panel(visit: Visit, name: Literal["risks", "gaps", "actions", "links"]) -> H
         if name == "risks":
             total, risks = _top_risks(visit)
             return total, list(risks)
+        if name == "links":
+            topics = pair_topics(visit.ask("review_pairs", None))
+            return sum(len(each.questions) for each in topics), list(topics[:_SHOWN])
         if name == "gaps":
             if not visit.ask("coverage"):
                 return None, []
             found = [each for each in visit.ask("coverage") if not each.passes]
         else:
-            found = visit.ask("pending_links", None) if name == "links" else _overdue(visit)
+            found = _overdue(visit)
         return len(found), found[:_SHOWN]
 
     total, items = visit.remembered(("panel", name), work)

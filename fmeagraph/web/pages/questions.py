@@ -1,4 +1,4 @@
-"""The three questions, and the review of links."""
+"""The three questions."""
 
 import re
 from dataclasses import asdict
@@ -6,16 +6,18 @@ from dataclasses import asdict
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
-from fmeagraph import Ambiguous, BadInput, NotFound, Ref, Row
-from fmeagraph.web.context import Context, Visit
+from fmeagraph import Ambiguous, BadInput, NotFound
+from fmeagraph.web.context import Visit
 from fmeagraph.web.pictures import trace_picture
 from fmeagraph.web.rendering import plain
+from fmeagraph.web.views.continuation import continuation
 
 __all__ = ["router"]
 
 router = APIRouter()
 
 _CHOICE = re.compile(r"^  (\w+) (.*)", re.MULTILINE)
+_LIKELY_SHOWN = 8
 
 
 @router.get("/trace")
@@ -33,6 +35,8 @@ def trace(visit: Visit, start: str = "", suggested: bool = False) -> HTMLRespons
         up=up,
         down=down,
         unconfirmed=up.unconfirmed + down.unconfirmed,
+        above=continuation(up, _LIKELY_SHOWN),
+        below=continuation(down, _LIKELY_SHOWN),
         picture=asdict(trace_picture([up, down])),
     )
 
@@ -71,19 +75,3 @@ def coverage(visit: Visit, document: str = "", page: int = 1) -> HTMLResponse:
         reverse=visit.listed("coverage", reverse=True, **narrowed),
         documents=visit.listed("documents"),
     )
-
-
-def _row(visit: Context, ref: Ref) -> Row | None:
-    """The row of one end of a link. That of a suspect link may be gone."""
-    try:
-        rows = visit.repo.show(ref.id).rows
-    except NotFound:
-        return None
-    return next((each for each in rows if (each.sheet, each.row) == (ref.sheet, ref.row)), rows[0])
-
-
-@router.get("/review")
-def review(visit: Visit, page: int = 1) -> HTMLResponse:
-    waiting = visit.paged(visit.listed("pending_links", None), page, 1)
-    rows = [_row(visit, end) for link in waiting.items for end in (link.lower, link.upper)]
-    return visit.page("review.html", waiting=waiting, rows=rows)

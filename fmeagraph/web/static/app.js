@@ -41,19 +41,19 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") notify();
   if (event.key === "Escape") for (const menu of document.querySelectorAll(".menu[open]")) menu.open = false;
   if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || event.target.closest("input, select, textarea, dialog")) return;
-  const element = [...document.querySelectorAll("[data-key]")].find((each) => each.dataset.key === event.key.toLowerCase());
+  const element = [...document.querySelectorAll("[data-key]")].find((each) => [...each.dataset.key].includes(event.key.toLowerCase()));
   if (!element) return;
   event.preventDefault();
   if (element.matches("input")) element.focus();
   else element.click();
 });
 
-// One key decides a link and the page moves on, so say what was decided, and offer the other answer.
+// One key decides a link and the page moves on, so say what was decided, and offer the way back.
 if (sessionStorage.done) {
   const [said, [label, api], body] = JSON.parse(sessionStorage.done), other = make("button", { className: "small" }, label);
   delete sessionStorage.done;
   Object.assign(other.dataset, { api, body: JSON.stringify(body) });
-  notify(said, other);
+  notify(said, ...(api ? [other] : []));
 }
 
 for (const panel of document.querySelectorAll("[data-load]")) {

@@ -1,5 +1,5 @@
 // Each file is first read without being stored. The user sees how, corrects it, and then imports.
-import { call, make } from "./calls.js";
+import { call, load, make } from "./calls.js";
 
 const drop = document.getElementById("drop"), list = document.getElementById("files"), batch = document.getElementById("batch");
 const [button, progress, said] = batch.children, facts = JSON.parse(drop.dataset.facts);
@@ -130,6 +130,13 @@ function summarise() {
   said.replaceChildren(...(waiting ? [`${finished} of ${waiting + finished} done`] : [...(stored ? [`${stored} imported. `, make("a", { href: "/" }, "See what they show")] : []), ...troubles]));
 }
 
+/** Shows where the imported documents stand. It is brief, so the first of a long list are enough. */
+function showMap() {
+  const ids = files.filter((file) => file.stored).flatMap((file) => file.results.map((each) => each.document)).filter(Boolean);
+  const map = document.getElementById("map"), asked = new URLSearchParams(ids.slice(0, 60).map((id) => ["document", id]));
+  if (ids.length) load(map, `/map/imported?${asked}`).catch((error) => (map.textContent = error.message));
+}
+
 function send(file, dry) {
   file.busy = dry ? "Reading…" : "Importing…";
   waiting++;
@@ -145,6 +152,7 @@ function send(file, dry) {
     file.busy = "";
     finished = --waiting ? finished + 1 : 0;
     show(file);
+    if (!waiting && !dry) showMap();
   });
 }
 
