@@ -9,7 +9,7 @@ import sys
 import pytest
 from worksheets import BOM, DOOR, LATCH, titled
 
-from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT
+from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 from fmeagraph import DocumentInfo, DocumentLink, DocumentMap, MapLine
 from fmeagraph.web.views.agenda import document_topics, next_turn
 from fmeagraph.web.views.outline import outline
@@ -56,6 +56,8 @@ def answered(repo, status="linked"):
 
 def test_an_import_shows_the_map_and_how_to_place_the_rest_in_words(repo, run, write):
     files = [write(f"{name}.csv", text) for name, text in (FOLDER | {"old kiln": KILN}).items()]
+    repo.import_files(files)
+    deny_guesses(repo, "old kiln.csv")
     out = run("import", *files).stdout
     assert re.search(r"system\.csv .*\n\S+ motor\.csv +\(DFMEA\) +\d+% sure", out)
     assert "fmeagraph item" not in out

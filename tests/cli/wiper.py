@@ -51,3 +51,9 @@ KILN = titled("Kiln 3", "Burner | Flame goes out | Batch is lost | 5 | Gas filte
 
 FOLDER = {"system": SYSTEM, "motor": MOTOR, "line": LINE, "press": PRESS}
 MACHINE_CAUSE, VEHICLE_EFFECT = "Load cell drifts low", "Driver cannot see in rain"
+
+
+def deny_guesses(repo, file):
+    """Answer no to every guess at a document's place, so that it is unplaced whatever the weights are."""
+    while guesses := [each for each in repo.document_map().questions if each.lower.file == file]:
+        repo.place_document(guesses[0].lower.id, guesses[0].upper.id, under=False)

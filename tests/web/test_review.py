@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT
+from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 from playwright.sync_api import expect
 
 expect.set_options(timeout=30_000)
@@ -92,14 +92,15 @@ def test_near_certain_links_take_one_step_and_undo_says_what_it_takes_back(page,
 
 def test_an_unplaced_document_is_placed_with_a_picker(page, wiper, load):
     load(kiln=KILN)
+    deny_guesses(wiper, "kiln.csv")
     page.goto("/map")
     page.locator("#unplaced").get_by_role("button", name="Place it").click()
     page.get_by_label("stands under").select_option(label="Line 2 final assy (line.csv)")
     click(page, "Place", "dialog")
     kiln = page.locator("#placed li", has_text="kiln.csv")
     expect(kiln).to_contain_text("Confirmed")
-    click(page, "Forget this answer")
-    expect(page.locator("#unplaced")).to_contain_text("kiln.csv")
+    click(page, "Forget this answer", "#placed")
+    expect(page.locator("main .tag", has_text="Confirmed")).to_have_count(0)
 
 
 def test_a_candidate_is_taken_from_a_failures_page(page, wiper):
