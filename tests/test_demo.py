@@ -5,7 +5,8 @@ from pathlib import Path
 
 from worksheets import LATCH
 
-from fmeagraph.demo import TRACE, WORKSHEETS
+from benchmarks.accuracy.demo import demo_suggestions
+from fmeagraph.demo import TRACE, UNTIDY_TRACE, WORKSHEETS
 
 
 def test_one_trace_runs_from_the_machine_through_three_dfmeas_to_the_vehicle(demo):
@@ -14,6 +15,18 @@ def test_one_trace_runs_from_the_machine_through_three_dfmeas_to_the_vehicle(dem
     through = dict.fromkeys(ref.document for ref in end.path)
     assert [kinds[each] for each in through] == ["machinery", "process", "design", "design", "design"]
     assert (end.text, end.severity, end.stops_short) == ("Vehicle needs far longer to stop", 10, None)
+
+
+def test_a_hot_press_failure_likely_reaches_the_vehicle_through_untidy_documents(demo):
+    trace = demo.trace(UNTIDY_TRACE)
+    assert {each.file for each in trace.start} == {"HP2 MAINT FMEA.csv"}
+    assert "Stopping distance exceeds the legal limit" in {each.text for each in trace.likely}
+
+
+def test_four_in_five_suggestions_are_right(demo):
+    right, suggested = demo_suggestions(demo)
+    assert suggested >= 15
+    assert right / suggested >= 0.8
 
 
 def test_the_demo_is_read_whole_and_without_a_warning(demo):

@@ -58,7 +58,8 @@ def test_cypher_and_sparql_give_the_built_in_answers(team, demo):
         (each.subject.id,) for each in demo.audit(rules="severity-below-end-effect")
     }
     assert set(ask("unconfirmed-links", "id")) == {(each.id,) for each in demo.links(status="suggested")}
-    assert ask("common-causes", "id", "effects") == [(r.failure.id, len(r.effects)) for r in demo.common_causes()]
+    roots = {(each.failure.id, len(each.effects)) for each in demo.common_causes()}
+    assert sorted(ask("common-causes", "id", "effects")) == sorted(roots)
     assert sorted(ask("actions-not-taken", "action")) == sorted((a.text,) for a in demo.actions() if not a.taken)
     assert ("Piston", "Front Caliper") in ask("parts", "part", "parent", item="Service Brake System")
     assert all("test" in control.lower() for (control,) in ask("controls", "control", words="TEST"))

@@ -75,7 +75,7 @@ def test_coverage_gives_the_built_in_statuses_and_evidence(demo):
     assert set(found) == {
         (c.node, c.characteristic, c.id, c.item, c.classification, c.status, c.certain) for c in answers
     }
-    assert found[-1][5] == "covered" != found[0][5]
+    assert found[-1][5:] == ("covered", True) != found[0][5:]
     evidence = {(c.node, e.source, e.match, e.row, e.certain) for c in answers for e in c.evidence if e.match}
     assert set(table(demo.query("carried-down"), "id", "in", "match", "row", "certain")) == evidence
 
@@ -113,7 +113,7 @@ def test_actions_not_taken_and_common_causes_are_the_built_in_ones(demo):
     waiting = sorted((each.text, each.failure.file, each.failure.row) for each in demo.actions() if not each.taken)
     assert sorted(table(demo.query("actions-not-taken"), "action", "file", "row")) == waiting != []
     roots = [(each.failure.id, len(each.effects)) for each in demo.common_causes()]
-    assert table(demo.query("common-causes"), "id", "effects") == roots != []
+    assert sorted(table(demo.query("common-causes"), "id", "effects")) == sorted(roots) != []
 
 
 def test_a_loop_with_no_way_in_or_out_is_an_end(door):

@@ -3,6 +3,7 @@
 import os
 import tempfile
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -48,6 +49,7 @@ def demo(
         repo = stack.enter_context(fmeagraph.open(address))
         loaded = brake.load(repo, address)
         method = _Method(repo.actions(status="completed"), repo.hazards(), repo.audit())
+        untidy = repo.trace(brake.UNTIDY_TRACE)
         answers = {
             "trace": repo.trace(brake.TRACE),
             "similar": repo.similar(brake.SEARCH, 3),
@@ -59,6 +61,8 @@ def demo(
         say(flat(f"Read {count(len(loaded), 'worksheet')} of a brake system, {count(rows, 'row')}, into {address}."))
         _heading("1. If this machine fails, what happens to the vehicle?", f'trace "{brake.TRACE}"')
         print_trace(found["trace"])
+        _heading("And where the documents are untidy?", f'trace "{brake.UNTIDY_TRACE}"')
+        print_trace(replace(untidy, likely=untidy.likely[:1]))
         _heading("2. Have we met this failure before, and what fixed it?", f'similar "{brake.SEARCH}" --limit 3')
         print_hits(found["similar"])
         _heading("3. Does the PFMEA control every special characteristic?", "coverage")

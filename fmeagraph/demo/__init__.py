@@ -1,4 +1,7 @@
-"""The demo: the worksheets of an invented brake system, with a few planted gaps. They are imported like any others."""
+"""The demo: the worksheets of an invented brake system, with a few planted gaps. They are imported like any others.
+
+Four of them, on the pad and the hose, are as untidy as a supplier's: they share few names or wordings with the rest.
+"""
 
 import shutil
 from pathlib import Path
@@ -7,12 +10,13 @@ from fmeagraph.model.errors import BadInput
 from fmeagraph.model.results import Imported
 from fmeagraph.repository import Repository
 
-__all__ = ["DEFAULT_DB", "SEARCH", "TRACE", "WORKSHEETS", "copy_worksheets", "load"]
+__all__ = ["DEFAULT_DB", "SEARCH", "TRACE", "UNTIDY_TRACE", "WORKSHEETS", "copy_worksheets", "load"]
 
 WORKSHEETS = Path(__file__).parent / "worksheets"
 DEFAULT_DB = "fmeagraph-demo.db"
 
 TRACE = "Spindle bearing preload lost"
+UNTIDY_TRACE = "HEATER CARTRIDGE BURNT OUT"
 SEARCH = "piston sticks after winter salt"
 
 
