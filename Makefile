@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test test-neo4j check bench
+.PHONY: demo test test-neo4j check bench accuracy fit
 
 demo: .venv/installed
 	$(BIN)/fmeagraph demo
@@ -22,6 +22,14 @@ check: .venv/installed-dev
 # For example: make bench BENCH="--sizes 10000 100000 --cases cold-trace audit"
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(BENCH)
+
+accuracy: .venv/installed-dev
+	$(BIN)/python -m benchmarks.accuracy
+
+# Run this after a change to a comparison, the thesaurus, or the files in benchmarks/accuracy.
+fit: .venv/installed-dev
+	$(BIN)/python -m benchmarks.accuracy.paraphrases
+	$(BIN)/python -m benchmarks.accuracy.fit
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

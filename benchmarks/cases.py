@@ -88,6 +88,27 @@ def workbook(bench: Bench) -> Iterator[Figure]:
 
 
 @case
+def no_bom(bench: Bench) -> Iterator[Figure]:
+    """With no BOM, every FMEA is placed by its chains. Each has 100 rows."""
+
+    def run(folder: Path) -> Cost:
+        (db := bench.scratch / "no-bom.db").unlink(missing_ok=True)
+        return command("import", folder, "--db", db)
+
+    documents = {}
+    for families in (3, 30):
+        (folder := bench.scratch / str(families)).mkdir()
+        for number in range(families):
+            Family(number, modes=25).write(folder)
+        for bom in folder.glob("* BOM.csv"):
+            bom.unlink()
+        documents[folder] = len(list(folder.iterdir()))
+    few, many = documents.values()
+    before, after = alternately([partial(run, folder) for folder in documents], bench.repeats)
+    yield Figure(f"Import {many} documents with no BOM", after, f"{few} documents", before, 12)
+
+
+@case
 def cold_trace(bench: Bench) -> Iterator[Figure]:
     # Out of their order, the words are not found by their key but by the full-text search.
     words = " ".join(sorted(next(each for each in Family(0).starts if each.when).text.split()))

@@ -53,9 +53,13 @@ def _title(title: str, label: str, item: _Item, number: str) -> list[Cells]:
 
 
 class Family:
-    """``sheets`` has each file's rows by its name. ``starts`` are the modes of the lowest DFMEAs."""
+    """``sheets`` has each file's rows by its name. ``starts`` are the modes of the lowest DFMEAs.
 
-    def __init__(self, number: int, seed: int = 1) -> None:
+    With fewer ``modes`` in each FMEA, it is a smaller family.
+    """
+
+    def __init__(self, number: int, seed: int = 1, modes: int = _MODES) -> None:
+        self._modes = modes
         self._smith = smith = Wordsmith(f"{seed} {number}")
         self._code = f"F{number:03}"
         self._bom: list[Cells] = [["Level", "Part Number", "Name"], [0, "V-0001", "Vehicle"]]
@@ -64,7 +68,7 @@ class Family:
         self.starts: list[Fault] = []
         system = self._item(1, "system")
         ends = [(f"Vehicle {smith.fault().text.lower()}", smith.random.randint(4, 10)) for _ in range(40)]
-        top = [self._mode(system.name, smith.fault(), *smith.random.choice(ends)) for _ in range(_MODES)]
+        top = [self._mode(system.name, smith.fault(), *smith.random.choice(ends)) for _ in range(modes)]
         self._design(system, top)
         for half in range(2):
             subsystem = self._item(2, "unit")
@@ -89,7 +93,7 @@ class Family:
     def _component(self, middle: Sequence[_Mode], side: int, made_here: bool) -> None:
         component = self._item(3, "assembly")
         parts = [self._item(4).name for _ in range(_PARTS)]
-        owners = [parts[index * _PARTS // _MODES] for index in range(_MODES)]
+        owners = [parts[index * _PARTS // _MODES] for index in range(self._modes)]
         modes = [self._under(part, mode, mode.causes[side], part) for part, mode in zip(owners, middle, strict=True)]
         for mode in modes[:: _SPECIAL_EVERY // _CAUSES]:
             self._special[mode.causes[0]] = self._smith.characteristic(mode.causes[0])

@@ -29,7 +29,9 @@ from fmeagraph.workflows.settings import senses_of
 
 T = TypeVar("T")
 
-_SHARES = (1, 0.3)  # Each product is also used with most of its rows left out, to stand for short sheets.
+_SHARES = (1, 0.35)  # Each product is also used with most of its rows left out, to stand for short sheets.
+_MISRATED = 0.3  # Of the short sheets' failures. An underrated failure is the very one that must be found.
+_LONE_PAIRS = 300
 _CHAIN_PASSES = 2
 _KNOWN_ABOVE = 0.8  # About this share of the links among upper documents is found in use.
 _SHRINKAGE = {"failures": 2.0, "documents": 0.5}
@@ -70,6 +72,8 @@ def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterato
         for failure, words in zip(own.failures, own.words, strict=True)
     }
     chance, links = random.Random(product.name), []
+    for own in fmeas.values() if product.share < 1 else ():
+        own.severities[:] = [chance.randint(2, 10) if chance.random() < _MISRATED else each for each in own.severities]
     for file in (each for each in reversed(list(nx.topological_sort(product.map))) if each in fmeas):
         lower, uppers = fmeas[file], []
         for other, upper in fmeas.items():
@@ -92,14 +96,24 @@ def _failure_examples(product: Product, store: Store, linker: Linker) -> Iterato
             yield Examples(scoring, truth)
 
 
-def _document_examples(products: Sequence[Product], linker: Linker) -> Examples:
-    """Score each FMEA against its nearest ones, with nothing known from the structure."""
-    pairs = [(lower, upper) for lower, uppers in linker.nearest().items() for upper in uppers]
-    scoring = DocumentScoring(linker.documents, linker.evidence(pairs), {})
+def _document_examples(products: Sequence[Product], linker: Linker) -> Iterator[Examples]:
+    """Score each FMEA against its nearest ones, with nothing known from the structure.
+
+    Yield that for the whole repository, for each half of it, for each product alone, and for some pairs alone.
+    """
+    evidence = linker.evidence([(lower, upper) for lower, uppers in linker.nearest().items() for upper in uppers])
     by_name = {product.name: product for product in products}
-    sources = [[Path(linker.documents[each].source) for each in pair] for pair in scoring.pairs]
-    truth = [a.parent == b.parent and by_name[a.parent.name].stands_under(a.name, b.name) for a, b in sources]
-    return Examples(scoring, np.array(truth, bool))
+    owner = {id_: by_name[Path(each.source).parent.name] for id_, each in linker.documents.items()}
+    groups = (products, products[::2], products[1::2], *([each] for each in products))
+    parts = [{id_ for id_, product in owner.items() if product in group} for group in groups]
+    for part in (*parts, *map(set, random.Random(1).sample(sorted(evidence), _LONE_PAIRS))):
+        own = {pair: each for pair, each in evidence.items() if part.issuperset(pair)}
+        scoring = DocumentScoring({id_: linker.documents[id_] for id_ in part}, own, {}, {})
+        truth = [
+            owner[a] is owner[b] and owner[a].stands_under(linker.documents[a].file, linker.documents[b].file)
+            for a, b in scoring.pairs
+        ]
+        yield Examples(scoring, np.array(truth, bool))
 
 
 def _fit_pass(examples: Sequence[Examples], levels: dict, shrinkage: float) -> Model:
@@ -128,10 +142,11 @@ def fit_failures(products: Sequence[Product]) -> list[Model]:
 
 
 def fit_documents(repositories: Sequence[Sequence[Product]], failures: list[Model]) -> list[Model]:
-    """Fit both passes, on repositories of one product and of many."""
+    """Fit both passes."""
     examples = [
-        _in_repository(products, Weights(failures, []), lambda _, linker, ps=products: _document_examples(ps, linker))
-        for products in repositories
+        each
+        for group in repositories
+        for each in _in_repository(group, Weights(failures, []), lambda _, linker, ps=group: list(_document_examples(ps, linker)))
     ]
     first = _fit_pass(examples, DOCUMENT_PAIR, _SHRINKAGE["documents"])
     for each in examples:
@@ -156,7 +171,7 @@ def main() -> None:
     groups = [[Product(name, share) for name in fitting_names()] for share in _SHARES]
     products = [product for group in groups for product in group]
     failures = fit_failures(products)
-    documents = fit_documents([*groups, *([product] for product in products)], failures)
+    documents = fit_documents(groups, failures)
     path = data_path("ontology", "link_weights.toml")
     path.write_text(_as_toml(Weights(failures, documents)), encoding="utf-8")
     print(f"Wrote {path}")

@@ -16,7 +16,7 @@ import xlsxwriter
 FOLDER = Path(__file__).with_name("products")
 MARK = re.compile(r"\{(@?\w+)=([^{}]*)\}")
 STATUSES = ("covered", "missing", "unmarked", "uncontrolled", "not_in_control_plan")
-HELD_OUT = ("door-latch", "drive-shaft", "parking-brake-actuator", "sunroof", "turbocharger")
+HELD_OUT = ("door-latch", "drive-shaft", "gear-shifter", "hvac-blower", "parking-brake-actuator", "sunroof", "turbocharger")
 """No weight, rule or word list may be fitted on these."""
 FMEA_KINDS = ("design", "process", "machinery")
 # The order in which a failure's counterparts are preferred, by their roles.
@@ -94,7 +94,7 @@ class Product:
     """One product's sheets, with the answers that follow from their marks. It may keep only a ``share`` of its rows."""
 
     def __init__(self, name: str, share: float = 1) -> None:
-        self.name = name
+        self.name, self.share = name, share
         chance = random.Random(name)
         listed = tomllib.loads((FOLDER / name / "product.toml").read_text(encoding="utf-8"))["documents"]
         files = {each["source"]: each["file"] for each in listed}

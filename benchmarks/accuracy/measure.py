@@ -21,7 +21,8 @@ class Measurement:
         """``documents`` has the product's files by their documents' ids."""
         self._repo, self._product, self._files = repo, product, documents
         self._ids: dict[tuple[str, int, str], list[tuple[str, str]]] = {}
-        for row in (each for each in repo.rows() if each.document in documents):
+        fmeas = (id_ for id_, file in documents.items() if product.sheets[file].kind in FMEA_KINDS)
+        for row in (each for id_ in fmeas for each in repo.rows(id_)):
             self._ids[row.file, row.row, "mode"] = [(row.mode or "", row.ids.mode or "")]
             self._ids[row.file, row.row, "effect"] = list(zip(row.effects, row.ids.effects, strict=True))
 
@@ -37,8 +38,9 @@ class Measurement:
         return not self._names(link.lower).isdisjoint(self._names(link.upper))
 
     def links(self, status: str) -> list[FailureLink]:
-        found = self._repo.links(status=status)
-        return [each for each in found if each.lower.document in self._files or each.upper.document in self._files]
+        """List the links that lead up from the product's documents."""
+        found = ((id_, self._repo.links(status=status, document=id_)) for id_ in self._files)
+        return [link for id_, links in found for link in links if link.lower.document == id_]
 
     def _is_made(self, lower: Entry, uppers: Iterable[Entry], links: Iterable[FailureLink]) -> bool:
         wanted, id_ = {(each.file, each.role) for each in uppers}, self._id(lower)
@@ -83,7 +85,8 @@ class Measurement:
             ends = self._repo.trace(self._id(mode), suggested=suggested).ends
             found = {plain(e.text) for e in ends if self._files.get(e.document, self._product.top) == self._product.top}
             counts.update({f"{label} right": bool(wanted) and found == wanted, f"{label} astray": bool(found - wanted)})
-        return counts + Counter({f"{label} modes": sum(map(bool, self._product.end_effects.values()))})
+        counts[f"{label} modes"] = sum(map(bool, self._product.end_effects.values()))
+        return counts
 
     def placing(self) -> Counts:
         """Count the FMEAs that the map puts under a right one, and the map's links that are wrong."""
@@ -139,8 +142,14 @@ class Measurement:
 
 def import_products(repo: Repository, products: Iterable[Product], folder: Path) -> list[Measurement]:
     """Import some products into one repository, and prepare to measure each."""
-    files = {}
+    paths = {}
     for product in products:
-        product.write(folder / product.name)
-        files[product] = {each.document: each.file for each in repo.import_files(folder / product.name)}
+        for number, sheet in enumerate(product.sheets.values()):
+            # No two files share a folder, since that would tell the products apart.
+            (own := folder / product.name / str(number)).mkdir(parents=True)
+            sheet.write(own)
+            paths[own / sheet.file] = product
+    files: dict[Product, dict[str, str]] = {product: {} for product in paths.values()}
+    for product, result in zip(paths.values(), repo.import_files(list(paths)), strict=True):
+        files[product][result.document] = result.file
     return [Measurement(repo, product, documents) for product, documents in files.items()]

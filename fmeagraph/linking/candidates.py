@@ -58,14 +58,14 @@ _ROLE_TABLES = {beside: _role_table(beside) for beside in (False, True)}
 def _place_relations(lower: DocumentFailures, upper: Upper) -> Ints:
     table = np.full((len(lower.places), len(upper.failures.places)), UNRELATED, np.int8)
     known = [
-        (lower.places[ours], upper.failures.places[theirs], RELATION_KINDS.index(relation.kind))
+        (lower.places[ours], upper.failures.places[theirs], RELATION_KINDS.index(RelationKind(relation.kind)))
         for (ours, theirs), relation in upper.relations.items()
         if ours in lower.places and theirs in upper.failures.places
     ]
     rows, columns, kinds = np.array(known, np.int64).reshape(-1, 3).T
     table[rows] = ELSEWHERE
     table[rows, columns] = kinds
-    return table  # type: ignore[return-value]
+    return np.asarray(table)
 
 
 def _search_vectors(failures: DocumentFailures, chain_share: float) -> Floats:
@@ -78,7 +78,7 @@ def _nearest(lower: DocumentFailures, upper: Upper, relations: Ints) -> Iterator
     above = upper.failures
     rows = np.flatnonzero(lower.has_role(Role.MODE, Role.EFFECT))
     if upper.beside:
-        rows = rows[(relations < UNRELATED).any(axis=1)[lower.place_of[rows]]]
+        rows = rows[(relations.min(axis=1) < UNRELATED)[lower.place_of[rows]]]
     ours, theirs = _search_vectors(lower, _CHAIN_SHARE), _search_vectors(above, 1)
     for at in range(0, len(rows), _CHUNK):
         chunk = rows[at : at + _CHUNK]

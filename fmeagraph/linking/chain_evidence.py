@@ -60,6 +60,7 @@ class ChainEvidence:
         self._documents = scope.document_of[pairs.upper]
         self._alone = Adjacency(len(lower.failures), ((each, each) for each in range(len(lower.failures))))
         self._our_back, self._our_twin_onward = lower.onward.reversed(), lower.back.reversed()
+        self._their_own = Adjacency(scope.same.size, [*scope.same.edges, *((at, at) for at in range(scope.same.size))])
         self._their_reached_from = scope.reach.reversed()
         self._our_words, self._their_words = (
             lower.wordings[pairs.lower],
@@ -118,6 +119,10 @@ class ChainEvidence:
             "same cause": self.same_causes(scores).score,
             "same cause further down": self._support(scores, self._our_twin_onward, scope.reach).score,
             "linked wording": linked,
+            # A row's effects are most often the steps of one chain, so two of them are not one failure.
+            "fellow effect is the same": self._support(scores, lower.fellow_effects, self._their_own).score,
+            "fellow effect leads there": self._support(scores, lower.fellow_effects, scope.reach).score,
+            "own mode is the same": self._support(scores, lower.onward, self._their_own).score,
             "rival in the document": rival_above,
             "lead in the document": _lead(scores, rival_above),
             "lead in all documents": _lead(np.maximum(scores, linked), best[pairs.lower]),

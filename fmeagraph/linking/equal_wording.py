@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fmeagraph.linking.failures import DocumentFailures
 from fmeagraph.linking.sibling_parts import sibling_meant
 from fmeagraph.model.documents import Kind
+from fmeagraph.model.graph import Role
 from fmeagraph.structure.document_map import MapEdge
 from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.relations import (
@@ -18,11 +19,16 @@ from fmeagraph.structure.relations import (
     RelationKind,
 )
 
+from fmeagraph.text.words import grammar
+
 __all__ = ["EqualPair", "claims", "doubt_about"]
 
 _LEAST_SCORE = 0.8
 _LEAST_SUPPORT = 0.3
+_BORNE_OUT = 0.8
+_LEAST_WORDS_OF_AN_EFFECT = 3
 _GENERAL = "wording this general could be about anything"
+_ON_ITS_OWN = "each item or step may have this failure on its own"
 _MAKING = (RelationKind.MAKES, RelationKind.MAKES_PART_OF, RelationKind.MAY_MAKE)
 
 
@@ -55,7 +61,18 @@ def doubt_about(pair: EqualPair, parts_of: Callable[[str], Mapping[str, str]]) -
 
 
 def _is_distinctive(pair: EqualPair) -> bool:
-    return pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower])
+    """Whether the wording is of one failure. A defect's name, such as "Sink mark", is if the chains agree too."""
+    senses, text = pair.below.vocabulary.senses, pair.below.words[pair.lower]
+    sense = senses.of(text)
+    words = sum(word not in grammar("stop") for word in sense.words) - ("not" in sense.words)
+    if pair.roles[1] == Role.EFFECT:
+        # Any two parts may have "Poor appearance" as an effect, and no mode says which is meant.
+        return words >= _LEAST_WORDS_OF_AN_EFFECT
+    return senses.is_distinctive(text) or (words > 1 and _is_borne_out(pair))
+
+
+def _is_borne_out(pair: EqualPair) -> bool:
+    return min(pair.score, pair.support) >= _BORNE_OUT
 
 
 def _doubt_in_structure(pair: EqualPair, relation: Relation, parts_of: Callable[[str], Mapping[str, str]]) -> str:
@@ -63,7 +80,7 @@ def _doubt_in_structure(pair: EqualPair, relation: Relation, parts_of: Callable[
     if not relation.sure and not (pair.edge and pair.edge.established):
         return "the FMEAs are of different programmes"
     if worth is EqualWording.A_HINT:
-        return "each step may have this failure on its own"
+        return _ON_ITS_OWN
     if general and worth is not EqualWording.ENOUGH:
         return _GENERAL
     if general and relation.kind in OF_PARTS and pair.roles == MODE_TO_CAUSE:
@@ -79,6 +96,8 @@ def _doubt_on_map(pair: EqualPair) -> str:
         return "nothing yet confirms that the one FMEA stands under the other"
     if not _is_distinctive(pair):
         return _GENERAL
+    if pair.roles[0] == Role.MODE and pair.roles != MODE_TO_CAUSE:
+        return _ON_ITS_OWN
     # Another part may have a failure in the same words. An effect names the upper item itself.
     if pair.score < _LEAST_SCORE or (pair.roles[0] == "mode" and pair.support < _LEAST_SUPPORT):
         return "their rows do not show that it is the same part"
@@ -106,7 +125,7 @@ def claims(pair: EqualPair) -> tuple[str, str]:
     names_lower &= kind != RelationKind.HAZARD  # Any number of items may bring a hazard about.
     # Where the structure does not say which upper item is meant, it is only one of them.
     names_upper = kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != "effect"
-    return (
-        f"{family} {relation.lower_item if relation else lower.place}" if names_lower else "",
-        f"{pair.roles[1]} {relation.upper_item if relation else upper.place}" if names_upper else "",
-    )
+    owners = (relation.lower_item, relation.upper_item) if relation else (lower.place, upper.place)
+    if _is_borne_out(pair) and pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower]):
+        owners = lower.document, upper.document  # An FMEA may well have one failure under two of its items.
+    return f"{family} {owners[0]}" if names_lower else "", f"{pair.roles[1]} {owners[1]}" if names_upper else ""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,6 +110,13 @@ class DocumentFailures:
         return Adjacency(len(self.failures), edges)
 
     @cached_property
+    def fellow_effects(self) -> Adjacency:
+        """For each effect, the others of the same mode."""
+        effect = self.has_role(Role.EFFECT)
+        groups = ([each for each in group if effect[each]] for group in self.onward.groups() if len(group) <= _MOST_TWINS)
+        return Adjacency(len(self.failures), (pair for group in groups for pair in permutations(group, 2)))
+
+    @cached_property
     def onward_meaning(self) -> Floats:
         """A unit vector of what each failure leads to, losses to the plant apart."""
         groups = [[each for each in group if not self.is_plant_loss[each]] for group in self.onward.groups()]
@@ -134,7 +142,7 @@ class DocumentFailures:
         labelled = [
             process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures
         ]
-        return np.array(labelled, bool) | self.is_plant_loss
+        return np.asarray(np.array(labelled, bool) | self.is_plant_loss)
 
     @cached_property
     def stays_in_plant(self) -> Bools:
@@ -157,4 +165,5 @@ class DocumentFailures:
     @cached_property
     def row_meaning(self) -> Floats:
         """A unit vector of each failure with all that is around it."""
-        return unit(self.texts.meaning + _AROUND * (self.onward_meaning + self.back_meaning + self.context[1]))
+        around = self.onward_meaning + self.back_meaning + self.context[1]
+        return unit(np.asarray(self.texts.meaning + _AROUND * around, np.float32))

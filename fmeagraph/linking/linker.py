@@ -86,6 +86,7 @@ class Linker:
         }
         inputs = [
             self.versions,
+            [each.source for each in self.documents.values()],
             sorted(self._in_bom),
             *(sorted(each.items()) for each in (self.arrangement, self._answered, accepted)),
         ]

@@ -53,7 +53,7 @@ def documents_to_place(
             f"{named(lower)} is a {lower.kind.label}, and cannot stand under a {upper.kind.label}. "
             "Name the lower document first."
         )
-    confirmed = defaultdict(list)
+    confirmed: dict[str, list[str]] = defaultdict(list)
     for (below, above), decision in load_document_decisions(store).items():
         confirmed[below] += [above] * decision.accepted
     if under and lower.id in distances(upper.id, confirmed):

@@ -8,7 +8,7 @@ from zlib import crc32
 import numpy as np
 
 from fmeagraph.linking.failures import DocumentFailures
-from fmeagraph.model.documents import Document
+from fmeagraph.model.documents import Document, Kind
 from fmeagraph.model.graph import Role
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
@@ -99,9 +99,12 @@ def nearest_documents(
         return {}
     ids, index = list(signatures), _Index([upper for _, upper in signatures.values()])
     kinds = np.array([documents[id_].kind.value for id_ in ids])
+    above = {kind: np.isin(kinds, [each.value for each in uppers]) for kind, uppers in KINDS_ABOVE.items()}
+    if Kind.PROCESS.value in kinds:
+        above[Kind.MACHINERY] = kinds == Kind.PROCESS.value  # It reaches the design through its process.
     nearest = {}
     for own, (id_, (as_lower, as_upper)) in enumerate(signatures.items()):
-        likeness = index.likeness(as_lower) * np.isin(kinds, [each.value for each in KINDS_ABOVE[documents[id_].kind]])
+        likeness = index.likeness(as_lower) * above[documents[id_].kind]
         likeness[own] = 0
         ranked = (each for each in np.argsort(-likeness, kind="stable").tolist() if likeness[each] > 0)
         others = (e for e in ranked if kinds[e] != kinds[own] or not _is_copy(as_upper, signatures[ids[e]][1]))

@@ -9,6 +9,7 @@ from fmeagraph.linking.candidates import RELATION_KINDS, Candidates
 from fmeagraph.linking.failures import Bools
 from fmeagraph.linking.scope import Scope
 from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
+from fmeagraph.model.graph import Role
 from fmeagraph.structure.relations import ROLES_BY_PREFERENCE, RelationKind
 from fmeagraph.text.comparing import row_dots
 from fmeagraph.text.vectors import Floats, unit
@@ -25,6 +26,9 @@ _SPECIAL_LEVELS = {
 }
 _FITS = "fits the structure, or it is unknown"
 _STRUCTURE_LEVELS = np.array([*(_SPECIAL_LEVELS.get(kind, _FITS) for kind in RELATION_KINDS), _FITS, "another place"])
+_SKIPS = ("none", "to an item that is not linked", "to a linked item", "to a linked failure")
+_SKIP_LEVELS = np.array([[f"{role}, {each}" for each in _SKIPS] for role in (Role.EFFECT, Role.MODE)])
+_MANY_TERMS = 5
 _SMOOTHING = 20  # As if the scope had this many more texts, so that a short sheet's terms are not all rare.
 _SEVERITY_LEVELS = np.array(["same", "1 apart", "2 apart", "3 apart", "further apart", "not comparable"])
 
@@ -49,11 +53,16 @@ def compare_pairs(scope: Scope, pairs: Candidates) -> Values:
         for each in scope.uppers
     ]
     in_plant = lower.lands_in_plant[pairs.lower] != scope.joined(lambda each: each.lands_in_plant)[pairs.upper]
+    is_effect = pairs.roles == ROLES_BY_PREFERENCE.index((Role.EFFECT, Role.EFFECT))
     return {
         **_vectors(scope, pairs),
         **_terms(scope, pairs),
         "roles": np.array(roles)[scope.document_of[pairs.upper], pairs.roles],
         "structure": _STRUCTURE_LEVELS[pairs.relation],
+        "levels skipped": _levels_skipped(scope, pairs),
+        # A short effect, such as "Customer complaint", reads like many others, and so does one that many items have.
+        "terms of an effect": np.where(is_effect, np.count_nonzero(lower.texts.terms, axis=1)[pairs.lower], _MANY_TERMS),
+        "items with the wording": np.bincount(lower.wordings)[lower.wordings][pairs.lower],
         "severity": _severities(scope, pairs),
         "one lands in the plant": in_plant.astype(float),
         "stays in the plant": lower.stays_in_plant[pairs.lower].astype(float),
@@ -104,6 +113,16 @@ def _terms(scope: Scope, pairs: Candidates) -> Values:
         "share of the terms": 2 * shared / (our_total + their_total),
         "upper terms on the lower row": (rarity[theirs] * (in_words | in_context)).sum(axis=1) / their_total,
     }
+
+
+def _levels_skipped(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:
+    """Where an FMEA stands between the two, an upper item that it does not link to is most likely another assembly."""
+    linked = np.zeros(len(scope.failures), bool)
+    linked[scope.linked_from_below] = True
+    places = scope.numbered(lambda each: each.place_of)
+    depth = sum(np.isin(groups, groups[linked]) for groups in (scope.document_of, places, np.arange(len(linked))))
+    is_mode = scope.lower.has_role(Role.MODE).astype(int)
+    return np.asarray(_SKIP_LEVELS[is_mode[pairs.lower], np.asarray(depth)[pairs.upper]])
 
 
 def _severities(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from graphlib import TopologicalSorter
+from pathlib import PurePath
 
 from fmeagraph.linking.document_evidence import DocumentEvidence
 from fmeagraph.linking.document_scoring import DocumentScoring, Pair
@@ -23,9 +24,8 @@ _SURE_MOST = 0.99  # Only a person or the structure is certain.
 _DIRECT_MODES = 0.15
 _SAME_MATCHES, _LEAST_MATCHES = 0.6, 3
 # The evaluation products have no examples of these, so they are set by hand. All are log-odds.
-_OTHER_PROGRAMME, _ACCEPTED_LINK, _NAMED_ACROSS_PROGRAMMES, _BEYOND_DOUBT = -2.0, 1.5, 1.0, 20.0
-_APART_IN_BOM = -4.0
-_RIVAL_CODE = 4.0  # For the one of two like FMEAs that shares a part number with the lower one.
+_OTHER_PROGRAMME, _NAMED_ACROSS_PROGRAMMES, _APART_IN_BOM, _ACCEPTED_LINK = -2.0, 4.0, -4.0, 1.5
+_SAME_FOLDER, _SAME_CODE, _BEYOND_DOUBT = 3.0, 3.0, 40.0
 
 
 class Placing:
@@ -83,30 +83,37 @@ class Placing:
     def _apart_in_bom(self, pair: Pair) -> bool:
         return pair not in self._arrangement and all(each in self._in_bom for each in pair)
 
+    def _outside_the_evidence(self, pair: Pair) -> float:
+        """Add up the log-odds that answers, the structure and the title blocks give a pair."""
+        if pair in self._refused or pair in self._known:
+            return -_BEYOND_DOUBT if pair in self._refused else _BEYOND_DOUBT
+        return (
+            _OTHER_PROGRAMME * self._other_programme(pair)
+            + _NAMED_ACROSS_PROGRAMMES * (pair in self._arrangement)
+            + _APART_IN_BOM * self._apart_in_bom(pair)
+            + _ACCEPTED_LINK * self._accepted.get(pair, 0)
+        )
+
+    def _preference(self, pair: Pair) -> float:
+        """Add up the log-odds that count only in choosing between like upper documents."""
+        lower, upper = (PurePath(self._documents[each].source).parent for each in pair)
+        return _SAME_FOLDER * (lower == upper) + _SAME_CODE * bool(self._evidence.get(pair, DocumentEvidence()).code)
+
     def _guessed(self, models: Sequence[Model]) -> Iterator[tuple[Pair, MapEdge]]:
-        settled = dict.fromkeys(self._known, 1.0) | dict.fromkeys(self._refused, 0.0)
-        scoring = DocumentScoring(self._documents, self._evidence, settled).run(models)
-        odds = dict(zip(scoring.pairs, scoring.log_odds.tolist(), strict=True))
-        for pair in odds:
-            odds[pair] += _OTHER_PROGRAMME * self._other_programme(pair) + _ACCEPTED_LINK * self._accepted.get(pair, 0)
-            odds[pair] += _APART_IN_BOM * self._apart_in_bom(pair)
-        for pair, each in self._arrangement.items():
-            if each.why:
-                odds[pair] = _BEYOND_DOUBT if each.sure else max(odds.get(pair, 0), _NAMED_ACROSS_PROGRAMMES)
-        odds |= {pair: _BEYOND_DOUBT if known else -_BEYOND_DOUBT for pair, known in settled.items()}
-        above: dict[str, dict[str, float]] = defaultdict(dict)
-        for (lower, upper), value in odds.items():
-            above[lower][upper] = value
-        likely = {lower: [upper for upper, value in own.items() if value >= 0] for lower, own in above.items()}
+        pairs = {*self._evidence, *self._known, *(pair for pair, each in self._arrangement.items() if each.why)}
+        known, preferred = ({pair: rule(pair) for pair in sorted(pairs)} for rule in (self._outside_the_evidence, self._preference))
+        scoring = DocumentScoring(self._documents, self._evidence, known, preferred).run(models)
+        odds = known | dict(zip(scoring.pairs, scoring.log_odds.tolist(), strict=True))
+        likely = defaultdict(list)
+        for lower, upper in (pair for pair, value in odds.items() if value >= 0):
+            likely[lower].append(upper)
         ancestors = cache(lambda document: distances(document, likely))
-        for pair in sorted(odds.keys() - settled.keys()):
+        for pair in sorted(pairs - self._known.keys() - self._refused):
             lower, upper = pair
-            others = (o for o in above[lower] if o != upper and o not in ancestors(upper) and upper not in ancestors(o))
+            others = (o for o in likely[lower] if o != upper and o not in ancestors(upper) and upper not in ancestors(o))
             rivals = [(lower, other) for other in others if self._match_the_same(pair, (lower, other))]
-            bonus = {each: _RIVAL_CODE * bool(rivals and self._evidence[each].code) for each in (pair, *rivals)}
-            against = math.exp(-odds[pair]) + sum(
-                math.exp(odds[e] + bonus[e] - odds[pair] - bonus[pair]) for e in rivals
-            )
+            own = odds[pair] + preferred[pair]
+            against = math.exp(-odds[pair]) + sum(math.exp(odds[each] + preferred[each] - own) for each in rivals)
             if (score := round(min(1 / (1 + against), _SURE_MOST), 2)) >= _POSSIBLE:
                 yield pair, self._edge(pair, score)
 
@@ -144,8 +151,8 @@ class Placing:
                     continue
                 established = first.established and second.established and not self._other_programme(pair)
                 if own:
-                    more = {"probability": max(score, own.probability), "established": established or own.established}
-                    edges[lower][second.upper] = own._replace(**more)  # type: ignore[arg-type]
+                    score, established = max(score, own.probability), established or own.established
+                    edges[lower][second.upper] = own._replace(probability=score, established=established)
                 else:
                     why = f"through {self._documents[first.upper].file}"
                     edges[lower][second.upper] = MapEdge(second.upper, score, Basis.PATH, why, established, False)

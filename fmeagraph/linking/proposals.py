@@ -12,16 +12,17 @@ from fmeagraph.linking.scoring import Scoring
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import Link, link_id
 from fmeagraph.structure.document_map import MapEdge
-from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_BY_PREFERENCE, Relation
+from fmeagraph.structure.relations import ROLES_BY_PREFERENCE, Relation
 
 __all__ = ["Proposals"]
 
-_SUGGESTED = 0.35
+_SUGGESTED = 0.45
+_ALSO_SUGGESTED = 0.7  # For a failure that has a counterpart already.
 _WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its document is answered.
 _STILL_POSSIBLE = 0.02
 _CANDIDATES_KEPT, _LEAST_KEPT = 3, 0.002
-_CLEARLY_BETTER = 0.25
-_NATURAL = [ROLES_BY_PREFERENCE.index(each) for each in (MODE_TO_CAUSE, EFFECT_TO_MODE)]
+_THROUGH_A_LINK = 0.9  # About this share of the likely links are right.
+_MODE_TO_MODE = ROLES_BY_PREFERENCE.index((Role.MODE, Role.MODE))
 
 
 class Proposals:
@@ -31,7 +32,7 @@ class Proposals:
         self, scoring: Scoring, edges: Mapping[str, MapEdge], parts_of: Callable[[str], Mapping[str, str]]
     ) -> None:
         self._scoring, self._edges, self._parts_of = scoring, edges, parts_of
-        self._scope, self._pairs, self._scores = scoring.scope, scoring.pairs, scoring.scores
+        self._scope, self._pairs, self._scores = scoring.scope, scoring.pairs, scoring.scores.copy()
         self._reasons = Reasons(scoring)
         self._documents = self._scope.document_of[self._pairs.upper]
 
@@ -73,33 +74,38 @@ class Proposals:
 
     def _is_worth_a_look(self, pair: int) -> bool:
         """Equal wording in related places is shown even where the rest of the evidence is thin."""
-        return bool(self._scores[pair] >= _SUGGESTED / 2 and self._equal[pair].relation)
+        return bool(self._scores[pair] >= _WORTH_ASKING and self._equal[pair].relation)
 
     def _suggested(self, pairs: Sequence[int], chosen: Collection[int]) -> list[int]:
-        """Choose for one failure: a counterpart in each upper document, but none that would add nothing."""
+        """Choose for one failure: its best counterpart, and any other that is likely and adds something."""
         taken = [pair for pair in pairs if pair in chosen or self._is_accepted(pair)]
-        likely = [pair for pair in pairs if self._scores[pair] >= _SUGGESTED and pair not in taken]
-        # The natural roles come first. Of several wordings of one failure, the one at the top is next.
-        for pair in sorted(likely, key=lambda each: (not self._is_natural(each), self._leads_on(each))):
-            if not any(self._is_needless(pair, other) for other in taken):
-                taken.append(pair)
+        for pair in (each for each in pairs if self._scores[each] >= _SUGGESTED):
+            for each in self._best_wordings(pair, pairs):
+                if each not in taken and not any(self._is_needless(each, other) for other in taken):
+                    taken.append(each)
         return taken
 
-    def _is_natural(self, pair: int) -> bool:
-        return self._pairs.roles[pair] in _NATURAL
+    def _best_wordings(self, pair: int, pairs: Sequence[int]) -> list[int]:
+        """Links may join the upper failure to others. Pick the mode and the cause among them, or else the top effect.
 
-    def _leads_on(self, pair: int) -> bool:
-        return int(self._pairs.upper[pair]) in self._scope.linked_upward
+        A link to one is as good as a link to any, but a trace through the mode shows the whole way up.
+        """
+        same = self._scope.same.of(self._pairs.upper[pair])
+        group = [pair, *(each for each in pairs if self._pairs.upper[each] in same and self._scores[each] >= _STILL_POSSIBLE)]
+        best = min(group, key=lambda each: (self._pairs.roles[each], self._pairs.upper[each] in self._scope.linked_upward))
+        self._scores[best] = max(self._scores[best], _THROUGH_A_LINK * self._scores[pair])
+        modes = [each for each in group if self._pairs.roles[each] == _MODE_TO_MODE and each != best]
+        return [best, *modes[:1]]
 
     def _is_needless(self, pair: int, taken: int) -> bool:
         beside = [self._scope.uppers[self._documents[each]].beside for each in (pair, taken)]
         if beside[0] != beside[1]:
             return False
+        roles = self._pairs.roles[pair], self._pairs.roles[taken]
         if self._pairs.upper[pair] in self._scope.same.of(self._pairs.upper[taken]):
-            return not self._is_natural(pair) or self._is_natural(taken)
-        if self._documents[pair] == self._documents[taken] or not self._is_natural(pair):
-            return bool(self._scores[pair] < self._scores[taken] + _CLEARLY_BETTER)
-        return False
+            return bool(self._scores[pair] < _SUGGESTED or (roles[0] >= roles[1] and roles[0] != _MODE_TO_MODE))
+        is_elsewhere = self._documents[pair] != self._documents[taken] and roles[0] <= _MODE_TO_MODE
+        return not (is_elsewhere and self._scores[pair] >= min(_ALSO_SUGGESTED, self._scores[taken]))
 
     def _last_questions(self, ranked: Mapping[int, Sequence[int]], chosen: Collection[int]) -> Iterator[int]:
         """Once a person has answered all else, offer the best way on for each chain that nobody was asked about."""
@@ -120,7 +126,7 @@ class Proposals:
             self._scope.lower.failures[self._pairs.lower[pair]].place,
             self._scope.failures[self._pairs.upper[pair]].place,
         )
-        return self._scope.uppers[self._documents[pair]].relations.get(places)
+        return self._scope.uppers[int(self._documents[pair])].relations.get(places)
 
     @cached_property
     def _equal(self) -> dict[int, EqualPair]:
@@ -170,7 +176,7 @@ class Proposals:
         lower_item, upper_item = claims(self._equal[pair]) if pair in self._equal and not weak else ("", "")
         return Link(
             *(self._id(pair), lower.id, upper.id, lower.document, upper.document),
-            *ROLES_BY_PREFERENCE[self._pairs.roles[pair]],
+            *ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])],
             relation=str(relation.kind) if relation else "",
             score=round(float(self._scores[pair]), 3),
             firm=doubt == "",

@@ -45,6 +45,7 @@ class Scope:
         self.index = {failure.id: index for index, failure in enumerate(self.failures)}
         self._links = [(self.index[a], self.index[b]) for a, b in links if a in self.index and b in self.index]
         self.linked_upward = {lower for lower, _ in self._links}
+        self.linked_from_below = sorted({upper for _, upper in self._links})
         self.senses = [sense for each in uppers for sense in each.failures.texts.senses]
 
     def joined(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:

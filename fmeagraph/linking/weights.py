@@ -18,7 +18,7 @@ Comparisons = Mapping[str, NDArray[Any]]
 
 def probability(log_odds: Scores) -> Scores:
     """Turn log-odds into probabilities."""
-    return 1 / (1 + np.exp(-np.clip(log_odds, -30, 30)))
+    return np.asarray(1 / (1 + np.exp(-np.clip(log_odds, -30, 30))))
 
 
 class Model(NamedTuple):

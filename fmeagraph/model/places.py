@@ -4,7 +4,7 @@ import re
 
 __all__ = ["row_name", "sheet_name"]
 
-_FIRST_SHEET = re.compile(r"[^\W\d]+ ?1")
+_FIRST_SHEET = re.compile(r"[^\W\d]+ ?1|Sheet")
 
 
 def sheet_name(file: str, sheet: str | None) -> str:

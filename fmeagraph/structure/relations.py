@@ -80,7 +80,7 @@ ROLE_PAIRS: Mapping[str, Mapping[tuple[str, str], EqualWording]] = {
     RelationKind.MAKES: {_MC: _ENOUGH, _EM: _ENOUGH, **dict.fromkeys((_MM, _EC, _EE, _ME), _DISTINCTIVE)},
     RelationKind.MAKES_PART_OF: dict.fromkeys((_MC, _EM, _EC, _EE, _MM, _ME), _DISTINCTIVE),
     RelationKind.MAY_MAKE: dict.fromkeys((_MC, _EM, _MM, _EC, _EE), _DISTINCTIVE),
-    RelationKind.USES: dict.fromkeys((_MC, _EM, _EC, _MM), _DISTINCTIVE),
+    RelationKind.USES: {**dict.fromkeys((_MC, _EM, _EC), _DISTINCTIVE), _MM: _HINT},
     RelationKind.FLOW: {**dict.fromkeys((_MC, _EM, _EC), _DISTINCTIVE), _MM: _HINT},
     RelationKind.INTERFACE: dict.fromkeys((_MC, _EC), _DISTINCTIVE),
     RelationKind.HAZARD: dict.fromkeys((_MC, _EC, _EM, _MM), _DISTINCTIVE),
