@@ -30,6 +30,10 @@ def work_through(do):
     do("link reject", other)
     do("link accept", link)
     do("link add", "Tooth too soft", "Wheel catches fire")
+    do("link candidates", "Tooth too soft")
+    do("place", "pawl.csv", "door.csv", "--no")
+    do("map")
+    do("link undo")
     do("item parent", "Hinge", "Latch")
     do("item same", "Hinge", "Spring")
     do("item reset", "Hinge")
@@ -87,7 +91,7 @@ def test_every_command_answers_alike_on_both_stores(run, write, neo4j, monkeypat
     for name in ("Hazard Analysis.csv", "MFMEA Machining Centre MC-4.csv"):
         shutil.copy(WORKSHEETS / name, "in")
     stopped = SimpleNamespace(now=lambda zone: datetime(2026, 5, 4, tzinfo=zone))
-    monkeypatch.setattr("fmeagraph.linking.decisions.datetime", SimpleNamespace(datetime=stopped, UTC=UTC))
+    monkeypatch.setattr("fmeagraph.model.clock.datetime", SimpleNamespace(datetime=stopped, UTC=UTC))
 
     def answers(db):
         said = []

@@ -4,12 +4,14 @@ import contextlib
 import random
 
 import pytest
-from worksheets import PAWL, csv_text
+from worksheets import PAWL, csv_text, titled
 
 import fmeagraph
 from fmeagraph.demo import WORKSHEETS
+from fmeagraph.linking import linker
+from fmeagraph.linking.linker import Linker
 from fmeagraph.linking import updates as relinking
-from fmeagraph.linking.counts import SCORED, tally
+from fmeagraph.linking.counts import tally
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store
 from fmeagraph.structure import updates as arrangement
@@ -48,9 +50,7 @@ FORMS = [
 
 def derived(store):
     entries = {name: store.entries(name) for name in store.collections() if name.startswith(DERIVED)}
-    # A person's word on a link leaves its pair to be scored and counted later.
-    for name in ("derived: stamp", SCORED, "derived: link counts"):
-        entries.pop(name, None)
+    entries.pop("derived: stamp", None)
     return entries | {
         "links": sorted(store.links()),
         "tally": tally(store),
@@ -106,7 +106,16 @@ def place_item(repo, pick):
     pick([repo.set_parent, repo.merge_items, lambda item, _: repo.reset_item(item)])(one, other)
 
 
-CHANGES = [*[add_document, change_cell] * 3, change_title, remove_document, decide_link, add_link, place_item]
+def place_document(repo, pick):
+    repo.place_document(*(pick(repo.documents()).id for _ in range(2)), under=pick([True, False, None]))
+
+
+def undo(repo, _):
+    repo.undo_answer()
+
+
+ANSWERS = [decide_link, add_link, place_item, place_document, undo]
+CHANGES = [*[add_document, change_cell] * 3, change_title, remove_document, *ANSWERS]
 
 
 def change_at_random(repo, pick, changes):
@@ -129,7 +138,7 @@ def picker(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_any_run_of_changes_leaves_what_a_rebuild_would(repo, seed):
     pick = picker(seed)
-    assert change_at_random(repo, pick, [add_document] * 8 + [pick(CHANGES) for _ in range(22)]) > 20
+    assert change_at_random(repo, pick, [add_document] * 8 + [pick(CHANGES) for _ in range(26)]) > 20
 
 
 def test_changes_to_the_demo_leave_what_a_rebuild_would(repo):
@@ -138,8 +147,15 @@ def test_changes_to_the_demo_leave_what_a_rebuild_would(repo):
     assert change_at_random(repo, picker(1), changes) > 3
 
 
+def test_an_import_scores_only_the_documents_that_it_touches(door, load, monkeypatch):
+    scored, proposals = [], Linker.proposals
+    monkeypatch.setattr(Linker, "proposals", lambda self, lower, *rest: scored.append(lower) or proposals(self, lower, *rest))
+    (hinge,) = load(hinge=titled("Hinge", "Hinge | Worn hinge bush | Squeaks | 4"))
+    assert scored == [hinge.document]
+
+
 def test_an_edit_that_no_link_reads_scores_nothing(door, monkeypatch):
-    monkeypatch.setattr(relinking, "Side", lambda *_: pytest.fail("A pair was scored again."))
+    monkeypatch.setattr(linker, "DocumentFailures", lambda *_: pytest.fail("A document was scored again."))
     monkeypatch.setattr(relinking, "structure_of", lambda _: pytest.fail("The items were matched again."))
     door.change_rows("pawl.csv", 4, {"occurrence": 9, "action": "Harden the tooth"})
     assert door.trace("Tooth too soft").severity == 10

@@ -29,7 +29,8 @@ from fmeagraph.workflows.settings import senses_of
 
 T = TypeVar("T")
 
-_SHARES = (1, 0.35)  # Each product is also used with most of its rows left out, to stand for short sheets.
+# Each product is also used with rows left out. That gives short sheets, and near misses that lack a counterpart.
+_SHARES = (1, 0.65, 0.3)
 _MISRATED = 0.3  # Of the short sheets' failures. An underrated failure is the very one that must be found.
 _LONE_PAIRS = 300
 _CHAIN_PASSES = 2
@@ -171,7 +172,7 @@ def main() -> None:
     groups = [[Product(name, share) for name in fitting_names()] for share in _SHARES]
     products = [product for group in groups for product in group]
     failures = fit_failures(products)
-    documents = fit_documents(groups, failures)
+    documents = fit_documents([groups[0], groups[-1]], failures)
     path = data_path("ontology", "link_weights.toml")
     path.write_text(_as_toml(Weights(failures, documents)), encoding="utf-8")
     print(f"Wrote {path}")

@@ -18,9 +18,10 @@ MARK = re.compile(r"\{(@?\w+)=([^{}]*)\}")
 STATUSES = ("covered", "missing", "unmarked", "uncontrolled", "not_in_control_plan")
 HELD_OUT = ("door-latch", "drive-shaft", "gear-shifter", "hvac-blower", "parking-brake-actuator", "sunroof", "turbocharger")
 """No weight, rule or word list may be fitted on these."""
+_VAGUE_EFFECTS, _VAGUE_SHARE = ("Scrap", "Rework", "Customer complaint", "Reduced function"), 0.2
 FMEA_KINDS = ("design", "process", "machinery")
-# The order in which a failure's counterparts are preferred, by their roles.
-PREFERRED = {"mode": ("cause", "mode", "effect"), "effect": ("mode", "cause", "effect")}
+# For a failure in each role, the roles of its counterparts, the best first. A mode may as well be linked to a mode above.
+PREFERRED = {"mode": {"cause": 0, "mode": 0, "effect": 1}, "effect": {"mode": 0, "cause": 1, "effect": 2}}
 
 
 def plain(text: str) -> str:
@@ -90,12 +91,26 @@ def _entries(cell: str) -> list[tuple[str, str]]:
     return found
 
 
+def _with_vague_effects(lines: list[str], chance: random.Random) -> list[str]:
+    """Replace some modes' effects with words that link to nothing, as many teams write them."""
+    top = next(at for at, line in enumerate(lines) if "{@mode=" in line)
+    mode, effect = (lines[top].partition(mark)[0].count("|") for mark in ("{@mode=", "{@effect="))
+    rows = [line.split("|") for line in lines[top + 1 :] if line.count("|") > effect]
+    vague = {cells[mode]: chance.choice(_VAGUE_EFFECTS) for cells in rows if chance.random() < _VAGUE_SHARE}
+    for cells in rows:
+        cells[effect] = vague.get(cells[mode], cells[effect])
+    return [*lines[: top + 1], *map("|".join, rows)]
+
+
 class Product:
-    """One product's sheets, with the answers that follow from their marks. It may keep only a ``share`` of its rows."""
+    """One product's sheets, with the answers that follow from their marks. 
+
+    With a ``share`` below 1 it keeps only so many of its rows, and some of those lose their effects.
+    """
 
     def __init__(self, name: str, share: float = 1) -> None:
         self.name, self.share = name, share
-        chance = random.Random(name)
+        chance = random.Random(f"{name} {share}")
         listed = tomllib.loads((FOLDER / name / "product.toml").read_text(encoding="utf-8"))["documents"]
         files = {each["source"]: each["file"] for each in listed}
         self.sheets: dict[str, Sheet] = {}
@@ -104,6 +119,8 @@ class Product:
             lines = (FOLDER / name / each["source"]).read_text("utf-8").splitlines()
             kept = next((at + 2 for at, line in enumerate(lines) if "{@mode=" in line), len(lines))
             lines[kept:] = [line for line in lines[kept:] if chance.random() < share]
+            if share < 1 and each.get("under") and each["kind"] in FMEA_KINDS:
+                lines = _with_vague_effects(lines, chance)
             for number, line in enumerate(lines, 1):
                 cells, marked, note = line.partition("##")
                 rows.append([cell.strip().replace("\\n", "\n") for cell in cells.split("|")])
@@ -142,7 +159,7 @@ class Product:
             steps = nx.shortest_path_length(self.map, entry.file)
             above = [each for each in self.named.get(entry.name, []) if steps.get(each.file)]
             if above and entry.role in PREFERRED:
-                rank = {each: (PREFERRED[entry.role].index(each.role), steps[each.file]) for each in above}
+                rank = {each: (PREFERRED[entry.role][each.role], steps[each.file]) for each in above}
                 links.append((entry, [each for each in above if rank[each] == min(rank.values())]))
         return links
 

@@ -18,10 +18,9 @@ from fmeagraph.text.vectors import DIMENSIONS
 
 FOLDER = Path(__file__).with_name("wordings")
 
-_LEAST_USES = 3
-_TOPICS, _FAILURES, _STEPS = 4, 256, 2000
-_RATE, _TEMPERATURE, _DROPPED = 0.003, 0.1, 0.15
-_MOMENTUM, _MEMORY = 0.9, 0.99
+_LEAST_USES = 5
+_TOPICS, _FAILURES, _STEPS = 4, 256, 4000
+_RATE, _TEMPERATURE, _DROPPED = 0.075, 0.1, 0.15
 _STEP, _MOST_STEPS = 0.02, 127  # The table is stored in whole steps of this size, one byte each.
 
 
@@ -45,21 +44,21 @@ def _slope(vectors: np.ndarray) -> np.ndarray:
 
 
 def fit_offsets(topics: list[list[list[str]]], steps: int = _STEPS) -> tuple[list[str], np.ndarray]:
-    """Fit with Adam, from offsets of zero. Return the features and their table."""
+    """Fit with AdaGrad, from offsets of zero. Return the features and their table."""
     vocabulary = Vocabulary(Senses(load_thesaurus()))
     failures = [failure for topic in topics for failure in topic]
     senses = [vocabulary.sense(text) for failure in failures for text in failure]
-    general, features = vocabulary.general_vectors(senses), list(map(features_of, senses))
+    general = vocabulary.general_vectors(senses)
+    features, scales = zip(*map(features_of, senses), strict=True)
     names = sorted(
         name for name, uses in Counter(each for own in features for each in own).items() if uses >= _LEAST_USES
     )
     rows = {name: row for row, name in enumerate(names)}
     known = [np.array([rows[each] for each in own if each in rows], int) for own in features]
-    scales = np.array([len(own) or 1 for own in features]) ** -0.5
     sizes, topic_of = np.array(list(map(len, failures))), np.repeat(np.arange(len(topics)), list(map(len, topics)))
     starts, chance = np.cumsum(sizes) - sizes, np.random.default_rng(1)
-    table, mean, square = np.zeros((3, len(names), DIMENSIONS), np.float32)
-    for step in range(1, steps + 1):
+    table, squares = np.zeros((2, len(names), DIMENSIONS), np.float32)
+    for _ in range(steps):
         pool = np.flatnonzero(np.isin(topic_of, chance.permutation(len(topics))[:_TOPICS]))
         drawn = chance.permutation(pool)[:_FAILURES]
         first = chance.integers(sizes[drawn])
@@ -67,14 +66,10 @@ def fit_offsets(topics: list[list[list[str]]], steps: int = _STEPS) -> tuple[lis
         used, columns = np.unique(np.concatenate([known[each] for each in texts]), return_inverse=True)
         owners = np.repeat(np.arange(len(texts)), [len(known[each]) for each in texts])
         bags = np.zeros((len(texts), len(used)), np.float32)
-        bags[owners, columns] = scales[texts][owners] * (chance.random(len(owners)) > _DROPPED)
+        bags[owners, columns] = np.array([scales[each] for each in texts])[owners] * (chance.random(len(owners)) > _DROPPED)
         slope = bags.T @ _slope(general[texts] + bags @ table[used])
-        mean *= _MOMENTUM
-        square *= _MEMORY
-        mean[used] += (1 - _MOMENTUM) * slope
-        square[used] += (1 - _MEMORY) * slope**2
-        rate = _RATE * (1 - 0.9 * step / steps) * (1 - _MEMORY**step) ** 0.5 / (1 - _MOMENTUM**step)
-        table -= rate * mean / (np.sqrt(square) + 1e-4)
+        squares[used] += slope**2
+        table[used] -= _RATE * slope / (np.sqrt(squares[used]) + 1e-3)
     return names, table
 
 

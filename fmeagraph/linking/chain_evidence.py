@@ -14,7 +14,6 @@ from fmeagraph.text.comparing import Ints
 
 __all__ = ["ChainEvidence", "Support", "group_max"]
 
-_FIRST_GUESS = 0.3  # The share of the links that an upper document has, before any is seen.
 _LEAST_SUPPORT = 0.02
 _MOST_SUPPORTED = 1500  # A pair that stands beside more pairs than this says nothing of any one of them.
 
@@ -110,7 +109,7 @@ class ChainEvidence:
         linked = self._support(scores, self._alone, scope.same).score
         rival_above = _best_rival(self._in_document, self._their_words, scores)
         rival_below = _best_rival(self._for_upper, self._our_words, scores)
-        with_roles = self._others(scores, self._document_roles) + _FIRST_GUESS
+        with_roles = self._others(scores, self._document_roles) + 1 / len(scope.uppers)  # Even shares, at first.
         return {
             # An effect that has many causes says less about each.
             "same effect": effects.score / np.maximum(scope.back.counts[pairs.upper[effects.witness]], 1) ** 0.5,
@@ -121,7 +120,6 @@ class ChainEvidence:
             "linked wording": linked,
             # A row's effects are most often the steps of one chain, so two of them are not one failure.
             "fellow effect is the same": self._support(scores, lower.fellow_effects, self._their_own).score,
-            "fellow effect leads there": self._support(scores, lower.fellow_effects, scope.reach).score,
             "own mode is the same": self._support(scores, lower.onward, self._their_own).score,
             "rival in the document": rival_above,
             "lead in the document": _lead(scores, rival_above),

@@ -135,7 +135,7 @@ def described(
             refs.of(ends[link.upper], link.upper_role) if link.upper in ends else refs.of_end(decisions[link.id].upper),
             str(link.status),
             link.by,
-            round(link.score, 3),
+            1.0 if link.status == Status.LINKED else link.score,
             link.why,
         )
         for link in links

@@ -28,6 +28,7 @@ _FITS = "fits the structure, or it is unknown"
 _STRUCTURE_LEVELS = np.array([*(_SPECIAL_LEVELS.get(kind, _FITS) for kind in RELATION_KINDS), _FITS, "another place"])
 _SKIPS = ("none", "to an item that is not linked", "to a linked item", "to a linked failure")
 _SKIP_LEVELS = np.array([[f"{role}, {each}" for each in _SKIPS] for role in (Role.EFFECT, Role.MODE)])
+_LEAST_ALIKE = 0.25
 _MANY_TERMS = 5
 _SMOOTHING = 20  # As if the scope had this many more texts, so that a short sheet's terms are not all rare.
 _SEVERITY_LEVELS = np.array(["same", "1 apart", "2 apart", "3 apart", "further apart", "not comparable"])
@@ -53,9 +54,11 @@ def compare_pairs(scope: Scope, pairs: Candidates) -> Values:
         for each in scope.uppers
     ]
     in_plant = lower.lands_in_plant[pairs.lower] != scope.joined(lambda each: each.lands_in_plant)[pairs.upper]
+    vectors = _vectors(scope, pairs)
     is_effect = pairs.roles == ROLES_BY_PREFERENCE.index((Role.EFFECT, Role.EFFECT))
     return {
-        **_vectors(scope, pairs),
+        **vectors,
+        "meaning of the unshared terms": _unshared(scope, pairs, vectors["meaning"]),
         **_terms(scope, pairs),
         "roles": np.array(roles)[scope.document_of[pairs.upper], pairs.roles],
         "structure": _STRUCTURE_LEVELS[pairs.relation],
@@ -113,6 +116,20 @@ def _terms(scope: Scope, pairs: Candidates) -> Values:
         "share of the terms": 2 * shared / (our_total + their_total),
         "upper terms on the lower row": (rarity[theirs] * (in_words | in_context)).sum(axis=1) / their_total,
     }
+
+
+def _unshared(scope: Scope, pairs: Candidates, meaning: Floats) -> Floats:
+    """Compare what is left without the shared terms. "Nut torque low" and "Nut thread stripped" share only the part."""
+    ours, theirs = scope.lower.texts.terms[pairs.lower], scope.joined(lambda each: each.texts.terms)[pairs.upper]
+    alike = np.flatnonzero(meaning >= _LEAST_ALIKE)
+    shared = (ours[alike, :, None] == theirs[alike, None, :]) & (ours[alike, :, None] > 0)
+    sharing = shared.any(axis=(1, 2))
+    alike, shared = alike[sharing], shared[sharing]
+    rests = ours[alike] * ~shared.any(axis=2), theirs[alike] * ~shared.any(axis=1)
+    one, other = map(scope.lower.vocabulary.sum_of_terms, rests)
+    found = meaning.copy()
+    found[alike] = np.where(rests[0].any(axis=1) & rests[1].any(axis=1), (one * other).sum(axis=1), meaning[alike])
+    return found
 
 
 def _levels_skipped(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:

@@ -12,7 +12,7 @@ from fmeagraph.linking.scoring import Scoring
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import Link, link_id
 from fmeagraph.structure.document_map import MapEdge
-from fmeagraph.structure.relations import ROLES_BY_PREFERENCE, Relation
+from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_BY_PREFERENCE, Relation
 
 __all__ = ["Proposals"]
 
@@ -22,7 +22,7 @@ _WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its 
 _STILL_POSSIBLE = 0.02
 _CANDIDATES_KEPT, _LEAST_KEPT = 3, 0.002
 _THROUGH_A_LINK = 0.9  # About this share of the likely links are right.
-_MODE_TO_MODE = ROLES_BY_PREFERENCE.index((Role.MODE, Role.MODE))
+_UPPER_ROLES = (Role.MODE, Role.CAUSE, Role.EFFECT)
 
 
 class Proposals:
@@ -80,31 +80,34 @@ class Proposals:
         """Choose for one failure: its best counterpart, and any other that is likely and adds something."""
         taken = [pair for pair in pairs if pair in chosen or self._is_accepted(pair)]
         for pair in (each for each in pairs if self._scores[each] >= _SUGGESTED):
-            for each in self._best_wordings(pair, pairs):
-                if each not in taken and not any(self._is_needless(each, other) for other in taken):
-                    taken.append(each)
+            best = self._best_wording(pair, pairs)
+            if best not in taken and not any(self._is_needless(best, other) for other in taken):
+                taken.append(best)
         return taken
 
-    def _best_wordings(self, pair: int, pairs: Sequence[int]) -> list[int]:
-        """Links may join the upper failure to others. Pick the mode and the cause among them, or else the top effect.
+    def _best_wording(self, pair: int, pairs: Sequence[int]) -> int:
+        """Links may join the upper failure to others. Pick the mode among them, or else the cause, or the top effect.
 
         A link to one is as good as a link to any, but a trace through the mode shows the whole way up.
         """
-        same = self._scope.same.of(self._pairs.upper[pair])
-        group = [pair, *(each for each in pairs if self._pairs.upper[each] in same and self._scores[each] >= _STILL_POSSIBLE)]
-        best = min(group, key=lambda each: (self._pairs.roles[each], self._pairs.upper[each] in self._scope.linked_upward))
+        uppers = self._pairs.upper
+        same = self._scope.same.of(uppers[pair])
+        group = [pair, *(each for each in pairs if uppers[each] in same and self._scores[each] >= _STILL_POSSIBLE)]
+        best = min(group, key=lambda each: (self._upper_rank(each), uppers[each] in self._scope.linked_upward))
         self._scores[best] = max(self._scores[best], _THROUGH_A_LINK * self._scores[pair])
-        modes = [each for each in group if self._pairs.roles[each] == _MODE_TO_MODE and each != best]
-        return [best, *modes[:1]]
+        return best
+
+    def _upper_rank(self, pair: int) -> int:
+        return _UPPER_ROLES.index(ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])][1])
 
     def _is_needless(self, pair: int, taken: int) -> bool:
         beside = [self._scope.uppers[self._documents[each]].beside for each in (pair, taken)]
         if beside[0] != beside[1]:
             return False
-        roles = self._pairs.roles[pair], self._pairs.roles[taken]
         if self._pairs.upper[pair] in self._scope.same.of(self._pairs.upper[taken]):
-            return bool(self._scores[pair] < _SUGGESTED or (roles[0] >= roles[1] and roles[0] != _MODE_TO_MODE))
-        is_elsewhere = self._documents[pair] != self._documents[taken] and roles[0] <= _MODE_TO_MODE
+            return self._upper_rank(pair) >= self._upper_rank(taken)
+        is_natural = ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])] in (MODE_TO_CAUSE, EFFECT_TO_MODE)
+        is_elsewhere = is_natural and self._documents[pair] != self._documents[taken]
         return not (is_elsewhere and self._scores[pair] >= min(_ALSO_SUGGESTED, self._scores[taken]))
 
     def _last_questions(self, ranked: Mapping[int, Sequence[int]], chosen: Collection[int]) -> Iterator[int]:
@@ -173,7 +176,7 @@ class Proposals:
             reason = f"same wording, and {relation.why}"
         else:
             reason = self._reasons.of(pair, self._placing(pair)) + (f", but {doubt}" if doubt else "")
-        lower_item, upper_item = claims(self._equal[pair]) if pair in self._equal and not weak else ("", "")
+        lower_item, upper_item = claims(self._equal[pair]) if doubt == "" or (doubt and relation and not weak) else ("", "")
         return Link(
             *(self._id(pair), lower.id, upper.id, lower.document, upper.document),
             *ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])],

@@ -77,6 +77,7 @@ class Vocabulary:
         self.senses = senses
         self._likeness = Likeness(senses)
         self._numbers: dict[str, int] = {"": 0}
+        self._term_meanings: list[Floats] = [np.zeros(DIMENSIONS, np.float32)]
 
     def sense(self, text: str) -> Sense:
         """Read a text, with its spelling corrected."""
@@ -93,6 +94,15 @@ class Vocabulary:
         rows = [[numbers.setdefault(term, len(numbers)) for term in sense.said][:_MOST_TERMS] for sense in senses]
         width = max(map(len, rows), default=0) or 1
         return np.array([row + [0] * (width - len(row)) for row in rows], np.int64).reshape(len(rows), width)
+
+    def sum_of_terms(self, terms: Ints) -> Floats:
+        """Give each row of term numbers a unit vector: the sum of its terms' meanings, each taken alone."""
+        preferred, known = self.senses.thesaurus.preferred, self._term_meanings
+        if new := list(self._numbers)[len(known) :]:
+            known.extend(self.meanings([self.senses.of(" ".join(preferred.get(term, [term]))) for term in new]))
+        used, places = np.unique(terms, return_inverse=True)
+        table = np.array([known[number] for number in used.tolist()], np.float32).reshape(-1, DIMENSIONS)
+        return unit(sum((table[column] for column in places.reshape(terms.shape).T), table[:0].sum(axis=0)))
 
     def general_vectors(self, senses: Sequence[Sense]) -> Floats:
         """Add each text's unit vector of its concepts to that of its words as typed."""

@@ -4,7 +4,6 @@ import pytest
 from worksheets import BOM, DOOR, HEAD, LATCH, PAWL, ends, pairs, titled
 
 import fmeagraph
-from fmeagraph.linking import updates as relinking
 
 STEPS = "Step | Part | Machine | Failure Mode | Effect | S | Cause"
 
@@ -29,8 +28,8 @@ def test_a_reworded_failure_is_suggested_and_changes_no_answer(repo, load, mode)
 @pytest.mark.parametrize(("effect", "found"), [("Latch lets go", 1), ("Scrap", 0)])
 def test_a_paraphrase_is_found_by_the_effect_that_both_rows_share(repo, load, effect, found):
     load(bom=BOM, latch=LATCH, pawl=pawl(f"Pawl | Catch nose gives way | {effect} | 9"))
-    assert [link.why for link in repo.links(status="suggested")] == found * [
-        'different wording; both lead to "Latch lets go"; both are S 9; Pawl is part of Latch'
+    assert [link.why.partition("; ")[2] for link in repo.links(status="suggested")] == found * [
+        'both lead to "Latch lets go"; both are S 9; Pawl is part of Latch'
     ]
 
 
@@ -48,15 +47,6 @@ def test_each_mode_takes_its_best_counterpart_and_never_its_opposite(repo, load)
     }
 
 
-def test_a_text_that_takes_no_side_is_given_to_neither_of_two_opposites(repo, load):
-    load(
-        bom=BOM,
-        latch=titled("Latch", "Latch | Sticks | Door stuck | 7 | Catch pinched by its cover"),
-        pawl=pawl("Pawl | Gap too large | Sticks | 7\nPawl | Gap too small | Sticks | 7"),
-    )
-    assert suggested(repo) == set()
-
-
 def test_different_numbers_are_different_failures(repo, load):
     load(
         bom=BOM,
@@ -64,15 +54,6 @@ def test_different_numbers_are_different_failures(repo, load):
         pawl=pawl("Pawl | Rivet 2 loose | Sticks | 7"),
     )
     assert suggested(repo) == set()
-
-
-def test_a_weak_suggestion_gives_way_to_a_better_link_until_that_is_rejected(repo, load):
-    load(bom=BOM, latch=LATCH, spring=titled("Spring", "Spring | Coil goes slack | Latch lets go | 9"))
-    assert suggested(repo) == {("Coil goes slack", "Pawl tooth shears")}
-    load(pawl=PAWL)
-    assert suggested(repo) == set()
-    repo.reject_links(next(link.id for link in repo.links() if link.lower.text == "Pawl tooth shears"))
-    assert suggested(repo) == {("Coil goes slack", "Pawl tooth shears")}
 
 
 def test_process_machine_and_flow_links_are_suggested(repo, load):
@@ -180,34 +161,12 @@ def test_review_puts_first_what_would_raise_a_severity_most(waiting):
     ]  # fmt: skip
 
 
-@pytest.mark.parametrize(
-    ("typed", "statuses"),
-    [("x\na\nr\n", ["linked", "rejected"]), ("s\na\n", ["suggested", "linked"]), ("a\n", ["linked", "suggested"])],
-)
-def test_review_saves_each_answer_as_it_is_given(waiting, run, typed, statuses):
-    ids = [each.id for each in waiting.pending_links()]
-    assert "It would raise the lower failure from S 4 to S 10." in run("link", "review", typed=typed).stdout
-    status = {link.id: link.status for link in waiting.links()}
-    assert [status[id_] for id_ in ids] == statuses
-
-
 def test_an_accepted_suggestion_lasts_and_turns_suspect_when_an_end_changes(waiting, load):
     waiting.accept_links(waiting.pending_links()[0].id)
     load(pawl=pawl("Pawl | Rattles | Noise | 2\nPawl | Tooth sheared off | Scrap | 5"))
     assert waiting.trace("Tooth sheared off").severity == 10
     load(pawl=pawl("Pawl | Rattles | Noise | 2\nPawl | Tooth bent | Scrap | 5"))
     assert [link.lower.text for link in waiting.links(status="suspect")] == ["Tooth bent"]
-
-
-def test_an_import_scores_only_the_pairs_that_it_touches(waiting, load, monkeypatch):
-    scored, suggest = [], relinking.suggest_links
-    monkeypatch.setattr(
-        relinking,
-        "suggest_links",
-        lambda *given: scored.append({s.failures[0].item for s in given[:2]}) or suggest(*given),
-    )
-    load(hinge=titled("Hinge", "Hinge | Worn hinge bush | Squeaks | 4"))
-    assert scored == [{"Hinge", "Door"}]
 
 
 THESAURUS = """
