@@ -14,6 +14,7 @@ from fmeagraph.text.comparing import Ints
 
 __all__ = ["ChainEvidence", "Support", "group_max"]
 
+_CREDIT_BY_MEANING = (0.1, 0.9), (0.05, 1.0)
 _LEAST_SUPPORT = 0.02
 _MOST_SUPPORTED = 1500  # A pair that stands beside more pairs than this says nothing of any one of them.
 
@@ -51,9 +52,11 @@ def _lead(scores: Scores, rival: Scores) -> Scores:
 
 
 class ChainEvidence:
-    """Holds what stays the same from one pass to the next."""
+    """Holds what stays the same from one pass to the next. ``meaning`` is how alike each pair's words are."""
 
-    def __init__(self, scope: Scope, pairs: Candidates) -> None:
+    def __init__(self, scope: Scope, pairs: Candidates, meaning: Scores) -> None:
+        # A pair is a witness only as far as its own words bear it out. Else two weak pairs would prove each other.
+        self._credit: Scores = np.interp(meaning, *_CREDIT_BY_MEANING)
         self._scope, self._pairs, lower = scope, pairs, scope.lower
         self._keys = pairs.lower * len(scope.failures) + pairs.upper
         self._documents = scope.document_of[pairs.upper]
@@ -75,7 +78,7 @@ class ChainEvidence:
 
     def _support(self, scores: Scores, ours: Adjacency, theirs: Adjacency) -> Support:
         """Pass each pair's score on to the pairs of its two failures' neighbours."""
-        pairs = self._pairs
+        pairs, scores = self._pairs, np.where(scores == 1, 1, scores * self._credit)
         spread = ours.counts[pairs.lower] * theirs.counts[pairs.upper]
         sources = np.flatnonzero((scores >= _LEAST_SUPPORT) & (spread <= _MOST_SUPPORTED))
         sources = sources[np.argsort(scores[sources], kind="stable")]

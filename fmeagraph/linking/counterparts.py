@@ -1,6 +1,7 @@
 """Find a failure's likeliest counterparts in other documents, however unlikely they are."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from fmeagraph.linking.linker import NEAREST, Linker
 from fmeagraph.linking.links import ID_SEPARATOR, described
@@ -45,7 +46,7 @@ def _above(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -
     own = failure.document
     nearest = store.entries(NEAREST, [own]).get(own) or linker.documents
     others = (id_ for id_ in nearest if id_ not in edges.get(own, ()) and linker.may_be_placed(own, id_, edges))
-    yield own, [each for each, _ in zip(others, range(_MOST_UNPLACED), strict=False)]
+    yield own, list(islice(others, _MOST_UNPLACED))
 
 
 def _below(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -> Iterator[tuple[str, list[str]]]:
@@ -58,4 +59,4 @@ def _below(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -
         for id_ in near or linker.documents
         if own not in edges.get(id_, ()) and linker.may_be_placed(id_, own, edges)
     )
-    yield from ((lower, [own]) for lower, _ in zip(others, range(_MOST_UNPLACED - len(placed)), strict=False))
+    yield from ((lower, [own]) for lower in islice(others, max(_MOST_UNPLACED - len(placed), 0)))

@@ -24,8 +24,7 @@ from fmeagraph.text.words import grammar
 __all__ = ["EqualPair", "claims", "doubt_about"]
 
 _LEAST_SCORE = 0.8
-_LEAST_SUPPORT = 0.3
-_BORNE_OUT = 0.8
+_LEAST_SUPPORT, _STRONG_SUPPORT = 0.2, 0.4
 _LEAST_WORDS_OF_AN_EFFECT = 3
 _GENERAL = "wording this general could be about anything"
 _ON_ITS_OWN = "each item or step may have this failure on its own"
@@ -72,7 +71,7 @@ def _is_distinctive(pair: EqualPair) -> bool:
 
 
 def _is_borne_out(pair: EqualPair) -> bool:
-    return min(pair.score, pair.support) >= _BORNE_OUT
+    return pair.score >= _LEAST_SCORE and pair.support >= _STRONG_SUPPORT
 
 
 def _doubt_in_structure(pair: EqualPair, relation: Relation, parts_of: Callable[[str], Mapping[str, str]]) -> str:

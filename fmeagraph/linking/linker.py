@@ -104,23 +104,20 @@ class Linker:
         return fits and lower != upper and (related is None or bool(related.why))
 
     def nearest(self) -> dict[str, list[str]]:
-        """List the FMEAs above that read most like each one, and store that."""
-        nearest = nearest_documents(self._store, self.documents, self.versions, self.failures_of)
+        """List the FMEAs above that read most like each one, and store that.
+
+        Two FMEAs that a BOM has already joined to others are where it says, and are not compared.
+        """
+        joined = {id_ for pair, each in self.arrangement.items() if each.sure for id_ in pair} & self._in_bom
+        nearest = nearest_documents(self._store, self.documents, self.versions, self.failures_of, joined)
         replace_entries(self._store, NEAREST, nearest)
         return nearest
 
     def _pairs_to_weigh(self, accepted: Collection[Pair]) -> set[Pair]:
-        """Pair each FMEA with its nearest ones, unless the structure already says all that there is to say."""
-        pairs = set(accepted)
-        for lower, uppers in self.nearest().items():
-            known = [each for each in uppers if (related := self.arrangement.get((lower, each))) and related.sure]
-            if known and lower in self._in_bom:
-                # Another item of the BOM must read more like it than its own assembly does.
-                before = uppers[: uppers.index(known[0])]
-                uppers = [each for each in uppers if each in known or each in before or each not in self._in_bom]
-            if uppers != known:
-                pairs.update((lower, upper) for upper in uppers)
-        return pairs
+        """Pair each FMEA with its nearest ones, and with those that the structure gives, to compare them with."""
+        pairs = {*accepted, *((lower, upper) for lower, uppers in self.nearest().items() for upper in uppers)}
+        unsure = {pair[0] for pair in pairs if not (pair in self.arrangement and self.arrangement[pair].sure)}
+        return {pair for pair in (*pairs, *self.arrangement) if pair[0] in unsure}
 
     def evidence(self, wanted: Collection[Pair]) -> dict[Pair, DocumentEvidence]:
         """Compare some pairs of FMEAs, both ways round. Unchanged pairs are not redone."""

@@ -1,8 +1,8 @@
 """Find the few FMEAs that each one might stand under, through an index of the whole repository."""
 
 import base64
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import combinations
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from itertools import combinations, islice
 from zlib import crc32
 
 import numpy as np
@@ -20,7 +20,7 @@ __all__ = ["nearest_documents"]
 _SIGNATURES = "derived: signatures"
 
 _NEAREST = 8
-_LEAST_SHARE = 0.2  # Of the nearest document's likeness.
+_LEAST_SHARE = 0.1  # Of the nearest document's likeness.
 _MOST_TOKENS = 1500
 _MOST_POSTINGS = 30_000  # For each document. Its rarest tokens are looked up first.
 _PAIRED_TERMS = 6
@@ -91,10 +91,11 @@ def nearest_documents(
     documents: Mapping[str, Document],
     versions: Mapping[str, str],
     failures_of: Callable[[str], DocumentFailures],
+    settled: Set[str],
 ) -> dict[str, list[str]]:
-    """List the FMEAs of a fitting kind that read most like each one, the nearest first."""
+    """List the FMEAs of a fitting kind that read most like each one, the nearest first. No two ``settled`` are paired."""
     fmeas = {id_: versions[id_] for id_, each in documents.items() if each.kind in KINDS_ABOVE}
-    signatures = _signatures(store, fmeas if len(fmeas) > 1 else {}, failures_of)
+    signatures = _signatures(store, fmeas if len(fmeas) > 1 and fmeas.keys() - settled else {}, failures_of)
     if not signatures:
         return {}
     ids, index = list(signatures), _Index([upper for _, upper in signatures.values()])
@@ -102,14 +103,16 @@ def nearest_documents(
     above = {kind: np.isin(kinds, [each.value for each in uppers]) for kind, uppers in KINDS_ABOVE.items()}
     if Kind.PROCESS.value in kinds:
         above[Kind.MACHINERY] = kinds == Kind.PROCESS.value  # It reaches the design through its process.
+    is_settled = np.array([id_ in settled for id_ in ids])
     nearest = {}
     for own, (id_, (as_lower, as_upper)) in enumerate(signatures.items()):
         likeness = index.likeness(as_lower) * above[documents[id_].kind]
         likeness[own] = 0
-        ranked = (each for each in np.argsort(-likeness, kind="stable").tolist() if likeness[each] > 0)
+        least = _LEAST_SHARE * likeness.max()
+        likeness[is_settled & (id_ in settled)] = 0
+        ranked = np.argsort(-likeness, kind="stable")[: np.count_nonzero(likeness > least)].tolist()
         others = (e for e in ranked if kinds[e] != kinds[own] or not _is_copy(as_upper, signatures[ids[e]][1]))
-        found = [each for each, _ in zip(others, range(_NEAREST), strict=False)]
-        nearest[id_] = [ids[each] for each in found if likeness[each] >= _LEAST_SHARE * likeness[found[0]]]
+        nearest[id_] = [ids[each] for each in islice(others, _NEAREST)]
     return nearest
 
 

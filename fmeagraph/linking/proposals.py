@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -18,6 +19,7 @@ __all__ = ["Proposals"]
 
 _SUGGESTED = 0.45
 _ALSO_SUGGESTED = 0.7  # For a failure that has a counterpart already.
+_REWORDED = 0.8
 _WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its document is answered.
 _STILL_POSSIBLE = 0.02
 _CANDIDATES_KEPT, _LEAST_KEPT = 3, 0.002
@@ -39,9 +41,12 @@ class Proposals:
     def links(self, kept: Collection[str] = ()) -> list[Link]:
         """Propose every link of the document. The suggestions with the ``kept`` ids stay while they are possible."""
         ranked: dict[int, list[int]] = defaultdict(list)
-        for pair in self._ranked(np.flatnonzero(self._scores >= _LEAST_KEPT)):
-            ranked[int(self._pairs.lower[pair])].append(pair)
-        chosen = {pair for pair, doubt in self._doubts.items() if not doubt or self._is_worth_a_look(pair)}
+        for pair in self._by_score(np.flatnonzero(self._scores >= _LEAST_KEPT)):
+            own = ranked[int(self._pairs.lower[pair])]
+            wanted = len(own) < _CANDIDATES_KEPT or self._scores[pair] >= _STILL_POSSIBLE
+            if wanted and not self._scoring.is_vetoed(pair):
+                own.append(pair)
+        chosen = {pair for pair, doubt in self._doubts.items() if not doubt}
         for pairs in ranked.values():
             chosen.update(self._suggested(pairs, chosen))
         possible = (pair for pairs in ranked.values() for pair in pairs if self._scores[pair] >= _STILL_POSSIBLE)
@@ -58,13 +63,12 @@ class Proposals:
     def best_for(self, failure: str, *, down: bool, limit: int) -> list[Link]:
         """List the likeliest links at one failure, however unlikely. With ``down`` it is an upper one."""
         ends, index = (self._pairs.upper, self._scope.index) if down else (self._pairs.lower, self._scope.lower.index)
-        found = self._ranked(np.flatnonzero((ends == index.get(failure, -1)) & (self._scoring.answers != 0)))
-        return [self._link(pair, weak=True) for pair, _ in zip(found, range(limit), strict=False)]
+        at_failure = np.flatnonzero((ends == index.get(failure, -1)) & (self._scoring.answers != 0))
+        found = (pair for pair in self._by_score(at_failure) if not self._scoring.is_vetoed(pair))
+        return [self._link(pair, weak=True) for pair in islice(found, limit)]
 
-    def _ranked(self, pairs: np.ndarray) -> Iterator[int]:
-        """Yield some pairs, the best first, less those that a veto rules out."""
-        ranked = pairs[np.argsort(-self._scores[pairs].round(5), kind="stable")].tolist()
-        return (pair for pair in ranked if not self._scoring.is_vetoed(pair))
+    def _by_score(self, pairs: np.ndarray) -> list[int]:
+        return list(pairs[np.argsort(-self._scores[pairs].round(5), kind="stable")].tolist())
 
     def _is_accepted(self, pair: int) -> bool:
         return bool(self._scoring.answers[pair] == 1)
@@ -73,13 +77,14 @@ class Proposals:
         return self._is_accepted(pair) or self._doubts.get(pair) == ""
 
     def _is_worth_a_look(self, pair: int) -> bool:
-        """Equal wording in related places is shown even where the rest of the evidence is thin."""
-        return bool(self._scores[pair] >= _WORTH_ASKING and self._equal[pair].relation)
+        """Much the same wording in related places is shown even where the rest of the evidence is thin."""
+        reworded = max(self._scoring.comparisons[name][pair] for name in ("meaning", "letters")) >= _REWORDED
+        return bool(reworded and self._scores[pair] >= _STILL_POSSIBLE and self._relation(pair))
 
     def _suggested(self, pairs: Sequence[int], chosen: Collection[int]) -> list[int]:
         """Choose for one failure: its best counterpart, and any other that is likely and adds something."""
         taken = [pair for pair in pairs if pair in chosen or self._is_accepted(pair)]
-        for pair in (each for each in pairs if self._scores[each] >= _SUGGESTED):
+        for pair in (each for each in pairs if self._scores[each] >= _SUGGESTED or self._is_worth_a_look(each)):
             best = self._best_wording(pair, pairs)
             if best not in taken and not any(self._is_needless(best, other) for other in taken):
                 taken.append(best)

@@ -9,7 +9,7 @@ from fmeagraph.model.identity import key
 __all__ = ["Reasons"]
 
 _NEARLY_THE_SAME, _SIMILAR = 0.75, 0.4
-_WORTH_SAYING = 0.3
+_WORTH_SAYING = 0.25
 
 
 class Reasons:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fmeagraph.linking.candidates import find_candidates
-from fmeagraph.linking.chain_evidence import ChainEvidence
+from fmeagraph.linking.chain_evidence import ChainEvidence, group_max
 from fmeagraph.linking.pair_evidence import compare_pairs
 from fmeagraph.linking.scope import Scope
 from fmeagraph.linking.vetoes import is_vetoed
@@ -16,7 +16,8 @@ from fmeagraph.linking.weights import Model, Scores, probability
 
 __all__ = ["Scoring"]
 
-_WORTH_A_VETO = 0.05  # The vetoes are slow, and a lower score changes little for the other pairs.
+# The vetoes are slow, and a lower score changes little for the other pairs. Each proposal is checked in the end.
+_WORTH_A_VETO, _NEAR_THE_BEST = 0.05, 0.5
 
 
 class Scoring:
@@ -26,7 +27,7 @@ class Scoring:
         self.scope = scope
         self.pairs = pairs = find_candidates(scope, answers)
         self.comparisons: dict[str, NDArray[Any]] = compare_pairs(scope, pairs)
-        self.chains = ChainEvidence(scope, pairs)
+        self.chains = ChainEvidence(scope, pairs, self.comparisons["meaning"])
         self.scores: Scores = np.zeros(len(pairs.lower))
         """Each pair's probability of being one failure."""
         self.answers: Scores = np.full(len(pairs.lower), np.nan)
@@ -52,7 +53,8 @@ class Scoring:
     def weigh(self, model: Model) -> None:
         """Make one pass."""
         scores = probability(model.log_odds(self.comparisons)) * self._documents
-        scores[list(filter(self.is_vetoed, np.flatnonzero(scores >= _WORTH_A_VETO).tolist()))] = 0
+        least = np.maximum(group_max(self.pairs.lower, scores)[self.pairs.lower] * _NEAR_THE_BEST, _WORTH_A_VETO)
+        scores[list(filter(self.is_vetoed, np.flatnonzero(scores >= least).tolist()))] = 0
         self.scores = np.where(np.isnan(self.answers), scores, self.answers)
 
     def read_chains(self) -> None:
