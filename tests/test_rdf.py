@@ -44,7 +44,9 @@ def held(repo):
             (each, store.records(each.id), [(r, store.revision_content(each.id, r.number)) for r in store.revisions(each.id)])
             for each in store.documents()
         ]  # fmt: skip
-        entries = {name: store.entries(name) for name in store.collections() if not name.startswith(("derived: ", "private: "))}
+        entries = {
+            name: store.entries(name) for name in store.collections() if not name.startswith(("derived: ", "private: "))
+        }
         return documents, entries, sorted(store.links())
 
     return store.read(work)

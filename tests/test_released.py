@@ -22,13 +22,19 @@ def test_nothing_public_has_gone():
 def test_decisions_on_crowded_cells_and_labelled_effects_keep_holding():
     Path("old.db").write_bytes(gzip.decompress((FOLDER / "format-1-crowded-cells.db.gz").read_bytes()))
     with fmeagraph.open("old.db") as repo:
-        assert {each.id: (each.status, each.lower.text, each.upper.text) for each in repo.links() if each.by == "person"} == {
+        assert {
+            each.id: (each.status, each.lower.text, each.upper.text) for each in repo.links() if each.by == "person"
+        } == {
             "k1b925a5b52caaa": ("linked", "Too brittle", "Pawl snaps\nSpring sags"),
             "ke12243fb0467f3": ("linked", "End user: hard to open", "Sticks"),
             "kf7599bdaa952d7": ("rejected", "Dry pivot", "Grease dries out"),
         }
         assert [repo.trace(cause).severity for cause in ("Oil too cold", "Empty pail")] == [9, 6]
-        assert {end.text for end in repo.trace("Door opens", down=True).ends} == {"Oil too cold", "Pawl snaps", "Spring sags"}
+        assert {end.text for end in repo.trace("Door opens", down=True).ends} == {
+            "Oil too cold",
+            "Pawl snaps",
+            "Spring sags",
+        }
 
 
 @pytest.mark.parametrize("version", range(1, len(STEPS) + 1))

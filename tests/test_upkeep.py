@@ -9,9 +9,9 @@ from worksheets import PAWL, csv_text, titled
 import fmeagraph
 from fmeagraph.demo import WORKSHEETS
 from fmeagraph.linking import linker
-from fmeagraph.linking.linker import Linker
 from fmeagraph.linking import updates as relinking
 from fmeagraph.linking.counts import tally
+from fmeagraph.linking.linker import Linker
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store
 from fmeagraph.structure import updates as arrangement
@@ -149,7 +149,9 @@ def test_changes_to_the_demo_leave_what_a_rebuild_would(repo):
 
 def test_an_import_scores_only_the_documents_that_it_touches(door, load, monkeypatch):
     scored, proposals = [], Linker.proposals
-    monkeypatch.setattr(Linker, "proposals", lambda self, lower, *rest: scored.append(lower) or proposals(self, lower, *rest))
+    monkeypatch.setattr(
+        Linker, "proposals", lambda self, lower, *rest: scored.append(lower) or proposals(self, lower, *rest)
+    )
     (hinge,) = load(hinge=titled("Hinge", "Hinge | Worn hinge bush | Squeaks | 4"))
     assert scored == [hinge.document]
 

@@ -63,7 +63,11 @@ def _total(counts: Sequence[Counts]) -> Counts:
 
 
 def _cell(counts: Counts, part: str, whole: str) -> str:
-    return f"{counts[part]:,} of {counts[whole]:,} ({counts[part] / counts[whole]:.0%})" if part in counts and counts[whole] else ""
+    return (
+        f"{counts[part]:,} of {counts[whole]:,} ({counts[part] / counts[whole]:.0%})"
+        if part in counts and counts[whole]
+        else ""
+    )
 
 
 def _print_table(columns: dict[str, Counts], lines: Sequence[tuple[str, str, str]]) -> None:

@@ -37,9 +37,9 @@ _CHAIN_PASSES = 2
 _KNOWN_ABOVE = 0.8  # About this share of the links among upper documents is found in use.
 _SHRINKAGE = {"failures": 2.0, "documents": 0.5}
 _HEADING = """\
-# The weights of the link scorer, in natural log-odds. Do not edit: `make fit` writes this file. docs/linking.md explains it.
+# The weights of the link scorer, in natural log-odds. Do not edit: `make fit` writes this file.
 #
-# Each [[failures]] or [[documents]] table is one pass. A pair's score is the prior plus one weight from each comparison.
+# Each [[failures]] or [[documents]] table is one pass. A score is the prior plus one weight from each comparison.
 # A comparison has named levels, or weights `at` some values, with a straight line between each two.
 """
 
@@ -147,7 +147,9 @@ def fit_documents(repositories: Sequence[Sequence[Product]], failures: list[Mode
     examples = [
         each
         for group in repositories
-        for each in _in_repository(group, Weights(failures, []), lambda _, linker, ps=group: list(_document_examples(ps, linker)))
+        for each in _in_repository(
+            group, Weights(failures, []), lambda _, linker, ps=group: list(_document_examples(ps, linker))
+        )
     ]
     first = _fit_pass(examples, DOCUMENT_PAIR, _SHRINKAGE["documents"])
     for each in examples:

@@ -16,11 +16,19 @@ import xlsxwriter
 FOLDER = Path(__file__).with_name("products")
 MARK = re.compile(r"\{(@?\w+)=([^{}]*)\}")
 STATUSES = ("covered", "missing", "unmarked", "uncontrolled", "not_in_control_plan")
-HELD_OUT = ("door-latch", "drive-shaft", "gear-shifter", "hvac-blower", "parking-brake-actuator", "sunroof", "turbocharger")
+HELD_OUT = (
+    "door-latch",
+    "drive-shaft",
+    "gear-shifter",
+    "hvac-blower",
+    "parking-brake-actuator",
+    "sunroof",
+    "turbocharger",
+)
 """No weight, rule or word list may be fitted on these."""
 _VAGUE_EFFECTS, _VAGUE_SHARE = ("Scrap", "Rework", "Customer complaint", "Reduced function"), 0.2
 FMEA_KINDS = ("design", "process", "machinery")
-# For a failure in each role, the roles of its counterparts, the best first. A mode may as well be linked to a mode above.
+# For a failure in each role, the rank of each role that its counterpart may have.
 PREFERRED = {"mode": {"cause": 0, "mode": 0, "effect": 1}, "effect": {"mode": 0, "cause": 1, "effect": 2}}
 
 
@@ -103,7 +111,8 @@ def _with_vague_effects(lines: list[str], chance: random.Random) -> list[str]:
 
 
 class Product:
-    """One product's sheets, with the answers that follow from their marks. 
+    """One product's sheets, with the answers that follow from their marks.
+
 
     With a ``share`` below 1 it keeps only so many of its rows, and some of those lose their effects.
     """

@@ -66,7 +66,9 @@ def fit_offsets(topics: list[list[list[str]]], steps: int = _STEPS) -> tuple[lis
         used, columns = np.unique(np.concatenate([known[each] for each in texts]), return_inverse=True)
         owners = np.repeat(np.arange(len(texts)), [len(known[each]) for each in texts])
         bags = np.zeros((len(texts), len(used)), np.float32)
-        bags[owners, columns] = np.array([scales[each] for each in texts])[owners] * (chance.random(len(owners)) > _DROPPED)
+        bags[owners, columns] = np.array([scales[each] for each in texts])[owners] * (
+            chance.random(len(owners)) > _DROPPED
+        )
         slope = bags.T @ _slope(general[texts] + bags @ table[used])
         squares[used] += slope**2
         table[used] -= _RATE * slope / (np.sqrt(squares[used]) + 1e-3)

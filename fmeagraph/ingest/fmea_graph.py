@@ -54,7 +54,7 @@ class _FmeaBuilder(Builder):
         for cause in row.causes:
             self._failure(cause, Role.CAUSE, position, record, row.ratings.severity)
         if row.cause and len(row.entries) > 1:
-            # Each entry leads to the whole cell, which has the row's ratings, controls and actions.
+            # Each entry leads to the whole cell, which has the row's ratings and actions.
             for entry in row.entries:
                 if not row.mode or entry.id != row.mode.id:
                     self._failure(entry, Role.CAUSE, position, record, row.ratings.severity)
@@ -77,10 +77,12 @@ class _FmeaBuilder(Builder):
                 self.edge(EdgeKind.FAILS, row.mode.id, target)
         if failure := row.cause or row.mode:
             prevention, detection = controls_of(fields)
-            for text in prevention:
-                self.control(text, "prevention", EdgeKind.PREVENTS, failure.id)
-            for text in detection:
-                self.control(text, "detection", EdgeKind.DETECTS, failure.id)
+            # A cell's controls are for each of its entries too.
+            for target in dict.fromkeys(each.id for each in (failure, *row.entries)):
+                for text in prevention:
+                    self.control(text, "prevention", EdgeKind.PREVENTS, target)
+                for text in detection:
+                    self.control(text, "detection", EdgeKind.DETECTS, target)
             self._action(fields, position, failure)
 
     def _failure(self, named: Named, role: Role, position: int, record: Record, severity: Rating | None) -> None:

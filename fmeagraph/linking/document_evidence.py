@@ -12,7 +12,7 @@ from fmeagraph.linking.scope import Scope, Upper
 from fmeagraph.linking.scoring import Scoring
 from fmeagraph.linking.weights import Model
 from fmeagraph.model.graph import Role
-from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_BY_PREFERENCE
+from fmeagraph.structure.relations import ROLES_BY_PREFERENCE
 
 __all__ = ["DocumentEvidence", "compare_documents"]
 

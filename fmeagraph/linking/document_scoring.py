@@ -18,7 +18,19 @@ __all__ = ["DocumentScoring", "Pair"]
 
 Pair = tuple[str, str]
 
-_MEASURES = ("modes", "effects", "skipping", "ends", "alike", "whole_chains", "things", "subject", "assembly", "chains", "equal")
+_MEASURES = (
+    "modes",
+    "effects",
+    "skipping",
+    "ends",
+    "alike",
+    "whole_chains",
+    "things",
+    "subject",
+    "assembly",
+    "chains",
+    "equal",
+)
 _SLIGHT = 0.05
 _CLEAR_LEAD = 10.0
 
@@ -95,8 +107,12 @@ class DocumentScoring:
         places, paths, leads = [], [], []
         for lower, upper in self.pairs:
             is_first = first.get(lower) == upper
-            places.append("the likeliest" if is_first else "the same product" if upper in above[lower] else "another product")
-            paths.append(max((score * above[middle].get(upper, 0) for middle, score in above[lower].items()), default=0))
+            places.append(
+                "the likeliest" if is_first else "the same product" if upper in above[lower] else "another product"
+            )
+            paths.append(
+                max((score * above[middle].get(upper, 0) for middle, score in above[lower].items()), default=0)
+            )
             rival = max((value for other, value in outside[lower].items() if other != upper), default=-np.inf)
             leads.append(min(ranks[lower, upper] - rival, _CLEAR_LEAD) if is_first else _CLEAR_LEAD)
         self.comparisons |= {

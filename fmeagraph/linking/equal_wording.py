@@ -18,7 +18,6 @@ from fmeagraph.structure.relations import (
     Relation,
     RelationKind,
 )
-
 from fmeagraph.text.words import grammar
 
 __all__ = ["EqualPair", "claims", "doubt_about"]

@@ -113,7 +113,9 @@ class DocumentFailures:
     def fellow_effects(self) -> Adjacency:
         """For each effect, the others of the same mode."""
         effect = self.has_role(Role.EFFECT)
-        groups = ([each for each in group if effect[each]] for group in self.onward.groups() if len(group) <= _MOST_TWINS)
+        groups = (
+            [each for each in group if effect[each]] for group in self.onward.groups() if len(group) <= _MOST_TWINS
+        )
         return Adjacency(len(self.failures), (pair for group in groups for pair in permutations(group, 2)))
 
     @cached_property

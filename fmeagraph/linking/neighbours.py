@@ -93,7 +93,7 @@ def nearest_documents(
     failures_of: Callable[[str], DocumentFailures],
     settled: Set[str],
 ) -> dict[str, list[str]]:
-    """List the FMEAs of a fitting kind that read most like each one, the nearest first. No two ``settled`` are paired."""
+    """List the FMEAs of a fitting kind that read most like each one, in order. No two ``settled`` are paired."""
     fmeas = {id_: versions[id_] for id_, each in documents.items() if each.kind in KINDS_ABOVE}
     signatures = _signatures(store, fmeas if len(fmeas) > 1 and fmeas.keys() - settled else {}, failures_of)
     if not signatures:

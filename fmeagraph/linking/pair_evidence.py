@@ -64,7 +64,9 @@ def compare_pairs(scope: Scope, pairs: Candidates) -> Values:
         "structure": _STRUCTURE_LEVELS[pairs.relation],
         "levels skipped": _levels_skipped(scope, pairs),
         # A short effect, such as "Customer complaint", reads like many others, and so does one that many items have.
-        "terms of an effect": np.where(is_effect, np.count_nonzero(lower.texts.terms, axis=1)[pairs.lower], _MANY_TERMS),
+        "terms of an effect": np.where(
+            is_effect, np.count_nonzero(lower.texts.terms, axis=1)[pairs.lower], _MANY_TERMS
+        ),
         "items with the wording": np.bincount(lower.wordings)[lower.wordings][pairs.lower],
         "severity": _severities(scope, pairs),
         "one lands in the plant": in_plant.astype(float),

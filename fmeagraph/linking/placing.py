@@ -101,7 +101,9 @@ class Placing:
 
     def _guessed(self, models: Sequence[Model]) -> Iterator[tuple[Pair, MapEdge]]:
         pairs = {*self._evidence, *self._known, *(pair for pair, each in self._arrangement.items() if each.why)}
-        known, preferred = ({pair: rule(pair) for pair in sorted(pairs)} for rule in (self._outside_the_evidence, self._preference))
+        known, preferred = (
+            {pair: rule(pair) for pair in sorted(pairs)} for rule in (self._outside_the_evidence, self._preference)
+        )
         scoring = DocumentScoring(self._documents, self._evidence, known, preferred).run(models)
         odds = known | dict(zip(scoring.pairs, scoring.log_odds.tolist(), strict=True))
         likely = defaultdict(list)
@@ -110,7 +112,9 @@ class Placing:
         ancestors = cache(lambda document: distances(document, likely))
         for pair in sorted(pairs - self._known.keys() - self._refused):
             lower, upper = pair
-            others = (o for o in likely[lower] if o != upper and o not in ancestors(upper) and upper not in ancestors(o))
+            others = (
+                o for o in likely[lower] if o != upper and o not in ancestors(upper) and upper not in ancestors(o)
+            )
             rivals = [(lower, other) for other in others if self._match_the_same(pair, (lower, other))]
             own = odds[pair] + preferred[pair]
             against = math.exp(-odds[pair]) + sum(math.exp(odds[each] + preferred[each] - own) for each in rivals)

@@ -13,11 +13,19 @@ from fmeagraph.linking.scoring import Scoring
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import Link, link_id
 from fmeagraph.structure.document_map import MapEdge
-from fmeagraph.structure.relations import EFFECT_TO_MODE, MODE_TO_CAUSE, ROLES_BY_PREFERENCE, Relation
+from fmeagraph.structure.relations import (
+    DIRECT,
+    EFFECT_TO_MODE,
+    MODE_TO_CAUSE,
+    ROLES_BY_PREFERENCE,
+    Relation,
+    RelationKind,
+)
 
 __all__ = ["Proposals"]
 
-_SUGGESTED = 0.45
+_SUGGESTED = 0.4
+_ALONE = 0.6  # For the only link of a chain. If that is wrong, it sends a trace astray.
 _ALSO_SUGGESTED = 0.7  # For a failure that has a counterpart already.
 _REWORDED = 0.8
 _WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its document is answered.
@@ -49,6 +57,7 @@ class Proposals:
         chosen = {pair for pair, doubt in self._doubts.items() if not doubt}
         for pairs in ranked.values():
             chosen.update(self._suggested(pairs, chosen))
+        chosen -= self._lone_and_weak(chosen)
         possible = (pair for pairs in ranked.values() for pair in pairs if self._scores[pair] >= _STILL_POSSIBLE)
         chosen.update(pair for pair in possible if kept and self._id(pair) in kept)
         chosen.update(self._last_questions(ranked, chosen))
@@ -77,9 +86,15 @@ class Proposals:
         return self._is_accepted(pair) or self._doubts.get(pair) == ""
 
     def _is_worth_a_look(self, pair: int) -> bool:
-        """Much the same wording in related places is shown even where the rest of the evidence is thin."""
+        """Much the same wording in directly related places is shown even where the rest of the evidence is thin."""
         reworded = max(self._scoring.comparisons[name][pair] for name in ("meaning", "letters")) >= _REWORDED
-        return bool(reworded and self._scores[pair] >= _STILL_POSSIBLE and self._relation(pair))
+        relation = self._relation(pair) if reworded and self._scores[pair] >= _STILL_POSSIBLE else None
+        if relation is None:
+            return False
+        return relation.kind == RelationKind.HAZARD or (self._is_natural(pair) and relation.kind in DIRECT)
+
+    def _is_natural(self, pair: int) -> bool:
+        return ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])] in (MODE_TO_CAUSE, EFFECT_TO_MODE)
 
     def _suggested(self, pairs: Sequence[int], chosen: Collection[int]) -> list[int]:
         """Choose for one failure: its best counterpart, and any other that is likely and adds something."""
@@ -89,6 +104,13 @@ class Proposals:
             if best not in taken and not any(self._is_needless(best, other) for other in taken):
                 taken.append(best)
         return taken
+
+    def _lone_and_weak(self, chosen: Collection[int]) -> set[int]:
+        """Pick the suggestions that no sure link on their chain bears out, and that are too weak to stand alone."""
+        lower, ends = self._scope.lower, self._pairs.lower
+        sure = {int(ends[pair]) for pair in chosen if self._scores[pair] >= _ALONE or self._is_settled(pair)}
+        weak = (pair for pair in chosen if int(ends[pair]) not in sure and not self._is_worth_a_look(pair))
+        return {pair for pair in weak if sure.isdisjoint((*lower.onward.of(ends[pair]), *lower.back.of(ends[pair])))}
 
     def _best_wording(self, pair: int, pairs: Sequence[int]) -> int:
         """Links may join the upper failure to others. Pick the mode among them, or else the cause, or the top effect.
@@ -111,8 +133,7 @@ class Proposals:
             return False
         if self._pairs.upper[pair] in self._scope.same.of(self._pairs.upper[taken]):
             return self._upper_rank(pair) >= self._upper_rank(taken)
-        is_natural = ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])] in (MODE_TO_CAUSE, EFFECT_TO_MODE)
-        is_elsewhere = is_natural and self._documents[pair] != self._documents[taken]
+        is_elsewhere = self._is_natural(pair) and self._documents[pair] != self._documents[taken]
         return not (is_elsewhere and self._scores[pair] >= min(_ALSO_SUGGESTED, self._scores[taken]))
 
     def _last_questions(self, ranked: Mapping[int, Sequence[int]], chosen: Collection[int]) -> Iterator[int]:
@@ -181,7 +202,9 @@ class Proposals:
             reason = f"same wording, and {relation.why}"
         else:
             reason = self._reasons.of(pair, self._placing(pair)) + (f", but {doubt}" if doubt else "")
-        lower_item, upper_item = claims(self._equal[pair]) if doubt == "" or (doubt and relation and not weak) else ("", "")
+        lower_item, upper_item = (
+            claims(self._equal[pair]) if doubt == "" or (doubt and relation and not weak) else ("", "")
+        )
         return Link(
             *(self._id(pair), lower.id, upper.id, lower.document, upper.document),
             *ROLES_BY_PREFERENCE[int(self._pairs.roles[pair])],

@@ -99,7 +99,9 @@ class _Update:
 
     def _propose(self, lower: str, old: Mapping[str, Link]) -> Sequence[Link]:
         proposals = self._linker.proposals(lower, self._edges)
-        kept = {each[0]: Link(*each)._replace(score=0.0, reason=_UNLIKELY, weak=True) for each in self._kept.get(lower, ())}
+        kept = {
+            each[0]: Link(*each)._replace(score=0.0, reason=_UNLIKELY, weak=True) for each in self._kept.get(lower, ())
+        }
         links = proposals.links(kept) if proposals else []
         shown = {link.id for link in links if not link.weak} | self._answered(lower)
         lost = [link for id_, link in old.items() if not link.weak and link.by != "person" and id_ not in shown]

@@ -32,10 +32,19 @@ def _other_numbers(one: str, other: str) -> bool:
     return bool(ours - theirs and theirs - ours) and not same_limits(specified(one).limits, specified(other).limits)
 
 
+def _are_opposite(one: Sense, other: Sense, senses: Senses) -> bool:
+    """``Senses.opposite`` errs towards yes, which suits a warning. A veto must be surer."""
+    if one.lacking and other.lacking:
+        # "No locking" is "Locking absent". "Does not lock" is not "Does not unlock".
+        return bool(one.denied and other.denied and one.denied != other.denied) and senses.opposite(one, other)
+    # "Unbalance" undoes "balance", and is still "Out of balance".
+    return senses.opposite(one._replace(undone=frozenset()), other._replace(undone=frozenset()))
+
+
 def is_vetoed(texts: tuple[str, str], read: tuple[Sense, Sense], senses: Senses) -> bool:
     """Whether two texts are opposites, or say much the same of another side, sign or number."""
     signs = _signs(texts[0]), _signs(texts[1])
-    if senses.opposite(*read) or (all(signs) and signs[0].isdisjoint(signs[1])) or senses.other_side(*texts):
+    if _are_opposite(*read, senses) or (all(signs) and signs[0].isdisjoint(signs[1])) or senses.other_side(*texts):
         return True
     words = [{term for term in each.terms if not term.isdigit()} for each in read]
     return _other_numbers(*texts) and overlap(words[0], words[1], senses.thesaurus) >= _ALIKE

@@ -24,7 +24,10 @@ _SLASH = re.compile(rf"(?<!\d) / {_OUTSIDE_BRACKETS}| / (?![-+\d]){_OUTSIDE_BRAC
 _COMMA = re.compile(rf", {_OUTSIDE_BRACKETS}")
 _CAPITALISED = re.compile(r"[A-ZÄÖÜ]-?[a-zäöüß]{2}")
 # No entry begins or ends with one of these words.
-_CONNECTIVES = r"(?:an?|the|of|to|in|on|at|by|for|from|with|and|or|is|are|due|because|than|during|when|so|but|which|causing|leading|resulting|e\.g\.|und|oder|durch)"
+_CONNECTIVES = (
+    r"(?:an?|the|of|to|in|on|at|by|for|from|with|and|or|is|are|due|because|than|during|when|so|but|which"
+    r"|causing|leading|resulting|e\.g\.|und|oder|durch)"
+)
 _OPEN_END = re.compile(rf"(?:\b{_CONNECTIVES}|\btoo|\bnot|[,(&-])$")
 _OPEN_START = re.compile(rf"{_CONNECTIVES} |\(")
 _WRAP_WIDTH = 40  # Nobody breaks a shorter line for want of room.

@@ -22,7 +22,9 @@ def test_no_right_answer_lowers_the_links_found(repo, tmp_path, name):
     chance = random.Random(name)
 
     def right():
-        return {each.id for status in ("linked", "suggested") for each in product.links(status) if product.is_true(each)}
+        return {
+            each.id for status in ("linked", "suggested") for each in product.links(status) if product.is_true(each)
+        }
 
     def answer_a_link():
         link = chance.choice(product.links("suggested"))

@@ -35,7 +35,12 @@ def test_what_divides_a_cause_cell(cell, entries):
     assert len(split_causes(cell)) == entries
 
 
-@given(st.lists(st.sampled_from(["Die worn", "feed too fast", "Wear", "of the", "0.2", ", ", " / ", "\n", "; ", "(", ")"]), min_size=1))
+@given(
+    st.lists(
+        st.sampled_from(["Die worn", "feed too fast", "Wear", "of the", "0.2", ", ", " / ", "\n", "; ", "(", ")"]),
+        min_size=1,
+    )
+)
 def test_splitting_loses_no_word(parts):
     cell = " ".join(parts).strip()
     assert [c for c in "".join(split_causes(cell)) if c.isalpha()] == [c for c in cell if c.isalpha()]
@@ -44,7 +49,10 @@ def test_splitting_loses_no_word(parts):
 def test_a_row_keeps_its_whole_cell_and_lists_the_entries(repo, load):
     load(latch=LATCH + "\nLatch | Sticks | Door stuck | 5 | Grease dry")
     crowded, plain = repo.rows()
-    assert (crowded.cause, crowded.causes) == ("1. Pawl tooth shears\n2. Spring goes slack", ("Pawl tooth shears", "Spring goes slack"))
+    assert (crowded.cause, crowded.causes) == (
+        "1. Pawl tooth shears\n2. Spring goes slack",
+        ("Pawl tooth shears", "Spring goes slack"),
+    )
     assert (plain.causes, plain.ids.causes) == (("Grease dry",), (plain.ids.cause,))
     for id_ in (crowded.ids.cause, *crowded.ids.causes):
         (end,) = repo.trace(id_).ends
@@ -60,7 +68,12 @@ def test_the_entries_are_the_root_causes_and_the_hits_of_a_search(repo, load):
 
 
 def test_each_entry_has_a_link_of_its_own(repo, load):
-    load(bom=BOM, latch=LATCH, pawl=titled("Pawl", "| Pawl tooth shears | Scrap | 5"), spring=titled("Spring", "| Spring goes slack | Scrap | 5"))
+    load(
+        bom=BOM,
+        latch=LATCH,
+        pawl=titled("Pawl", "| Pawl tooth shears | Scrap | 5"),
+        spring=titled("Spring", "| Spring goes slack | Scrap | 5"),
+    )
     assert {(each.lower.item, each.upper.text) for each in repo.links(status="linked")} == {
         ("Pawl", "Pawl tooth shears"), ("Spring", "Spring goes slack"),
     }  # fmt: skip
@@ -86,7 +99,12 @@ def test_a_labelled_effect_is_linked_by_its_words_and_shown_as_typed(repo, load)
     head = HEAD.replace("Item", "Process Step")
     load(
         latch=titled("Latch", "Latch | Latch lets go | Door opens | 9"),
-        line=titled("Latch", "Rivet | Head too flat | Plant: scrap\\nEnd user: latch lets go | 6 | Tool worn", kind="Process", head=head),
+        line=titled(
+            "Latch",
+            "Rivet | Head too flat | Plant: scrap\\nEnd user: latch lets go | 6 | Tool worn",
+            kind="Process",
+            head=head,
+        ),
     )
     assert pairs(repo) == {("Rivet", "End user: latch lets go", "Latch")}
     assert ends(repo.trace("Tool worn"))[0] == ("Door opens", 9)

@@ -26,7 +26,11 @@ def test_matching_chains_place_each_fmea_and_equal_wording_is_then_linked(repo, 
 def test_the_map_asks_in_words_and_lists_what_is_unplaced(repo, load):
     load(**FOLDER, kettle=KETTLE)
     drawn = repo.document_map()
-    assert [(line.depth, line.document.file) for line in drawn.lines] == [(0, "system.csv"), (1, "horn.csv"), (2, "line.csv")]
+    assert [(line.depth, line.document.file) for line in drawn.lines] == [
+        (0, "system.csv"),
+        (1, "horn.csv"),
+        (2, "line.csv"),
+    ]
     assert [each.file for each in drawn.unplaced] == ["kettle.csv"]
     assert 'Is the item in "horn.csv" (Disc horn 12V) a part of the item in "system.csv" (Audible warning)?' in [
         each.question for each in drawn.questions
@@ -53,7 +57,11 @@ def test_a_no_takes_the_links_away_and_a_yes_makes_them_by_rule(repo, load):
 
 @pytest.mark.parametrize(
     ("lower", "upper", "cause"),
-    [("system.csv", "line.csv", "cannot stand under a PFMEA"), ("horn.csv", "horn.csv", "itself"), ("system.csv", "horn.csv", "Change that answer first")],
+    [
+        ("system.csv", "line.csv", "cannot stand under a PFMEA"),
+        ("horn.csv", "horn.csv", "itself"),
+        ("system.csv", "horn.csv", "Change that answer first"),
+    ],
 )
 def test_a_place_that_cannot_hold_is_refused(repo, load, lower, upper, cause):
     load(**FOLDER)
@@ -63,14 +71,22 @@ def test_a_place_that_cannot_hold_is_refused(repo, load, lower, upper, cause):
 
 
 def test_a_pfmea_that_skips_a_level_reaches_the_vehicles_effect(repo, load):
-    load(**{**FOLDER, "line": LINE + "\nOP 60 test | Dead horn passed | End user: Other road users are not warned | 9 | Microphone bypassed"})
+    load(
+        **{
+            **FOLDER,
+            "line": LINE
+            + "\nOP 60 test | Dead horn passed | End user: Other road users are not warned | 9 | Microphone bypassed",
+        }
+    )
     (end,) = repo.trace("Microphone bypassed").ends
     assert (end.file, end.text, end.certain) == ("system.csv", "Other road users are not warned", True)
 
 
 def test_like_products_stay_apart_by_their_part_numbers(repo, load):
     def numbered(code):
-        return {f"{name} {code}": text.replace("Part Number: |  |", f"Project: | {code} |") for name, text in FOLDER.items()}
+        return {
+            f"{name} {code}": text.replace("Part Number: |  |", f"Project: | {code} |") for name, text in FOLDER.items()
+        }
 
     load(**numbered("HX410"), **numbered("KT920"))
     assert {each.lower.file[-9:] == each.upper.file[-9:] for each in repo.links()} == {True}
@@ -113,14 +129,19 @@ def test_a_pfmea_in_german_is_linked_to_an_english_dfmea(repo, load):
 def test_a_part_number_inside_a_name_joins_the_items(repo, load, item, subject, severity):
     load(
         design=titled("Underbody", f"{item} | Seam splits open | Jack slips | 9 | Flange too short"),
-        process=titled(subject, "Op 20 Weld | Spot missed | Seam splits open | 5 | Tip worn", kind="Process", head=STEPS),
+        process=titled(
+            subject, "Op 20 Weld | Spot missed | Seam splits open | 5 | Tip worn", kind="Process", head=STEPS
+        ),
     )
     assert repo.trace("Tip worn").severity == severity
 
 
 def test_one_shared_name_does_not_join_two_products(repo, load):
     head = "Subsystem | Component | Failure Mode | Effect"
-    load(boat=f"{head}\nFuel Supply | Primer | Splits | No start\nHull | Bung | Leaks | Sinks", stove=f"{head}\nBurner | Fuel Supply | Blocks | No flame\nBurner | Jet | Soots | Smoke")
+    load(
+        boat=f"{head}\nFuel Supply | Primer | Splits | No start\nHull | Bung | Leaks | Sinks",
+        stove=f"{head}\nBurner | Fuel Supply | Blocks | No flame\nBurner | Jet | Soots | Smoke",
+    )
     assert [each.name for each in repo.items() if each.depth == 0] == ["Burner", "Fuel Supply", "Hull"]
 
 
