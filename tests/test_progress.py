@@ -11,7 +11,7 @@ def test_an_import_reports_its_files_and_then_its_linking(write):
     heard = []
     with fmeagraph.open(progress=lambda *step: heard.append(step)) as repo:
         repo.import_files([write("bom.csv", BOM), write("door.csv", DOOR), write("latch.csv", LATCH)])
-    assert heard[:6] == [*(("Importing", done, 3) for done in range(4)), ("Linking", 0, 1), ("Linking", 1, 1)]
+    assert heard[:8] == [(task, done, 3) for task in ("Importing", "Linking") for done in range(4)]
 
 
 def test_one_repository_does_not_hear_of_anothers_work(write, load):

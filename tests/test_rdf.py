@@ -63,14 +63,14 @@ def worked(tmp_path_factory):
     shutil.copytree(WORKSHEETS, folder / "sheets")
     with fmeagraph.open(folder / "worked.db", user="Zoë") as repo:
         repo.import_files(folder / "sheets")
-        cracked, other, *_ = sorted(repo.links(status="suggested"), key=lambda each: each.upper.text != "Cracked")
-        repo.accept_links(cracked.id)
+        crown, other, *_ = sorted(repo.links(status="suggested"), key=lambda each: "crown" not in each.lower.text)
+        repo.accept_links(crown.id)
         repo.reject_links(other.id)
         repo.waive("Casting nodularity", "The foundry controls it")
         repo.add_lesson("Boot split", fix="Thicker boot")
         repo.new("Rear piston B3", source="DFMEA Piston.csv")
         piston = folder / "sheets" / "DFMEA Piston.csv"
-        piston.write_bytes(piston.read_bytes().replace(b"Cracked", b"Cracked through"))
+        piston.write_bytes(piston.read_bytes().replace(b"crown collapse", b"crown dented"))
         repo.import_files(piston, why="Reworded")
         put_entries(repo, "from a later release", {"x": {"b": [1.5, None], "a": "\u2028"}})
         assert repo.links(status="suspect")

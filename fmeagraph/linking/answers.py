@@ -9,9 +9,9 @@ from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.results import Answer
 from fmeagraph.store import Store
 
-__all__ = ["last_answer", "log_answer", "undo_answer"]
+__all__ = ["ANSWERS", "last_answer", "log_answer", "undo_answer"]
 
-_LOG = "private: answers"
+ANSWERS = "private: answers"
 _ANSWERS_KEPT = 200
 
 
@@ -23,15 +23,15 @@ def log_answer(store: Store, collections: Sequence[str], who: str, answer: Calla
     for collection, old in before.items():
         new = store.entries(collection)
         changes += [[collection, n, old.get(n), new.get(n)] for n in sorted({*old, *new}) if old.get(n) != new.get(n)]
-    log = store.entries(_LOG)
+    log = store.entries(ANSWERS)
     if changes:
         name = f"{int(max(log, default=0)) + 1:09}"
         entry = {"what": what, "who": who, "when": now(), "changes": changes}
-        store.put_entries(_LOG, {**dict.fromkeys(list(log)[: 1 - _ANSWERS_KEPT]), name: entry})
+        store.put_entries(ANSWERS, {**dict.fromkeys(list(log)[: 1 - _ANSWERS_KEPT]), name: entry})
 
 
 def _last(store: Store, who: str) -> tuple[str, Any] | None:
-    return next((each for each in reversed(store.entries(_LOG).items()) if each[1]["who"] == who), None)
+    return next((each for each in reversed(store.entries(ANSWERS).items()) if each[1]["who"] == who), None)
 
 
 def last_answer(store: Store, who: str) -> Answer | None:
@@ -47,7 +47,7 @@ def undo_answer(store: Store, who: str) -> Answer:
         raise NotFound(f"There is no answer by {who} to undo.")
     name, entry = last
     changed = {(collection, each) for collection, each, _, _ in entry["changes"] if collection != KEPT}
-    for later in (each for number, each in store.entries(_LOG).items() if number > name):
+    for later in (each for number, each in store.entries(ANSWERS).items() if number > name):
         if not changed.isdisjoint((collection, each) for collection, each, _, _ in later["changes"]):
             raise BadInput(
                 f"Your last answer ({entry['what']}) cannot be undone: {later['who']} has answered it since."
@@ -55,5 +55,5 @@ def undo_answer(store: Store, who: str) -> Answer:
     for collection, each, old, new in entry["changes"]:
         if store.entries(collection, [each]).get(each) == new:
             store.put_entries(collection, {each: old})
-    store.put_entries(_LOG, {name: None})
+    store.put_entries(ANSWERS, {name: None})
     return Answer(entry["what"], who, entry["when"])

@@ -25,7 +25,7 @@ from fmeagraph.structure.relations import (
 __all__ = ["Proposals"]
 
 _SUGGESTED = 0.4
-_ALONE = 0.6  # For the only link of a chain. If that is wrong, it sends a trace astray.
+_ALONE = 0.55  # For the only link of a chain, between places that nothing relates. A wrong one sends a trace astray.
 _ALSO_SUGGESTED = 0.7  # For a failure that has a counterpart already.
 _REWORDED = 0.8
 _WORTH_ASKING = 0.12  # For a chain that still stops short once all else in its document is answered.
@@ -57,7 +57,7 @@ class Proposals:
         chosen = {pair for pair, doubt in self._doubts.items() if not doubt}
         for pairs in ranked.values():
             chosen.update(self._suggested(pairs, chosen))
-        chosen -= self._lone_and_weak(chosen)
+        chosen -= self._lone_and_weak(chosen, ranked)
         possible = (pair for pairs in ranked.values() for pair in pairs if self._scores[pair] >= _STILL_POSSIBLE)
         chosen.update(pair for pair in possible if kept and self._id(pair) in kept)
         chosen.update(self._last_questions(ranked, chosen))
@@ -105,11 +105,12 @@ class Proposals:
                 taken.append(best)
         return taken
 
-    def _lone_and_weak(self, chosen: Collection[int]) -> set[int]:
+    def _lone_and_weak(self, chosen: Collection[int], ranked: Mapping[int, Sequence[int]]) -> set[int]:
         """Pick the suggestions that no sure link on their chain bears out, and that are too weak to stand alone."""
         lower, ends = self._scope.lower, self._pairs.lower
-        sure = {int(ends[pair]) for pair in chosen if self._scores[pair] >= _ALONE or self._is_settled(pair)}
-        weak = (pair for pair in chosen if int(ends[pair]) not in sure and not self._is_worth_a_look(pair))
+        sure = {int(ends[pair]) for pair in chosen if self._is_settled(pair)}
+        sure.update(failure for failure, pairs in ranked.items() if pairs and self._scores[pairs[0]] >= _ALONE)
+        weak = (pair for pair in chosen if int(ends[pair]) not in sure and not self._relation(pair))
         return {pair for pair in weak if sure.isdisjoint((*lower.onward.of(ends[pair]), *lower.back.of(ends[pair])))}
 
     def _best_wording(self, pair: int, pairs: Sequence[int]) -> int:

@@ -4,7 +4,9 @@ import contextlib
 import secrets
 from pathlib import Path
 
+from fmeagraph.linking.answers import ANSWERS
 from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.linking.decisions import KEPT
 from fmeagraph.model.errors import BadInput, StoreError
 from fmeagraph.model.graph import SHARED
 from fmeagraph.model.results import Copied
@@ -84,7 +86,7 @@ def _copy_entries(source: Store, target: Store, name: str) -> tuple[str, ...]:
     warnings = []
     for collection in sorted({*source.collections(), *target.collections()}):
         entries, held = source.entries(collection), target.entries(collection)
-        if collection.startswith(DERIVED):
+        if collection.startswith(DERIVED) or collection in (ANSWERS, KEPT):
             entries = dict.fromkeys(held) | entries
         elif own := [each for each, value in held.items() if entries.get(each) != value]:
             replaced = sum(each in entries for each in own)

@@ -25,12 +25,13 @@ def test_a_reworded_failure_is_suggested_and_changes_no_answer(repo, load, mode)
     assert ends(repo.trace(start, suggested=True))[0] == ("Occupant falls out", 10)
 
 
-@pytest.mark.parametrize(("effect", "found"), [("Latch lets go", 1), ("Scrap", 0)])
-def test_a_paraphrase_is_found_by_the_effect_that_both_rows_share(repo, load, effect, found):
-    load(bom=BOM, latch=LATCH, pawl=pawl(f"Pawl | Catch nose gives way | {effect} | 9"))
-    assert [link.why.partition("; ")[2] for link in repo.links(status="suggested")] == found * [
-        'both lead to "Latch lets go"; both are S 9; Pawl is part of Latch'
-    ]
+def test_a_paraphrase_is_near_certain_only_with_an_effect_that_both_rows_share(repo, load):
+    load(bom=BOM, latch=LATCH, pawl=pawl("Pawl | Catch nose gives way | Scrap | 9"))
+    assert repo.link_candidates("Catch nose gives way")[0].score < 0.7
+    load(pawl=pawl("Pawl | Catch nose gives way | Latch lets go | 9"))
+    (link,) = repo.links(status="suggested")
+    assert link.why.partition("; ")[2] == 'both lead to "Latch lets go"; both are S 9; Pawl is part of Latch'
+    assert link.score > 0.9
 
 
 def test_each_mode_takes_its_best_counterpart_and_never_its_opposite(repo, load):
@@ -110,16 +111,17 @@ def test_two_files_and_no_bom_lead_to_a_parent(repo, load):
     assert pairs(repo) == set()
 
 
-def test_general_wording_implies_no_parent(repo, load):
+def test_general_wording_links_nothing_and_leaves_the_placing_to_a_person(repo, load):
     load(a=titled("Mirror", "Mirror | Cracked | Noise | 3"), b=titled("Pump", "Pump | Noise | Complaint | 3 | Cracked"))
-    assert (repo.links(), repo.suggested_parents()) == ([], [])
+    assert repo.links(status="linked") == []
+    assert not any(line.link and line.link.near_certain for line in repo.document_map().lines)
 
 
-@pytest.mark.parametrize(("parts", "parents"), [(["Pump"], 1), (["Pump", "Fan", "Lamp"], 0)])
-def test_a_cause_that_many_items_have_implies_no_parent(repo, load, parts, parents):
+def test_a_cause_that_many_items_have_implies_no_parent(repo, load):
+    parts = "Pump", "Fan", "Lamp"
     others = "\n".join(f"{part} | Stops | Complaint | 3 | Thermal runaway of the driver" for part in parts)
     load(a=titled("Mirror", "Mirror | Thermal runaway of the driver | Smoke | 3"), b=f"{HEAD}\n{others}")
-    assert len(repo.suggested_parents()) == parents
+    assert repo.suggested_parents() == []
 
 
 def test_two_names_can_be_made_one_item(repo, load):

@@ -229,11 +229,11 @@ def test_a_stale_edit_never_lands_on_the_row_that_took_its_number(page, repo, lo
 def test_dialogs_waive_a_gap_and_complete_an_action(page, repo):
     page.goto("/")
     page.get_by_role("button", name="Load the demo").click()
-    expect(page.get_by_role("link", name="4 gaps")).to_be_visible()
+    expect(page.get_by_role("link", name="6 gaps")).to_be_visible()
     go(page, "Coverage")
     page.locator("tr", has_text="Casting nodularity").get_by_role("button", name="Waive…").click()
     page.keyboard.type("The foundry controls it\n")
-    expect(page.locator("#passed")).to_have_text("7 of 10 pass")
+    expect(page.locator("#passed")).to_have_text("7 of 12 pass")
 
     page.goto("/actions?status=overdue")
     page.locator("tr", has_text="Cut insert life").get_by_role("button").click()

@@ -4,13 +4,14 @@ A fault with both causes and effects is a mode, with a row for each cause. ``hig
 whose the effect and the cause are, so that a fault is one node in all its roles and the net is kept as it was drawn.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fmeagraph.ingest.msr.net import Fault, Function, Net, Path, Stage, worst_text
 from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import Budget, NotAWorksheet
 from fmeagraph.model.documents import Kind, Record
-from fmeagraph.model.entries import split_entries
+from fmeagraph.model.entries import split_causes, split_entries
 from fmeagraph.model.ratings import parse_rating
 
 __all__ = ["reading_of"]
@@ -18,6 +19,8 @@ __all__ = ["reading_of"]
 _Cells = dict[str, str]
 
 _NOWHERE = ("No structure element",)
+
+_LIST_MARK = re.compile(r"\s*(?:[\n;；、•▪■●]|, | / )\s*")
 
 # Columns that are kept with a row, but have no meaning in the graph.
 _IDS, _OWN_SEVERITY = "MSR IDs", "Mode's own severity"
@@ -72,6 +75,13 @@ def _listed(texts: Iterable[str]) -> str:
         return plain
     commas = str.maketrans(dict.fromkeys(";；•▪■●", ","))
     return "\n".join(f"• {each.translate(commas).rstrip(':：')}" for each in entries)
+
+
+def _one_cause(text: str) -> str:
+    """Punctuate a fault's name so that it is read back as one cause."""
+    if len(split_causes(text)) == 1:
+        return text
+    return _LIST_MARK.sub(" - ", text).strip(" -")
 
 
 def _risk(stages: Sequence[Stage]) -> _Cells:
@@ -183,7 +193,7 @@ class _Rows:
                 yield cells
 
     def _cause(self, mode: Fault, cause: Fault) -> _Cells:
-        cells = {"cause": cause.text} | _risk(cause.stages)
+        cells = {"cause": _one_cause(cause.text)} | _risk(cause.stages)
         if mode.path and cause.path[:-1] == mode.path:
             cells["lower_item"] = cause.path[-1]
         elif cause.path != mode.path:
