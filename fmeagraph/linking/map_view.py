@@ -127,7 +127,9 @@ def describe_map(store: Store) -> DocumentMap:
             drawn.add(id_)
             stack += [MapLine(line.depth + 1, link.lower, link, False) for link in reversed(under.get(id_, []))]
     # A mere possibility is worth a question only if links hang on it, or the document has no other place.
-    asked = (e for e in links if e.status == "likely" or (e.status == "possible" and (e.links or e.lower.id not in lowers)))
+    asked = (
+        e for e in links if e.status == "likely" or (e.status == "possible" and (e.links or e.lower.id not in lowers))
+    )
     return DocumentMap(
         lines=tuple(lines),
         # A DFMEA with others under it is the top of a product. Any other document should stand under something.

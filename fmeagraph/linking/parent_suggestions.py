@@ -4,7 +4,7 @@ from collections import Counter
 
 from fmeagraph.graph.refs import failures
 from fmeagraph.model.documents import Kind
-from fmeagraph.model.graph import Role
+from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import ParentSuggestion
 from fmeagraph.model.wording import lookup_words
@@ -33,6 +33,11 @@ def suggested_parents(store: Store) -> list[ParentSuggestion]:
     return sorted(found, key=lambda each: (-len(each.links), each.item, each.other))
 
 
+def _only_item(store: Store, structure: Structure, document: str) -> str | None:
+    items = {structure.item_of.get(each.place) for each in store.nodes_of(Failure, [document])}
+    return items.pop() if len(items) == 1 else None
+
+
 def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> ParentSuggestion | None:
     links = sorted(
         each for each in store.links_between(lower, edge.upper) if each.status in (Status.LINKED, Status.SUGGESTED)
@@ -46,8 +51,10 @@ def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> P
 
     child = structure.subjects.get(lower) or commonest([link.lower for link in links])
     # A cause's item may be the lower FMEA's own subject, by another name.
-    parent = commonest([link.upper for link in links if link.upper_role != Role.CAUSE]) or structure.subjects.get(
-        edge.upper
+    parent = (
+        commonest([link.upper for link in links if link.upper_role != Role.CAUSE])
+        or structure.subjects.get(edge.upper)
+        or _only_item(store, structure, edge.upper)
     )
     if not child or not parent or not links or kind is Kind.MACHINERY or structure.related([child], [parent]):
         return None

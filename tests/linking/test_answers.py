@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from worksheets import BOM, LATCH, titled
 
 import fmeagraph
 from benchmarks.accuracy.keys import Product
@@ -40,12 +41,13 @@ def test_no_right_answer_lowers_the_links_found(repo, tmp_path, name):
         assert before <= (before := right())
 
 
-def test_a_yes_makes_the_rest_of_its_chain_surer(horn):
+def test_a_yes_makes_the_rest_of_its_chain_surer(repo, load):
     def score():
-        return next(each.score for each in horn.links() if each.lower.text == "Nut undertorqued")
+        return repo.link_candidates("Catch nose gives way")[0].score
 
+    load(bom=BOM, latch=LATCH, pawl=titled("Pawl", "Pawl | Catch nose gives way | Claim | 5"))
     before = score()
-    horn.add_link("End user: rattles on bracket", "Rattle at the mounting")
+    repo.add_link("Claim", "Latch lets go")
     assert before < score() < 1
 
 

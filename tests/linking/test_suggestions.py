@@ -117,11 +117,11 @@ def test_general_wording_links_nothing_and_leaves_the_placing_to_a_person(repo, 
     assert not any(line.link and line.link.near_certain for line in repo.document_map().lines)
 
 
-def test_a_cause_that_many_items_have_implies_no_parent(repo, load):
-    parts = "Pump", "Fan", "Lamp"
+@pytest.mark.parametrize(("parts", "parents"), [(["Pump"], 1), (["Pump", "Fan", "Lamp"], 0)])
+def test_a_cause_that_many_items_have_implies_no_parent(repo, load, parts, parents):
     others = "\n".join(f"{part} | Stops | Complaint | 3 | Thermal runaway of the driver" for part in parts)
     load(a=titled("Mirror", "Mirror | Thermal runaway of the driver | Smoke | 3"), b=f"{HEAD}\n{others}")
-    assert repo.suggested_parents() == []
+    assert len(repo.suggested_parents()) == parents
 
 
 def test_two_names_can_be_made_one_item(repo, load):
@@ -239,13 +239,13 @@ def test_only_close_wording_suggests_a_hazard_and_its_severity_is_not_compared(r
     assert ["S 10" in each.why for each in repo.links()] == [False] * found
 
 
-@pytest.mark.parametrize(
-    ("cause", "effect", "found"),
-    [("Tooth fractures", "Scrap", 0), ("Tooth fractures", "Field return", 1), ("Tooth cracks", "Scrap", 1)],
-)
-def test_a_general_mode_that_only_makes_scrap_needs_nearly_the_same_words(repo, load, cause, effect, found):
-    load(
-        pawl=pawl(f"Pawl | Lets go | Door opens | 6 | {cause}"),
-        pfmea=f"{STEPS}\nStamp | Pawl | | Cracked | {effect} | 6",
-    )
-    assert (("Cracked", cause) in suggested(repo)) == found
+def test_a_general_mode_that_only_makes_scrap_is_less_likely_than_one_that_reaches_the_field(repo, load):
+    def score(cause, effect):
+        load(
+            pawl=pawl(f"Pawl | Lets go | Door opens | 6 | {cause}"),
+            pfmea=f"{STEPS}\nStamp | Pawl | | Cracked | {effect} | 6",
+        )
+        return repo.link_candidates("Cracked")[0].score
+
+    in_the_plant = score("Tooth fractures", "Scrap")
+    assert in_the_plant + 0.2 < min(score("Tooth fractures", "Field return"), score("Tooth cracks", "Scrap"))

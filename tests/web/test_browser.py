@@ -83,10 +83,11 @@ def test_from_dropped_files_to_a_closed_gap(page, write):
     assert {each["dashes"] for each in drawn(page, "routes")} == {True, False}
 
     go(page, "Review")
-    expect(page.locator("#asked h3")).to_have_text(["Tooth of the pawl shears", "Pawl tooth shears"])
+    asked = ["Tooth of the pawl shears", "Pawl tooth shears", "Pawl is useless", "Latch lets go"]
+    expect(page.locator("#asked h3")).to_have_text(asked)
     with page.expect_navigation():
         page.keyboard.press("a")
-    expect(page.locator(".undo")).to_contain_text('accepted "Tooth of the pawl shears" as "Pawl tooth shears"')
+    expect(page.locator(".undo")).to_contain_text("accepted 2 links")
 
     page.keyboard.press("/")
     page.keyboard.type("Tooth too soft\n")
