@@ -1,5 +1,7 @@
 """The means by which the link weights are fitted, and a quick part of the accuracy that they give."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
@@ -33,17 +35,19 @@ def test_the_fit_finds_the_weights_that_made_the_data_and_keeps_to_a_slope():
     assert model.levels["noise"]["weights"] == [0, 0]
 
 
-# What each held-out product gave when docs/accuracy.md was last measured, less a margin of two.
-FLOORS = {}
+# What three held-out products give in one repository. Raise a figure here when a change improves it.
+LEAST = {"equal linked": 36, "found": 274, "suggested right": 243, "likely right": 147, "status right": 39}
+MOST = {"suggested wrong": 28, "likely astray": 7, "wrong yet certain": 2}
+LESS, MORE = 0.98, 1.1  # Margins, since rounding differs between processors.
 
 
 def test_accuracy_on_held_out_products_in_one_repository_has_not_dropped(repo, tmp_path):
-    assert FLOORS.keys() < set(HELD_OUT)
-    measured = import_products(repo, map(Product, FLOORS), tmp_path / "files")
-    for floors, product in zip(FLOORS.values(), measured, strict=True):
-        counts = product.linking() + product.traces("likely", suggested=True) + product.coverage()
-        counts["suggested wrong"] = counts["suggested"] - counts["suggested right"]
-        least, most = floors
-        assert {name: counts[name] for name in least if counts[name] < least[name]} == {}
-        assert {name: counts[name] for name in most if counts[name] > most[name]} == {}
-        assert [counts[name] for name in ("wrong automatic", "falsely covered", "lost")] == [0, 0, 0]
+    products = "door-latch", "hvac-blower", "sunroof"
+    assert set(products) < set(HELD_OUT)
+    counts = Counter()
+    for each in import_products(repo, map(Product, products), tmp_path / "files"):
+        counts += each.linking() + each.traces("likely", suggested=True) + each.coverage()
+    counts["suggested wrong"] = counts["suggested"] - counts["suggested right"]
+    assert {name: counts[name] for name in LEAST if counts[name] < LEAST[name] * LESS} == {}
+    assert {name: counts[name] for name in MOST if counts[name] > MOST[name] * MORE} == {}
+    assert [counts[name] for name in ("wrong automatic", "to another product", "falsely covered", "lost")] == [0] * 4
