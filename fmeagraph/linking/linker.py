@@ -41,7 +41,7 @@ NEAREST = "derived: nearest documents"
 
 _EVIDENCE, _MAP_BASIS = "derived: document evidence", "derived: mapped from"
 _UNPLACED = 0.05  # The probability of a pair that is not on the map is below twice this.
-_DOCUMENTS_HELD = 32
+_DOCUMENTS_HELD, _ROWS_HELD = 32, 40_000  # In memory: whichever is more.
 _ACCEPTED_COUNTED = 5
 
 
@@ -56,9 +56,9 @@ class Linker:
             id_: digest(rules, prints[id_].chains, each.file, str(is_in_force(each)), *each.header_extra.values())
             for id_, each in self.documents.items()
         }
-        self.failures_of = lru_cache(_DOCUMENTS_HELD)(
-            lambda id_: DocumentFailures(store, self.documents[id_], vocabulary)
-        )
+        rows = sum(each.rows for each in self.documents.values())
+        held = max(_DOCUMENTS_HELD, _ROWS_HELD * len(self.documents) // max(rows, 1))
+        self.failures_of = lru_cache(held)(lambda id_: DocumentFailures(store, self.documents[id_], vocabulary))
         self._parts_of = cache(partial(parts_of, store))
         self._in_bom = documents_in_bom(store)
         self._answered = load_document_decisions(store)
