@@ -110,8 +110,16 @@ class Proposals:
         lower, ends = self._scope.lower, self._pairs.lower
         sure = {int(ends[pair]) for pair in chosen if self._is_settled(pair)}
         sure.update(failure for failure, pairs in ranked.items() if pairs and self._scores[pairs[0]] >= _ALONE)
-        weak = (pair for pair in chosen if int(ends[pair]) not in sure and not self._relation(pair))
-        return {pair for pair in weak if sure.isdisjoint((*lower.onward.of(ends[pair]), *lower.back.of(ends[pair])))}
+        # Equal wording that is in doubt even between related places says nothing of its neighbours.
+        doubted = {int(ends[pair]) for pair in chosen if self._doubts.get(pair) and self._relation(pair)}
+
+        def stands(pair: int) -> bool:
+            chain = {*lower.onward.of(ends[pair]), *lower.back.of(ends[pair])}
+            if int(ends[pair]) in sure or (chain & sure) - doubted or self._is_worth_a_look(pair):
+                return True
+            return self._relation(pair) is not None and chain.isdisjoint(doubted)
+
+        return {pair for pair in chosen if not stands(pair)}
 
     def _best_wording(self, pair: int, pairs: Sequence[int]) -> int:
         """Links may join the upper failure to others. Pick the mode among them, or else the cause, or the top effect.
