@@ -98,7 +98,8 @@ class Vocabulary:
     def sum_of_terms(self, terms: Ints) -> Floats:
         """Give each row of term numbers a unit vector: the sum of its terms' meanings, each taken alone."""
         preferred, known = self.senses.thesaurus.preferred, self._term_meanings
-        if new := list(self._numbers)[len(known) :]:
+        if len(known) < len(self._numbers):
+            new = list(self._numbers)[len(known) :]
             known.extend(self.meanings([self.senses.of(" ".join(preferred.get(term, [term]))) for term in new]))
         used, places = np.unique(terms, return_inverse=True)
         table = np.array([known[number] for number in used.tolist()], np.float32).reshape(-1, DIMENSIONS)
