@@ -29,11 +29,9 @@ def link_candidates(
         ids = [failure.id, *sorted(edge.source for edge in entries)]
         for lower, unplaced in _below(store, linker, edges, failure) if down else _above(store, linker, edges, failure):
             proposals = linker.proposals(lower, edges, unplaced)
-            for link in (
-                e
-                for id_ in ids
-                for e in (proposals.best_for(id_, down=down, limit=limit + _SPARE) if proposals else ())
-            ):
+            if proposals is None:
+                continue
+            for link in (each for id_ in ids for each in proposals.best_for(id_, down=down, limit=limit + _SPARE)):
                 found[link.id] = link._replace(
                     id=link.lower + ID_SEPARATOR + link.upper, status=CANDIDATE, why=link.reason
                 )

@@ -97,7 +97,7 @@ def _doubt_on_map(pair: EqualPair) -> str:
     if pair.roles[0] == Role.MODE and pair.roles != MODE_TO_CAUSE:
         return _ON_ITS_OWN
     # Another part may have a failure in the same words. An effect names the upper item itself.
-    if pair.score < _LEAST_SCORE or (pair.roles[0] == "mode" and pair.support < _LEAST_SUPPORT):
+    if pair.score < _LEAST_SCORE or (pair.roles[0] == Role.MODE and pair.support < _LEAST_SUPPORT):
         return "their rows do not show that it is the same part"
     return ""
 
@@ -119,10 +119,10 @@ def claims(pair: EqualPair) -> tuple[str, str]:
     made = kind in _MAKING or (kind is None and pair.below.document.kind is Kind.PROCESS)
     family = "made" if made else "step" if kind == RelationKind.FLOW else "part"
     # A cause is the failure of one lower item. An effect is the upper item's, however many parts lead to it.
-    names_lower = pair.roles[1] == "cause" and (pair.roles[0] == "mode" or kind in _MAKING[:2])
+    names_lower = pair.roles[1] == Role.CAUSE and (pair.roles[0] == Role.MODE or kind in _MAKING[:2])
     names_lower &= kind != RelationKind.HAZARD  # Any number of items may bring a hazard about.
     # Where the structure does not say which upper item is meant, it is only one of them.
-    names_upper = kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != "effect"
+    names_upper = kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != Role.EFFECT
     owners = (relation.lower_item, relation.upper_item) if relation else (lower.place, upper.place)
     if _is_borne_out(pair) and pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower]):
         owners = lower.document, upper.document  # An FMEA may well have one failure under two of its items.

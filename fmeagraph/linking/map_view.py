@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from typing import Literal
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import document_info
@@ -84,18 +85,18 @@ class _Links:
         below, above = self._documents[lower], self._documents[upper]
         counts = self._counts.get(f"{lower} {upper}", {})
         decision = self._decisions.get((lower, upper))
+        status: Literal["confirmed", "known", "likely", "possible", "rejected"]
         if decision:
-            why = f"{'confirmed' if decision.accepted else 'rejected'} by {decision.who} on {decision.when[:10]}"
+            status = "confirmed" if decision.accepted else "rejected"
+            why = f"{status} by {decision.who} on {decision.when[:10]}"
+        elif known:
+            status = "known"
+        else:
+            status = "likely" if score >= LIKELY else "possible"
         return DocumentLink(
             document_info(below),
             document_info(above),
-            status=("confirmed" if decision.accepted else "rejected")
-            if decision
-            else "known"
-            if known
-            else "likely"
-            if score >= LIKELY
-            else "possible",
+            status=status,
             score=score,
             near_certain=score >= NEAR_CERTAIN,
             why=why,

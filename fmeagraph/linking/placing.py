@@ -53,6 +53,9 @@ class Placing:
                 why = f"confirmed by {each.who} on {each.when[:10]}"
                 self._known[pair] = MapEdge(pair[1], 1.0, Basis.PERSON, why, True, True)
 
+    def _evidence_of(self, pair: Pair) -> DocumentEvidence:
+        return self._evidence.get(pair, DocumentEvidence())
+
     def _fits(self, pair: Pair) -> bool:
         lower, upper = map(self._documents.get, pair)
         return bool(lower and upper and upper.kind in KINDS_ABOVE.get(lower.kind, ()))
@@ -73,7 +76,7 @@ class Placing:
         return (
             edge.basis != Basis.PERSON,
             -edge.probability,
-            -self._evidence.get(pair, DocumentEvidence()).strength,
+            -self._evidence_of(pair).strength,
             pair,
         )
 
@@ -97,7 +100,7 @@ class Placing:
     def _preference(self, pair: Pair) -> float:
         """Add up the log-odds that count only in choosing between like upper documents."""
         lower, upper = (PurePath(self._documents[each].source).parent for each in pair)
-        return _SAME_FOLDER * (lower == upper) + _SAME_CODE * bool(self._evidence.get(pair, DocumentEvidence()).code)
+        return _SAME_FOLDER * (lower == upper) + _SAME_CODE * bool(self._evidence_of(pair).code)
 
     def _guessed(self, models: Sequence[Model]) -> Iterator[tuple[Pair, MapEdge]]:
         pairs = {*self._evidence, *self._known, *(pair for pair, each in self._arrangement.items() if each.why)}
@@ -123,11 +126,11 @@ class Placing:
 
     def _match_the_same(self, one: Pair, other: Pair) -> bool:
         """Whether two upper FMEAs answer to the same failures. They are then like products, and only one is meant."""
-        ours, theirs = (set(self._evidence.get(each, DocumentEvidence()).matched) for each in (one, other))
+        ours, theirs = (set(self._evidence_of(each).matched) for each in (one, other))
         return len(ours & theirs) >= max(_LEAST_MATCHES, _SAME_MATCHES * len(ours))
 
     def _edge(self, pair: Pair, score: float) -> MapEdge:
-        evidence, accepted = self._evidence.get(pair, DocumentEvidence()), self._accepted.get(pair, 0)
+        evidence, accepted = self._evidence_of(pair), self._accepted.get(pair, 0)
         named = self._arrangement.get(pair)
         other_programme = self._other_programme(pair)
         reasons = [
@@ -173,7 +176,7 @@ class Placing:
         made = {
             upper
             for upper in own
-            if self._evidence.get((lower, upper), DocumentEvidence()).modes >= _DIRECT_MODES
+            if self._evidence_of((lower, upper)).modes >= _DIRECT_MODES
             if self._documents[lower].kind is Kind.PROCESS
         }
         return {

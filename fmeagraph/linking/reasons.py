@@ -4,7 +4,6 @@ from functools import cached_property
 
 from fmeagraph.linking.chain_evidence import Support
 from fmeagraph.linking.scoring import Scoring
-from fmeagraph.model.identity import key
 
 __all__ = ["Reasons"]
 
@@ -39,9 +38,8 @@ class Reasons:
         return "; ".join(filter(None, said))
 
     def _wording(self, pair: int) -> str:
-        ours, theirs = self._words(pair)
         found = max(self._value(name, pair) for name in ("share of the terms", "letters"))
-        if key(ours) == key(theirs):
+        if self._pairs.equal[pair]:
             return "same wording"
         if found >= _NEARLY_THE_SAME:
             return "nearly the same wording"
@@ -53,10 +51,9 @@ class Reasons:
         said = []
         for verb, support in self._supports.items():
             if support.score[pair] >= _WORTH_SAYING:
-                ours, theirs = self._words(support.witness[pair])
-                said.append(
-                    f'both {verb} "{theirs}"' if key(ours) == key(theirs) else f'they {verb} "{ours}" and "{theirs}"'
-                )
+                witness = support.witness[pair]
+                (ours, theirs), equal = self._words(witness), self._pairs.equal[witness]
+                said.append(f'both {verb} "{theirs}"' if equal else f'they {verb} "{ours}" and "{theirs}"')
         if not said and self._value("same effect further up", pair) >= _WORTH_SAYING:
             said.append("they reach the same effect further up")
         if self._value("linked wording", pair) >= 2 * _WORTH_SAYING:
