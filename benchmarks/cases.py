@@ -18,8 +18,8 @@ from benchmarks.repositories import repository_of
 from benchmarks.triples import PREFIX, net_as_rdf
 from fmeagraph.model.graph import Failure
 from fmeagraph.model.links import Status
+from fmeagraph.search.index import SearchIndex
 from fmeagraph.store import Store, open_store
-from fmeagraph.text.index import SearchIndex
 from fmeagraph.text.vectors import DIMENSIONS
 
 __all__ = ["CASES", "Bench", "Figure"]

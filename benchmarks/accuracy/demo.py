@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fmeagraph import Repository
-from fmeagraph.model.wording import joined_words
+from fmeagraph.model.lookup_words import joined_words
 from fmeagraph.text.effect_labels import read_effect
 
 __all__ = ["demo_suggestions"]

@@ -17,15 +17,15 @@ from benchmarks.accuracy.comparisons import DOCUMENT_MAP, DOCUMENT_PAIR, FAILURE
 from benchmarks.accuracy.keys import FMEA_KINDS, Product, fitting_names
 from benchmarks.accuracy.regression import fit
 from fmeagraph.datafiles import data_path
-from fmeagraph.linking.document_scoring import DocumentScoring
+from fmeagraph.linking.documents.scoring import DocumentScoring
 from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.scope import Scope, Upper
-from fmeagraph.linking.scoring import Scoring
+from fmeagraph.linking.scoring.link_scores import Scoring
+from fmeagraph.linking.scoring.weights import Model, Weights
 from fmeagraph.linking.updates import linker_of
-from fmeagraph.linking.weights import Model, Weights
+from fmeagraph.settings import senses_of
 from fmeagraph.store import Store, open_store
 from fmeagraph.structure.updates import relations_between
-from fmeagraph.workflows.settings import senses_of
 
 T = TypeVar("T")
 
@@ -54,7 +54,7 @@ def _in_repository(products: Sequence[Product], weights: Weights, work: Callable
     with tempfile.TemporaryDirectory() as folder:
         for product in products:
             product.write(Path(folder, "files", product.name))
-        with mock.patch("fmeagraph.workflows.upkeep.relink"), fmeagraph.open(Path(folder, "fit.db")) as repo:
+        with mock.patch("fmeagraph.workflows.rebuild.relink"), fmeagraph.open(Path(folder, "fit.db")) as repo:
             repo.import_files(Path(folder, "files"))
         with closing(open_store(str(Path(folder, "fit.db")))) as store:
             return store.write(lambda: work(store, linker_of(store, senses_of(store), "", weights)))

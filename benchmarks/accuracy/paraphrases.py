@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from fmeagraph.datafiles import data_path
-from fmeagraph.text.comparing import Vocabulary
+from fmeagraph.text.batch_similarity import Vocabulary
 from fmeagraph.text.paraphrases import OFFSETS_FILE, features_of
 from fmeagraph.text.senses import Senses
 from fmeagraph.text.thesaurus import load_thesaurus

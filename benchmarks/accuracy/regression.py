@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fmeagraph.linking.weights import Comparisons, Model, probability
+from fmeagraph.linking.scoring.weights import Comparisons, Model, probability
 
 RISES, FALLS, ANY = 1, -1, 0
 

@@ -7,16 +7,16 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Self, TypeVar
 
-from fmeagraph.api.turn import Turn
+from fmeagraph.api.lock import Turn
 from fmeagraph.model.progress import Progress
 from fmeagraph.store import open_store
-from fmeagraph.workflows.state import is_in_step, restamp, stamp
+from fmeagraph.workflows.state import is_in_step, restamp
 
 if TYPE_CHECKING:
-    from fmeagraph.analysis.similar import Searcher
-    from fmeagraph.coverage.status import CoverageCheck
+    from fmeagraph.coverage.check import CoverageCheck
     from fmeagraph.model.documents import Document
-    from fmeagraph.text.scales import RatingScale
+    from fmeagraph.risk.scales import RatingScale
+    from fmeagraph.search.similar import Searcher
 
 __all__ = ["Base", "PathLike", "listed"]
 
@@ -72,7 +72,7 @@ class Base:
 
         def in_step() -> T:
             if not is_in_step(self._store):
-                from fmeagraph.workflows.upkeep import catch_up
+                from fmeagraph.workflows.rebuild import catch_up
 
                 catch_up(self._store)
             restamp(self._store)
@@ -83,26 +83,19 @@ class Base:
                 self._store.read(lambda: None)
             return self._store.write(in_step)
 
-    def _digests(self) -> dict[str, str]:
-        return self._read(lambda: {each.id: f"{each.digest} {each.file}" for each in self._store.documents()})
-
-    def _stamp(self) -> str:
-        with self._lock:
-            return self._store.read(lambda: stamp(self._store)) if self._store.exists() else ""
-
     def _document(self, words: str) -> Document:
         from fmeagraph.graph.lookup import find_document
 
         return find_document(self._store, words)
 
     def _scales(self) -> dict[str, RatingScale]:
-        from fmeagraph.workflows.settings import scales_of
+        from fmeagraph.settings import scales_of
 
         with self._lock:
             return scales_of(self._store)
 
     def _coverage_check(self) -> CoverageCheck:
-        from fmeagraph.workflows.settings import coverage_of
+        from fmeagraph.settings import coverage_of
 
         return coverage_of(self._store)
 

@@ -52,7 +52,7 @@ class Documents(Base):
         """
         from fmeagraph.ingest.files import find_sources
         from fmeagraph.ingest.options import parse_options
-        from fmeagraph.workflows.importing import Author, import_sources
+        from fmeagraph.workflows.importing.importer import Author, import_sources
 
         with self._lock:
             own_form, saved = (Path(each).expanduser() if each else None for each in (form, save_form))
@@ -84,7 +84,7 @@ class Documents(Base):
         """
         from fmeagraph.ingest.files import uploaded
         from fmeagraph.ingest.options import parse_options
-        from fmeagraph.workflows.importing import Author, import_sources
+        from fmeagraph.workflows.importing.importer import Author, import_sources
 
         with self._lock:
             options = parse_options(
@@ -97,7 +97,7 @@ class Documents(Base):
 
     def worksheet(self, document: str, *, layout: str | None = None) -> Worksheet:
         """Any document as the cells of its form, which for an FMEA is ``classic`` or ``aiag-vda``."""
-        from fmeagraph.workflows.worksheets import worksheet
+        from fmeagraph.export.worksheet import worksheet
 
         return self._read(lambda: worksheet(self._store, self._document(document), layout))
 
@@ -115,21 +115,21 @@ class Documents(Base):
 
     def items(self) -> list[ItemTree]:
         """The hierarchy of items, depth first."""
-        from fmeagraph.analysis.details import item_tree
+        from fmeagraph.search.details import item_tree
         from fmeagraph.structure.hierarchy import structure_of
 
         return self._read(lambda: item_tree(structure_of(self._store)))
 
     def show(self, what: str) -> Details:
         """What is known of a document, item, step or failure."""
-        from fmeagraph.analysis.details import details
+        from fmeagraph.search.details import details
 
         return self._read(lambda: details(self._store, what))
 
     def rows(self, document: str | None = None) -> list[Row]:
         """The analysis rows of one FMEA, or of all."""
-        from fmeagraph.analysis.rows import rows_of
         from fmeagraph.graph.lookup import find_document
+        from fmeagraph.graph.rows import rows_of
 
         def work() -> list[Row]:
             found = self._store.documents() if document is None else [find_document(self._store, document)]
@@ -143,7 +143,7 @@ class Documents(Base):
         """Remove a document and its revisions. Decisions on its links hold again if it is imported again."""
         from fmeagraph.graph.lookup import find_document
         from fmeagraph.graph.refs import document_info
-        from fmeagraph.workflows.upkeep import remove_document
+        from fmeagraph.workflows.rebuild import remove_document
 
         def work() -> DocumentInfo:
             found = find_document(self._store, document)
@@ -159,26 +159,26 @@ class Documents(Base):
 
         An FMEA's ``layout`` is ``classic`` or ``aiag-vda``; by default it is the one that it came in.
         """
-        from fmeagraph.workflows.exporting import export_documents
+        from fmeagraph.export.documents import export_documents
 
         return self._read(lambda: export_documents(self._store, document, Path(to).expanduser(), layout, force))
 
     def template(self, kind: str, to: PathLike, *, layout: str | None = None, force: bool = False) -> Exported:
         """Write a blank form of one kind of document to an .xlsx or .csv file."""
-        from fmeagraph.workflows.exporting import export_template
+        from fmeagraph.export.documents import export_template
 
         return export_template(kind, Path(to).expanduser(), layout, force)
 
     def settings(self) -> list[Setting]:
         """The thesaurus, the symbols, the scales and the sentence model that are in use."""
-        from fmeagraph.workflows.settings import settings_of
+        from fmeagraph.settings import settings_of
 
         return self._read(lambda: settings_of(self._store))
 
     def use(self, what: str, path: PathLike | None) -> list[Setting]:
         """Extend the ``thesaurus``, replace the ``symbols``, add ``scales``, or use a ``model``. None undoes that."""
-        from fmeagraph.workflows.settings import change_setting, settings_of
-        from fmeagraph.workflows.upkeep import catch_up, rebuild
+        from fmeagraph.settings import change_setting, settings_of
+        from fmeagraph.workflows.rebuild import catch_up, rebuild
 
         with self._lock:
             self._searcher = None

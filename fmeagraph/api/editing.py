@@ -26,8 +26,8 @@ class Editing(Base):
 
     def _edit(self, document: str, change: Callable[[Content], Content], why: str, based_on: int | None) -> Edited:
         from fmeagraph.graph.refs import document_info
-        from fmeagraph.workflows.history import diff
-        from fmeagraph.workflows.revising import content_at, revise
+        from fmeagraph.revisions.history import diff
+        from fmeagraph.revisions.saving import content_at, revise
 
         def work() -> Edited:
             old = self._document(document)
@@ -55,7 +55,7 @@ class Editing(Base):
     ) -> DocumentInfo:
         """Start an empty document of a ``kind``, or a copy of a ``source``, whose later changes ``updates`` offers."""
         from fmeagraph.graph.refs import document_info
-        from fmeagraph.workflows.copying import copy_document, start_document
+        from fmeagraph.reuse.copies import copy_document, start_document
 
         given = {
             "subject": subject,
@@ -87,7 +87,7 @@ class Editing(Base):
 
         ``after`` a row, it continues that row's item and function, and its mode unless it has one of its own.
         """
-        from fmeagraph.workflows.editing import add_row
+        from fmeagraph.editing.rows import add_row
 
         return self._edit(document, lambda content: add_row(content, cells, after), why or "added a row", based_on)
 
@@ -95,14 +95,14 @@ class Editing(Base):
         self, document: str, rows: Rows, cells: Mapping[str, object], *, why: str = "", based_on: int | None = None
     ) -> Edited:
         """Set cells in some rows. None clears a cell, and a name such as "prevention+" adds an entry to one."""
-        from fmeagraph.workflows.editing import change_rows
+        from fmeagraph.editing.rows import change_rows
 
         why = why or f"changed {', '.join(cells)}"
         return self._edit(document, lambda content: change_rows(content, rows_in(rows), cells), why, based_on)
 
     def remove_rows(self, document: str, rows: Rows, *, why: str = "", based_on: int | None = None) -> Edited:
         """Take rows out."""
-        from fmeagraph.workflows.editing import remove_rows
+        from fmeagraph.editing.rows import remove_rows
 
         return self._edit(
             document, lambda content: remove_rows(content, rows_in(rows)), why or "removed rows", based_on
@@ -112,7 +112,7 @@ class Editing(Base):
         self, document: str, field: str, old: str, new: str, *, why: str = "", based_on: int | None = None
     ) -> Edited:
         """Reword an item, step, function, failure or control in every row that has it."""
-        from fmeagraph.workflows.editing import rename
+        from fmeagraph.editing.rows import rename
 
         return self._edit(
             document, lambda content: rename(content, field, old, new), why or f'renamed "{old}"', based_on
@@ -120,7 +120,7 @@ class Editing(Base):
 
     def drop(self, document: str, field: str, text: str, *, why: str = "", based_on: int | None = None) -> Edited:
         """Take out an item, step, function or mode with its rows, or anything else from the cells that have it."""
-        from fmeagraph.workflows.editing import drop
+        from fmeagraph.editing.rows import drop
 
         return self._edit(document, lambda content: drop(content, field, text), why or f'dropped "{text}"', based_on)
 
@@ -128,7 +128,7 @@ class Editing(Base):
         self, document: str, fields: Mapping[str, object], *, why: str = "", based_on: int | None = None
     ) -> Edited:
         """Set fields of the title block, the ``scale`` among them."""
-        from fmeagraph.workflows.validation import with_header
+        from fmeagraph.editing.validation import with_header
 
         why = why or "changed the header"
         return self._edit(document, lambda content: with_header(content, fields, self._scales()), why, based_on)
@@ -144,7 +144,7 @@ class Editing(Base):
         based_on: int | None = None,
     ) -> Edited:
         """Recommend an action on a row. If it has one, this is a further round, in a row of its own."""
-        from fmeagraph.workflows.closing import add_action
+        from fmeagraph.editing.actions import add_action
 
         return self._edit(document, lambda c: add_action(c, row, text, owner, target_date), "added an action", based_on)
 
@@ -164,7 +164,7 @@ class Editing(Base):
         based_on: int | None = None,
     ) -> Edited:
         """Say how a row's action stands, what was ``taken``, and the revised ratings."""
-        from fmeagraph.workflows.closing import update_action
+        from fmeagraph.editing.actions import update_action
 
         cells = {
             "owner": owner,
@@ -189,7 +189,7 @@ class Editing(Base):
         based_on: int | None = None,
     ) -> Edited:
         """Close a hazard as ``eliminated``, as ``reduced`` to lower ratings, or as ``accepted`` ``by`` a manager."""
-        from fmeagraph.workflows.closing import close_hazard
+        from fmeagraph.editing.actions import close_hazard
 
         revised = _revised(severity, occurrence, None)
         return self._edit(
@@ -202,8 +202,8 @@ class Editing(Base):
         With ``pfmea``, draft rows for the missing special characteristics, into a PFMEA or else a new one.
         """
         from fmeagraph.graph.refs import document_info
-        from fmeagraph.workflows.drafting import draft_plan, draft_rows
-        from fmeagraph.workflows.settings import symbols_of
+        from fmeagraph.reuse.drafts import draft_plan, draft_rows
+        from fmeagraph.settings import symbols_of
 
         wanted, store = parse_kind(kind), self._store
         if wanted is Kind.PROCESS:
@@ -222,7 +222,7 @@ class Editing(Base):
 
     def complete(self, document: str, rows: Rows = (), *, based_on: int | None = None) -> Edited:
         """Take the draft mark off some rows, or all. From then on they count."""
-        from fmeagraph.workflows.drafting import completed
+        from fmeagraph.reuse.drafts import completed
 
         return self._edit(document, lambda content: completed(content, rows_in(rows)), "completed draft rows", based_on)
 

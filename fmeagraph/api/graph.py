@@ -16,8 +16,8 @@ from fmeagraph.workflows.state import is_in_step
 if TYPE_CHECKING:
     import networkx
 
-    from fmeagraph.analysis.query.catalogue import Query
-    from fmeagraph.store.neo4j import Neo4jStore
+    from fmeagraph.query.catalogue import Query
+    from fmeagraph.store.neo4j.store import Neo4jStore
 
 __all__ = ["OpenGraph"]
 
@@ -29,7 +29,7 @@ class OpenGraph(Questions):
 
     def queries(self) -> list[NamedQuery]:
         """The named queries, with their parameters."""
-        from fmeagraph.analysis.query.catalogue import named_queries
+        from fmeagraph.query.catalogue import named_queries
 
         return named_queries()
 
@@ -48,10 +48,10 @@ class OpenGraph(Questions):
 
         On Neo4j a named query runs in Cypher, on the server, unless ``as_sparql``.
         """
-        from fmeagraph.analysis.query.catalogue import named_query, own_query
-        from fmeagraph.analysis.query.parameters import bind
-        from fmeagraph.analysis.query.sparql import run_sparql
-        from fmeagraph.workflows.querying import queried_graph
+        from fmeagraph.query.catalogue import named_query, own_query
+        from fmeagraph.query.inputs import queried_graph
+        from fmeagraph.query.parameters import bind
+        from fmeagraph.query.sparql import run_sparql
 
         if [name, sparql, cypher].count(None) != 2:
             raise BadInput("Give one of: a query's name, --sparql or --cypher. For the names: fmeagraph query --list")
@@ -75,8 +75,8 @@ class OpenGraph(Questions):
         self, query: Query, given: Mapping[str, str | int | float], seconds: float, limit: int
     ) -> QueryResult:
         """The parameters and the answer rest on one state."""
-        from fmeagraph.analysis.query.parameters import bind
-        from fmeagraph.workflows.querying import needed_values
+        from fmeagraph.query.inputs import needed_values
+        from fmeagraph.query.parameters import bind
 
         store = cast("Neo4jStore", self._store)
 
@@ -93,9 +93,9 @@ class OpenGraph(Questions):
 
     def validate(self, file: PathLike | None = None) -> list[Violation]:
         """What breaks the SHACL shapes, in the repository or in a Turtle or JSON-LD file."""
+        from fmeagraph.export.graph_files import whole_network
         from fmeagraph.export.rdf import describe, turtle_bytes
-        from fmeagraph.workflows.publishing import whole_network
-        from fmeagraph.workflows.shapes import file_violations, violations
+        from fmeagraph.query.shapes import file_violations, violations
 
         if file is not None:
             return file_violations(Path(file).expanduser())
@@ -103,7 +103,7 @@ class OpenGraph(Questions):
 
     def to_networkx(self) -> networkx.MultiDiGraph[str]:
         """A copy of the whole graph, by id. Each node and edge has its class or kind as ``label``."""
+        from fmeagraph.export.graph_files import whole_network
         from fmeagraph.export.graphml import networkx_graph
-        from fmeagraph.workflows.publishing import whole_network
 
         return networkx_graph(self._read(lambda: whole_network(self._store)))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 
 from fmeagraph.api.base import Base, listed
@@ -33,11 +32,6 @@ class Links(Base):
             raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(Status)}.')
         return self._read(lambda: links_with(self._store, [status] if status else list(Status), document))
 
-    def _link_tally(self) -> Counter[str]:
-        from fmeagraph.linking.counts import tally
-
-        return self._read(lambda: tally(self._store))
-
     def link_candidates(self, failure: str, *, down: bool = False, limit: int = 5) -> list[FailureLink]:
         """A failure's likeliest counterparts in other documents, best first, even if none is good enough to suggest.
 
@@ -46,7 +40,7 @@ class Links(Base):
         """
         from fmeagraph.graph.lookup import find
         from fmeagraph.linking.counterparts import link_candidates
-        from fmeagraph.workflows.upkeep import current_linker
+        from fmeagraph.workflows.rebuild import current_linker
 
         if limit < 1:
             raise BadInput(f"The limit must be 1 or more, and is {limit}.")
@@ -61,7 +55,7 @@ class Links(Base):
         """Say that a lower failure and an upper one are the same. Adding a link that exists confirms it."""
         from fmeagraph.graph.lookup import find_one
         from fmeagraph.linking.links import link_between
-        from fmeagraph.workflows.answering import answer_links
+        from fmeagraph.workflows.answers import answer_links
 
         def work() -> list[FailureLink]:
             link = link_between(self._store, find_one(self._store, lower), find_one(self._store, upper))
@@ -79,7 +73,7 @@ class Links(Base):
 
     def _decide(self, ids: str | Iterable[str], accepted: bool) -> list[FailureLink]:
         from fmeagraph.linking.links import find_links
-        from fmeagraph.workflows.answering import answer_links
+        from fmeagraph.workflows.answers import answer_links
 
         wanted = dict.fromkeys(listed(ids))
         return self._write(
@@ -100,7 +94,7 @@ class Links(Base):
 
     def document_map(self) -> DocumentMap:
         """Which document stands under which, how sure that is, what is unplaced, and what to ask a person."""
-        from fmeagraph.linking.map_view import describe_map
+        from fmeagraph.linking.documents.map_description import describe_map
 
         return self._read(lambda: describe_map(self._store))
 
@@ -109,8 +103,8 @@ class Links(Base):
 
         None forgets the answer, so that the evidence decides again.
         """
-        from fmeagraph.linking.map_view import describe_map
-        from fmeagraph.workflows.answering import answer_documents
+        from fmeagraph.linking.documents.map_description import describe_map
+        from fmeagraph.workflows.answers import answer_documents
 
         def work() -> DocumentMap:
             answer_documents(self._store, [(lower, upper)], under, self._user)
@@ -120,8 +114,8 @@ class Links(Base):
 
     def confirm_map(self) -> DocumentMap:
         """Answer yes to each of the map's questions that is near-certain, in one step."""
-        from fmeagraph.linking.map_view import describe_map
-        from fmeagraph.workflows.answering import answer_documents
+        from fmeagraph.linking.documents.map_description import describe_map
+        from fmeagraph.workflows.answers import answer_documents
 
         def work() -> DocumentMap:
             pairs = [
@@ -134,19 +128,19 @@ class Links(Base):
 
     def last_answer(self) -> Answer | None:
         """The answer that ``undo_answer`` would take back, if there is one."""
-        from fmeagraph.linking.answers import last_answer
+        from fmeagraph.linking.undo_log import last_answer
 
         return self._read(lambda: last_answer(self._store, self._user))
 
     def undo_answer(self) -> Answer:
         """Take back your last answer on links, documents or items. Each call goes one answer further back."""
-        from fmeagraph.workflows.answering import undo
+        from fmeagraph.workflows.answers import undo
 
         return self._write(lambda: undo(self._store, self._user))
 
     def suggested_parents(self) -> list[ParentSuggestion]:
         """The parents that the map of documents implies, where no BOM or title block gives one."""
-        from fmeagraph.linking.parent_suggestions import suggested_parents
+        from fmeagraph.linking.documents.parent_suggestions import suggested_parents
 
         return self._read(lambda: suggested_parents(self._store))
 
@@ -173,7 +167,7 @@ class Links(Base):
         return self._restructure(lambda: forget_item(self._store, item), "reset", keep=False)
 
     def _restructure(self, change: Callable[[], str], verb: str, *, keep: bool = True) -> Details:
-        from fmeagraph.analysis.details import details
-        from fmeagraph.workflows.answering import answer_items
+        from fmeagraph.search.details import details
+        from fmeagraph.workflows.answers import answer_items
 
         return self._write(lambda: details(self._store, answer_items(self._store, change, verb, self._user, keep=keep)))

@@ -14,14 +14,14 @@ class Method(Base):
     """See ``Repository``."""
 
     def _fmeas(self, document: str | None) -> list[Document]:
-        from fmeagraph.analysis.ranking import fmeas
+        from fmeagraph.risk.ranking import fmeas
 
         return fmeas(self._store, self._document(document) if document else None)
 
     def scales(self, name: str | None = None) -> list[Scale]:
         """The rating scales, or the one with a name. This needs no repository."""
-        from fmeagraph.analysis.rating import described_scale
-        from fmeagraph.text.scales import find_scale
+        from fmeagraph.risk.rating import described_scale
+        from fmeagraph.risk.scales import find_scale
 
         known = self._scales()
         return [described_scale(each) for each in ([find_scale(known, name)] if name else known.values())]
@@ -43,8 +43,8 @@ class Method(Base):
 
         With no ``scale``, it is the first that has figures for them.
         """
-        from fmeagraph.analysis.rating import rate
-        from fmeagraph.text.scales import find_scale
+        from fmeagraph.risk.rating import rate
+        from fmeagraph.risk.scales import find_scale
 
         known = self._scales()
         rates = {"per_1000": per_1000, "one_in": one_in, "cpk": cpk, "mtbf": mtbf, "required_time": required_time}
@@ -58,7 +58,7 @@ class Method(Base):
 
         Ratings are relative to one FMEA, so several are put in one order only with ``merge``.
         """
-        from fmeagraph.analysis.ranking import rank
+        from fmeagraph.risk.ranking import rank
 
         return self._read(lambda: rank(self._store, self._fmeas(document), self._scales(), by, after, merge))
 
@@ -75,8 +75,8 @@ class Method(Base):
         return self._read(lambda: common_causes(self._store, self._fmeas(document)))
 
     def _findings(self, document: str | None, rules: Iterable[str] = ()) -> list[Finding]:
-        from fmeagraph.analysis.audit import Surroundings, audit
-        from fmeagraph.workflows.settings import senses_of, symbols_of
+        from fmeagraph.audit import Surroundings, audit
+        from fmeagraph.settings import senses_of, symbols_of
 
         store = self._store
         chosen = [self._document(document)] if document else store.documents()
@@ -112,13 +112,13 @@ class Method(Base):
 
     def rules(self) -> list[Rule]:
         """The audit's rules."""
-        from fmeagraph.analysis.audit import rules
+        from fmeagraph.audit import rules
 
         return self._read(lambda: rules(self._store)) if self.exists() else rules(None)
 
     def switch_rule(self, name: str, on: bool) -> Rule:
         """Switch an audit rule on or off, for everyone who uses the repository."""
-        from fmeagraph.analysis.audit import switch_rule
+        from fmeagraph.audit import switch_rule
 
         return self._write(lambda: switch_rule(self._store, name, on, self._user))
 
@@ -126,8 +126,8 @@ class Method(Base):
         self, document: str | None = None, *, owner: str | None = None, status: str | None = None, overdue: bool = False
     ) -> list[Action]:
         """Actions across FMEAs: the open ones first, by their target dates."""
-        from fmeagraph.analysis.actions import STATUSES, actions_in, owned_by
-        from fmeagraph.analysis.rows import rows_of
+        from fmeagraph.graph.rows import rows_of
+        from fmeagraph.risk.actions import STATUSES, actions_in, owned_by
 
         if status not in (None, *STATUSES):
             raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(STATUSES)}.')
@@ -143,7 +143,7 @@ class Method(Base):
 
     def hazards(self, document: str | None = None) -> list[Hazard]:
         """The hazards of one analysis or of all, the highest index first."""
-        from fmeagraph.analysis.hazards import hazards
+        from fmeagraph.risk.hazards import hazards
 
         def work() -> list[Hazard]:
             chosen = [each for each in self._fmeas(document) if each.kind is Kind.HAZARD]
@@ -155,6 +155,6 @@ class Method(Base):
 
     def machine(self, document: str, *, hours: float | None = None) -> Machine:
         """A machinery FMEA's reliability over some hours, its weakest subsystem, and its losses."""
-        from fmeagraph.analysis.machinery import machine
+        from fmeagraph.risk.machinery import machine
 
         return self._read(lambda: machine(self._store, self._document(document), hours))

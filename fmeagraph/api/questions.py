@@ -50,11 +50,11 @@ class Questions(Base):
 
         Or name a failure as ``like``: its item, function, causes and effects then count too.
         """
-        from fmeagraph.analysis.scope import Scope
-        from fmeagraph.analysis.similar import Searcher
         from fmeagraph.graph.lookup import find
         from fmeagraph.graph.refs import failures
-        from fmeagraph.workflows.settings import model_of, senses_of
+        from fmeagraph.search.filters import Scope
+        from fmeagraph.search.similar import Searcher
+        from fmeagraph.settings import model_of, senses_of
 
         if like and text:
             raise BadInput("Give some words, or a failure with --like, but not both.")
@@ -81,7 +81,7 @@ class Questions(Base):
 
     def export_coverage(self, to: PathLike, *, item: str | None = None, document: str | None = None) -> Exported:
         """Write the coverage matrix, in both directions, to an .xlsx file."""
-        from fmeagraph.workflows.exporting import export_matrix
+        from fmeagraph.export.documents import export_matrix
 
         return self._read(
             lambda: export_matrix(self._store, self._coverage_check(), Path(to).expanduser(), item, document)

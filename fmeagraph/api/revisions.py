@@ -11,19 +11,19 @@ class Revisions(Editing):
 
     def history(self, document: str) -> list[Revision]:
         """Each import and edit, oldest first."""
-        from fmeagraph.workflows.history import history
+        from fmeagraph.revisions.history import history
 
         return self._read(lambda: history(self._store, self._document(document)))
 
     def diff(self, document: str, before: int | None = None, after: int | None = None) -> Diff:
         """What differs between two revisions: by default, the current one and the one before."""
-        from fmeagraph.workflows.history import diff
+        from fmeagraph.revisions.history import diff
 
         return self._read(lambda: diff(self._store, self._document(document), before, after))
 
     def restore(self, document: str, revision: int, *, why: str = "", based_on: int | None = None) -> Edited:
         """Bring an earlier revision back, as a new one."""
-        from fmeagraph.workflows.revising import content_at
+        from fmeagraph.revisions.saving import content_at
 
         why = why or f"restored revision {revision}"
         return self._edit(
@@ -32,12 +32,12 @@ class Revisions(Editing):
 
     def release(self, document: str, revision: int | None = None) -> Revision:
         """Mark a revision, by default the current one, as released."""
-        from fmeagraph.workflows.history import release
+        from fmeagraph.revisions.history import release
 
         return self._write(lambda: release(self._store, self._document(document), revision, self._user))
 
     def impact(self, document: str, since: int | None = None) -> Impact:
         """The other FMEAs, links and control plan lines that the changes since a revision touch."""
-        from fmeagraph.workflows.history import impact
+        from fmeagraph.revisions.history import impact
 
         return self._read(lambda: impact(self._store, self._document(document), since, self._coverage_check()))

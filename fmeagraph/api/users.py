@@ -11,38 +11,26 @@ class Users(Base):
 
     def users(self) -> list[User]:
         """Who may sign in to the web app."""
-        from fmeagraph.workflows.users import users
+        from fmeagraph.users import users
 
         with self._lock:
             return self._store.read(lambda: users(self._store)) if self._store.exists() else []
 
     def add_user(self, name: str, password: str, role: str = "viewer") -> User:
         """Add a ``viewer`` or an ``editor``, or give one a new password and role."""
-        from fmeagraph.workflows.users import password_hash, put_user
+        from fmeagraph.users import password_hash, put_user
 
         hashed = password_hash(name, password, role)
         return self._write(lambda: put_user(self._store, name, hashed, role), create=True)
 
     def remove_user(self, name: str) -> User:
         """Remove a user, which signs them out."""
-        from fmeagraph.workflows.users import remove_user
+        from fmeagraph.users import remove_user
 
         return self._write(lambda: remove_user(self._store, name))
 
     def new_token(self, name: str) -> str:
         """A token with which scripts act as a user. It replaces their last, and cannot be shown again."""
-        from fmeagraph.workflows.users import new_token
+        from fmeagraph.users import new_token
 
         return self._write(lambda: new_token(self._store, name))
-
-    def _sign_in(self, name: str, password: str) -> str | None:
-        from fmeagraph.workflows.users import by_password
-
-        with self._lock:
-            return by_password(self._store, name, password) if self._store.exists() else None
-
-    def _user_of(self, secret: str) -> User | None:
-        from fmeagraph.workflows.users import by_secret
-
-        with self._lock:
-            return self._store.read(lambda: by_secret(self._store, secret)) if self._store.exists() else None

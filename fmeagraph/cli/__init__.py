@@ -18,8 +18,8 @@ __all__ = ["app", "main"]
 
 _PANELS = ("Getting started", "Questions", "Documents", "Links", "Reuse", "Method", "Editing", "History", "Settings")
 
-for _module in pkgutil.iter_modules(__path__):  # Each adds its commands.
-    importlib.import_module(f"{__name__}.{_module.name}")
+for _module in pkgutil.walk_packages(__path__, f"{__name__}."):  # Each adds its commands.
+    importlib.import_module(_module.name)
 app.registered_commands.sort(key=lambda each: (_PANELS.index(str(each.rich_help_panel)), each.name == "query"))
 
 

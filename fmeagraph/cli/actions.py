@@ -8,7 +8,7 @@ import typer
 from fmeagraph import Action
 from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, report
 from fmeagraph.cli.audit import PANEL
-from fmeagraph.cli.printing import count, flat, ratings, say, source, styled
+from fmeagraph.cli.output.printing import count, flat, ratings, say, source, styled
 from fmeagraph.cli.revisions import print_edited
 
 action = typer.Typer(help="Add an action, or say how one stands.", no_args_is_help=True)

@@ -11,8 +11,9 @@ import typer
 from typer.core import TyperCommand
 
 import fmeagraph
-from fmeagraph.cli.printing import flat, warn
-from fmeagraph.cli.progress import Bar
+from fmeagraph.cli.output.printing import flat, warn
+from fmeagraph.cli.output.progress import Bar
+from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.model.results import to_json
 
 __all__ = [
@@ -91,9 +92,9 @@ def named_values(pairs: Iterable[str], refusal: str) -> dict[str, str]:
     return values
 
 
-def opened(db: str | None) -> fmeagraph.Repository:
+def opened(db: str | None) -> FrontEndRepository:
     """The repository that a command is to use."""
-    return fmeagraph.open(named_db(db), progress=_bar.show if sys.stderr.isatty() else None)
+    return FrontEndRepository(named_db(db), progress=_bar.show if sys.stderr.isatty() else None)
 
 
 def report(result: T, as_json: bool, show: Callable[[T], None]) -> None:

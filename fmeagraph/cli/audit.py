@@ -9,8 +9,8 @@ import typer
 
 from fmeagraph import BadInput, Finding, Rule
 from fmeagraph.cli.app import GAPS, Db, Document, Json, app, command, opened, report
-from fmeagraph.cli.printing import count, flat, say, styled, table, warn
-from fmeagraph.model.places import row_name
+from fmeagraph.cli.output.printing import count, flat, say, styled, table, warn
+from fmeagraph.model.locations import row_name
 
 PANEL = "Method"
 

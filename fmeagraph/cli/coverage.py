@@ -9,9 +9,9 @@ import typer
 
 from fmeagraph import BadInput, Coverage
 from fmeagraph.cli.app import GAPS, Db, Json, command, opened, report
-from fmeagraph.cli.printing import count, flat, say, styled, warn
+from fmeagraph.cli.output.printing import count, flat, say, styled, warn
 from fmeagraph.cli.questions import PANEL
-from fmeagraph.model.places import row_name
+from fmeagraph.model.locations import row_name
 
 _STATUSES = {
     "missing": "no PFMEA row deals with it",

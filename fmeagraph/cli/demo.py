@@ -11,12 +11,12 @@ import typer
 
 import fmeagraph
 from fmeagraph.cli.actions import print_actions
-from fmeagraph.cli.answers import print_hits, print_trace
 from fmeagraph.cli.app import Db, Json, command, named_db, report
 from fmeagraph.cli.audit import print_findings
 from fmeagraph.cli.coverage import print_coverage
 from fmeagraph.cli.hazards import print_hazards
-from fmeagraph.cli.printing import count, flat, say, styled, warn
+from fmeagraph.cli.output.answers import print_hits, print_trace
+from fmeagraph.cli.output.printing import count, flat, say, styled, warn
 
 
 class _Method(NamedTuple):

@@ -8,12 +8,13 @@ from typing import Annotated
 
 import typer
 
-from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Repository, Row
+from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Row
 from fmeagraph.cli.app import REFUSED, Db, Document, Json, OneDocument, Why, command, opened, report
-from fmeagraph.cli.document_map import print_map
 from fmeagraph.cli.lessons import print_lessons
-from fmeagraph.cli.links import print_links
-from fmeagraph.cli.printing import count, flat, say, source, styled, table, tree_prefixes, warn
+from fmeagraph.cli.linking.document_map import print_map
+from fmeagraph.cli.linking.links import print_links
+from fmeagraph.cli.output.printing import count, flat, say, source, styled, table, tree_prefixes, warn
+from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 
 PANEL = "Documents"
@@ -73,8 +74,8 @@ def import_(
         raise typer.Exit(REFUSED)
 
 
-def _print_next_steps(repo: Repository, touched: set[str]) -> None:
-    found, statuses = repo.document_map(), repo._link_tally()
+def _print_next_steps(repo: FrontEndRepository, touched: set[str]) -> None:
+    found, statuses = repo.document_map(), repo.link_counts()
     # One FMEA alone has nothing to stand under.
     if found.lines or len(found.unplaced) > 1:
         print_map(repo, found, touched)

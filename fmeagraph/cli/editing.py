@@ -7,7 +7,7 @@ import typer
 
 from fmeagraph import DocumentInfo, Row
 from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, named_values, opened, report
-from fmeagraph.cli.printing import count, flat, say, warn
+from fmeagraph.cli.output.printing import count, flat, say, warn
 from fmeagraph.cli.revisions import print_edited
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 

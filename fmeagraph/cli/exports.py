@@ -8,7 +8,7 @@ import typer
 from fmeagraph import Exported
 from fmeagraph.cli.app import Db, Document, Json, command, opened, report
 from fmeagraph.cli.documents import PANEL
-from fmeagraph.cli.printing import count, flat, say, warn
+from fmeagraph.cli.output.printing import count, flat, say, warn
 from fmeagraph.model.documents import Kind
 
 Layout = Annotated[str | None, typer.Option(metavar="NAME", help="An FMEA's form: classic or aiag-vda.")]

@@ -9,7 +9,7 @@ import typer
 
 from fmeagraph import NamedQuery, QueryResult, Violation
 from fmeagraph.cli.app import GAPS, Db, Json, command, named_values, opened, report
-from fmeagraph.cli.printing import count, flat, say, table, warn
+from fmeagraph.cli.output.printing import count, flat, say, table, warn
 from fmeagraph.datafiles import read_text
 
 

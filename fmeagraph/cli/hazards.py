@@ -10,7 +10,7 @@ from fmeagraph import Hazard, Machine
 from fmeagraph.cli.actions import Revised, RowName
 from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, report
 from fmeagraph.cli.audit import PANEL
-from fmeagraph.cli.printing import flat, say, sheet_of, source, styled, table, warn
+from fmeagraph.cli.output.printing import flat, say, sheet_of, source, styled, table, warn
 from fmeagraph.cli.revisions import print_edited
 
 hazard = typer.Typer(help="Close a hazard.", no_args_is_help=True)

@@ -7,7 +7,7 @@ import typer
 
 from fmeagraph import LessonLearned
 from fmeagraph.cli.app import Db, Json, app, command, opened, report
-from fmeagraph.cli.printing import flat, say, source, styled
+from fmeagraph.cli.output.printing import flat, say, source, styled
 
 PANEL = "Reuse"
 

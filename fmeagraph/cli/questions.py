@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput
-from fmeagraph.cli.answers import print_hits, print_trace
 from fmeagraph.cli.app import Db, Json, command, opened, report
-from fmeagraph.cli.printing import warn
+from fmeagraph.cli.output.answers import print_hits, print_trace
+from fmeagraph.cli.output.printing import warn
 from fmeagraph.cli.serving import write_page
 
 PANEL = "Questions"

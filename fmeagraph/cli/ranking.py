@@ -9,7 +9,7 @@ import typer
 from fmeagraph import BadInput, Rated, Risk, Root, Scale
 from fmeagraph.cli.app import Db, Document, Json, command, opened, report
 from fmeagraph.cli.audit import PANEL
-from fmeagraph.cli.printing import count, flat, say, sheet_of, source, styled, table, warn
+from fmeagraph.cli.output.printing import count, flat, say, sheet_of, source, styled, table, warn
 
 _SHOWN = 10
 

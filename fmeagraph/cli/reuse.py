@@ -9,7 +9,7 @@ import typer
 from fmeagraph import CellChange, Change, Repository, Suggestion, Update
 from fmeagraph.cli.app import Db, Json, OneDocument, app, command, opened, report
 from fmeagraph.cli.lessons import PANEL
-from fmeagraph.cli.printing import count, flat, ratings, say, source, styled
+from fmeagraph.cli.output.printing import count, flat, ratings, say, source, styled
 
 update = typer.Typer(help="Take or decline a source's changes.", no_args_is_help=True)
 app.add_typer(update, name="update", rich_help_panel=PANEL)

@@ -8,9 +8,9 @@ import typer
 
 from fmeagraph import Diff, Edited, Impact, Revision
 from fmeagraph.cli.app import Db, Json, OneDocument, Why, command, opened, report
-from fmeagraph.cli.printing import count, flat, say, sheet_of, source, styled, table
+from fmeagraph.cli.output.printing import count, flat, say, sheet_of, source, styled, table
 from fmeagraph.cli.reuse import print_cells, print_change
-from fmeagraph.model.places import row_name
+from fmeagraph.model.locations import row_name
 
 PANEL = "History"
 

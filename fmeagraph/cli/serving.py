@@ -10,7 +10,7 @@ import typer
 from fmeagraph import Exported, User
 from fmeagraph.cli.app import Db, Document, Json, app, command, named_db, opened, report
 from fmeagraph.cli.exports import report_written
-from fmeagraph.cli.printing import flat, say, table, warn
+from fmeagraph.cli.output.printing import flat, say, table, warn
 
 user = typer.Typer(help="Say who may use the web app.", no_args_is_help=True)
 app.add_typer(user, name="user", rich_help_panel="Settings")
@@ -41,7 +41,7 @@ def serve(
 
 def write_page(path: Path, page: str) -> Exported:
     """Save a page that stands alone."""
-    from fmeagraph.export.saving import save, suffix_of
+    from fmeagraph.atomic_write import save, suffix_of
 
     suffix_of(path, ".html", ".htm")
     save(path, page.encode())

@@ -8,7 +8,7 @@ import typer
 
 from fmeagraph import BadInput, Setting
 from fmeagraph.cli.app import Db, Json, command, opened, report
-from fmeagraph.cli.printing import table
+from fmeagraph.cli.output.printing import table
 
 
 @command("use", "Settings")

@@ -6,7 +6,7 @@ import typer
 
 from fmeagraph import Copied
 from fmeagraph.cli.app import Db, Json, command, opened, report
-from fmeagraph.cli.printing import count, flat, say, warn
+from fmeagraph.cli.output.printing import count, flat, say, warn
 
 
 @command("copy", "Settings")

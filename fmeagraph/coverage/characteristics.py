@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from fmeagraph.coverage.ranking import Topic
-from fmeagraph.coverage.wording import Matcher, Wording
+from fmeagraph.coverage.matching.shortlist import Topic
+from fmeagraph.coverage.matching.wording import Matcher, Wording
 from fmeagraph.model.chains import Analysis, ChainReader, controls_of, is_draft
 from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind, Record
 from fmeagraph.model.entries import split_causes
@@ -16,9 +16,9 @@ from fmeagraph.model.progress import steps
 from fmeagraph.model.ratings import Rating
 from fmeagraph.store import Store
 from fmeagraph.structure.processes import Operation, Processes
+from fmeagraph.text.class_symbols import Mark, Symbols
 from fmeagraph.text.placeholders import is_control
-from fmeagraph.text.specifications import same_limits, specified
-from fmeagraph.text.symbols import Mark, Symbols
+from fmeagraph.text.specifications.limits import same_limits, specified
 
 __all__ = ["CharacteristicSources", "Designed", "PlanLine", "ProcessRow"]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from fmeagraph.coverage.characteristics import Designed, PlanLine, ProcessRow
-from fmeagraph.coverage.matches import Match
-from fmeagraph.model.places import row_name
+from fmeagraph.coverage.matching.matches import Match
+from fmeagraph.model.locations import row_name
 from fmeagraph.model.results import Evidence
 
 __all__ = ["design_evidence", "line_evidence", "row_evidence", "row_warnings"]

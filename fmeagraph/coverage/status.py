@@ -1,172 +1,167 @@
-"""Whether the PFMEA and the control plan carry each special characteristic of the design."""
+"""Turn a characteristic's matches into its status, with how certain that is and the evidence for it."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from enum import StrEnum
+from typing import NamedTuple
 
-from fmeagraph.coverage.characteristics import CharacteristicSources, Designed, PlanLine, ProcessRow
-from fmeagraph.coverage.findings import Findings
-from fmeagraph.coverage.judging import Judge
-from fmeagraph.coverage.reverse import reverse_gaps
-from fmeagraph.coverage.waivers import load_waivers
-from fmeagraph.coverage.wording import Matcher
-from fmeagraph.graph.lookup import find, find_document, items_under, listing, nearest
-from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
-from fmeagraph.model.errors import Ambiguous
-from fmeagraph.model.graph import Item, Step
-from fmeagraph.model.identity import key
-from fmeagraph.model.links import Status
-from fmeagraph.model.results import Coverage, FailureLink, Ref
-from fmeagraph.model.wording import lookup_words
-from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import structure_of
-from fmeagraph.structure.processes import Operation, Processes
-from fmeagraph.text.senses import Senses
-from fmeagraph.text.symbols import Symbols
+from fmeagraph.coverage.characteristics import Designed, PlanLine, ProcessRow
+from fmeagraph.coverage.evidence import design_evidence, line_evidence, row_evidence, row_warnings
+from fmeagraph.coverage.matching.matches import Below, Match
+from fmeagraph.coverage.matching.plants import Plants, is_at
+from fmeagraph.coverage.matching.results import Findings
+from fmeagraph.coverage.matching.scoring import POSSIBLE_MATCH
+from fmeagraph.model.links import Waiver
+from fmeagraph.model.results import Coverage, Evidence
+from fmeagraph.structure.processes import Processes
 
-__all__ = ["CoverageCheck"]
+__all__ = ["Judge"]
+
+_PLANS_NAMED = 3
 
 
-class CoverageCheck:
-    """One look at the whole repository."""
+class CoverageStatus(StrEnum):
+    """The worst first."""
 
-    def __init__(self, store: Store, senses: Senses, symbols: Symbols) -> None:
-        self._store = store
-        self.structure = structure_of(store)
-        self.processes = Processes(self.structure, store.nodes_of(Step))
-        self._matcher = Matcher(senses)
-        self.carriers = CharacteristicSources(store, self.processes, self._matcher, symbols)
+    MISSING = "missing"
+    UNMARKED = "unmarked"
+    UNCONTROLLED = "uncontrolled"
+    NOT_IN_CONTROL_PLAN = "not_in_control_plan"
+    COVERED = "covered"
+    WAIVED = "waived"
 
-    @cached_property
-    def found(self) -> Findings:
-        """The matches."""
-        return Findings(self._store, self.carriers, self.processes, self._matcher)
 
-    def answers(self, item: str | None = None, document: str | None = None, *, reverse: bool = False) -> list[Coverage]:
-        """An answer for each special characteristic, in the order of their rows: all, or an item's, or a document's."""
-        items = (
-            items_under(self._store, find(self._store, item, (Item,), "item", several=False)[0].id) if item else None
-        )
-        chosen = find_document(self._store, document) if document else None
-        if reverse:
-            found = list(reverse_gaps(self.carriers, self.found, self.processes, self._matcher))
-        else:
-            found = [({each.item}, self.answer(each)) for each in self.carriers.designed]
-        # A gap has no row in the process's documents, and must not drop out when one of those is asked about.
-        made = self._made_in(chosen) if chosen else set()
-        designs = chosen is not None and chosen.kind in DESIGN_KINDS
-        named = {
-            self.structure.item_of[m.id]
-            for m in self.structure.mentions.values()
-            if designs and chosen and m.document == chosen.id
-        }
-        return [
-            answer
-            for about, answer in found
-            if items is None or about & items
-            if chosen is None
-            or any(each.document == chosen.id for each in answer.evidence)
-            or (about & named if reverse else self.structure.related(about, made))
-        ]
+class _Outcome(NamedTuple):
+    status: CoverageStatus
+    certain: bool
 
-    def _made_in(self, document: Document) -> set[str]:
-        processes = self.processes
-        if document.kind in (Kind.PROCESS, Kind.FLOW, Kind.CONTROL_PLAN):
-            steps = [
-                each
-                for each in processes.operations.values()
-                if document.id in (each.step.document, *processes.companions[each.step.document])
-            ]
-            return processes.products(document.id).union(*(each.makes for each in steps))
-        return set()
+
+_PASSES = _Outcome(CoverageStatus.COVERED, True)
+
+
+class Judge:
+    """An answer is certain only if no doubtful match, and no place that could not be searched, would change it."""
+
+    def __init__(self, processes: Processes, found: Findings, waivers: Mapping[str, Waiver]) -> None:
+        self._structure, self._found, self._waivers = processes.structure, found, waivers
+        self._plants = Plants(processes)
 
     def answer(self, designed: Designed) -> Coverage:
-        """One characteristic's status, and what it rests on."""
-        return self._judge.answer(designed)
-
-    @cached_property
-    def _judge(self) -> Judge:
-        return Judge(self.processes, self.found, load_waivers(self._store))
-
-    @cached_property
-    def _lines_by_step(self) -> Mapping[str, list[PlanLine]]:
-        lines = defaultdict(list)
-        for line in (line for plan in self.carriers.lines.values() for line in plan):
-            lines[line.step.id].append(line)
-        return lines
-
-    @cached_property
-    def designed_by_node(self) -> Mapping[str, Designed]:
-        """Each special characteristic, by the id that it has in any document."""
-        return {id_: each for each in self.carriers.designed for id_ in each.nodes}
-
-    @cached_property
-    def analysed_steps(self) -> set[str]:
-        """The steps of flows and plans for which a PFMEA has a row."""
-        return {twin for row in self.carriers.rows for twin in row.operation.twins}
-
-    def is_analysed(self, designed: Designed) -> bool:
-        """Whether any FMEA has a row for a characteristic, classed as special or not."""
-        verdicts = (
-            self._matcher.compare(designed.wording, each) for each in self.carriers.plain.get(designed.item, ())
-        )
-        return bool(designed.failures or self.found.rows.get(designed.node.id)) or any(
-            v and not v.doubt for v in verdicts
+        """Work out one characteristic's status, and what it rests on."""
+        node = designed.node
+        rows, lines = self._found.rows.get(node.id, []), self._found.lines.get(node.id, [])
+        outcome = _judged(rows, lines, bool(self._found.plans[node.id]))
+        outcome, remarks = self._at_each_plant(designed, outcome)
+        if not remarks:
+            remarks = list(self._absences(designed, outcome.status))
+            outcome = _Outcome(outcome.status, outcome.certain and all(each.certain for each in remarks))
+        evidence = design_evidence(designed)
+        evidence += map(row_evidence, _sure(rows) if outcome == _PASSES else rows)
+        if outcome.status is not CoverageStatus.MISSING:
+            evidence += map(line_evidence, _sure(lines) or lines)
+        evidence += remarks
+        waiver = next((self._waivers[each] for each in designed.nodes if each in self._waivers), None)
+        if waiver and outcome != _PASSES:
+            outcome = _Outcome(CoverageStatus.WAIVED, True)
+            evidence.append(Evidence("waiver", waiver.reason, f"waived by {waiver.who} on {waiver.when[:10]}"))
+        rejected = self._found.decisions.rejected.get(node.id, {}) if outcome.status != CoverageStatus.COVERED else {}
+        undoable = [f"{said}. To take that back: fmeagraph link accept {id_}" for id_, said in rejected.items()]
+        return Coverage(
+            characteristic=node.text,
+            id=node.number or designed.mark.number or designed.stated_id or None,
+            item=self._structure.items[designed.item].text,
+            classification=node.classification,
+            status=outcome.status.value,
+            certain=outcome.certain,
+            evidence=tuple(evidence),
+            node=node.id,
+            warnings=(*row_warnings(designed, _sure(rows)), *undoable),
         )
 
-    def lines_at(self, operation: Operation) -> list[PlanLine]:
-        """The control plan's lines at a PFMEA's step."""
-        return [line for twin in sorted(operation.twins) for line in self._lines_by_step.get(twin, ())]
+    def _at_each_plant(self, designed: Designed, outcome: _Outcome) -> tuple[_Outcome, list[Evidence]]:
+        """Take the worst outcome among the plants that run the process."""
+        if outcome.status is not CoverageStatus.COVERED:
+            return outcome, []
+        rows, lines = self._found.rows[designed.node.id], self._found.lines.get(designed.node.id, [])
+        plans = [self._structure.documents[each] for each in self._found.plans[designed.node.id]]
+        plants = self._plants.running(each.below.operation for each in _sure(rows))
+        # One plant may go by two names, so a lone one counts only if a plan is in its name.
+        if not plants[1:] and not any("plant" in each.header and is_at(each, p) for each in plans for p in plants):
+            return outcome, []
+        lacking = []
+        for plant in plants:
+            there = _judged(_at(rows, plant), _at(lines, plant), any(is_at(each, plant) for each in plans))
+            if there != _PASSES:
+                outcome = min(outcome, there, key=lambda each: (list(CoverageStatus).index(each.status), each.certain))
+                why = f"at {plant} it is {there.status.replace('_', ' ')}{'?' * (not there.certain)}"
+                lacking.append(Evidence("pfmea", "", why, there.certain))
+        return outcome, lacking
 
-    def lines_for(self, row: ProcessRow) -> list[PlanLine]:
-        """The lines at a PFMEA row's step that are about its characteristic; failing any, all of them."""
-        lines = self.lines_at(row.operation)
-        return [
-            line for line in lines if any(self._matcher.compare(e, line.wording) for e in row.subjects.values())
-        ] or lines
+    def _absences(self, designed: Designed, status: CoverageStatus) -> Iterator[Evidence]:
+        """Where nothing was found, say where it was sought. Uncertain evidence here makes the answer uncertain."""
+        if status is CoverageStatus.MISSING:
+            yield from self._without_row(designed)
+        elif status is CoverageStatus.NOT_IN_CONTROL_PLAN:
+            yield from self._without_line(designed)
+        elif status is not CoverageStatus.COVERED:
+            better = (e for e in _possible(self._found.nearest_rows, designed) if e.below.mark and e.below.controls)
+            yield from map(row_evidence, better)
+        elif not self._found.plans[designed.node.id]:
+            unplaced = self._found.unplaced_plans(designed)
+            for plan in (self._structure.documents[each] for each in unplaced[:_PLANS_NAMED]):
+                why = "this control plan goes with no PFMEA yet, so it was not checked"
+                yield Evidence("control_plan", "", why, False, plan.id, plan.file)
+            if not unplaced:
+                yield Evidence("control_plan", "", "no control plan is known for this process, so none was checked")
 
-    def find(self, words: str) -> Designed:
-        """The one special characteristic that an id or some words name."""
-        designed = self.carriers.designed
-        items = {each.node.id: self.structure.items[each.item].text for each in designed}
-        lines = {d.node.id: f"{d.node.id}  {d.node.number} {d.node.text} ({items[d.node.id]})" for d in designed}
-        found = [each for each in designed if words in each.nodes]
-        found = found or [d for d in designed if key(words) and key(words) in (key(d.node.number), key(d.node.text))]
-        wanted = set(lookup_words(words))
-        found = found or [each for each in designed if wanted and wanted <= set(lookup_words(lines[each.node.id]))]
-        if not found:
-            nearest(words, [(each.node.text, lines[each.node.id]) for each in designed], "special characteristic")
-        if len(found) > 1:
-            heading = f'"{words}" fits {len(found)} characteristics. Give one\'s id:'
-            raise Ambiguous(listing(heading, (lines[each.node.id] for each in found)))
-        return found[0]
+    def _without_row(self, designed: Designed) -> Iterator[Evidence]:
+        found, item = self._found, self._structure.items[designed.item].text
+        known = [self._structure.documents[each] for each in sorted(found.scopes.of(designed).known)]
+        if not known:
+            yield Evidence("pfmea", "", f"no PFMEA is placed for {item}", False)
+        for pfmea in known if designed.node.id not in found.rows else ():
+            foreign = found.is_foreign(pfmea.id)
+            why = f"no row for {item} was found, but few of its words are known" if foreign else ""
+            yield Evidence("pfmea", "", why or f"no row for {item} deals with it", not foreign, pfmea.id, pfmea.file)
+        if known and not any(found.is_foreign(each.id) for each in known):
+            yield from map(row_evidence, _possible(found.nearest_rows, designed))
+        else:
+            yield from map(row_evidence, found.nearest_rows.get(designed.node.id, ()))
 
-    def decide(self, id_: str, accepted: bool, who: str) -> FailureLink | None:
-        """Record a person's word on a match. None if there is no such match."""
-        match = self.found.decisions.proposed.get(id_)
-        if match is None:
-            return None
-        self.found.decisions.record(match, accepted, who)
-        below, designed = match.below, match.designed
-        text, step = (
-            (below.node.text, below.step)
-            if isinstance(below, PlanLine)
-            else (below.subjects[match.subject].text, below.operation.step)
-        )
-        document, record = designed.sources[0]
-        item = self.structure.items[designed.item].text
-        return FailureLink(
-            id_,
-            Ref(
-                match.subject,
-                text,
-                "characteristic",
-                step.text,
-                below.document.id,
-                below.document.file,
-                *below.record[:2],
-            ),
-            Ref(designed.node.id, designed.node.text, "characteristic", item, document.id, document.file, *record[:2]),
-            *(str(Status.LINKED if accepted else Status.REJECTED), "person", 1.0),
-            f"{'accepted' if accepted else 'rejected'} by {who}",
-        )
+    def _without_line(self, designed: Designed) -> Iterator[Evidence]:
+        for id_, sure in self._found.plans[designed.node.id].items():
+            if not sure or designed.node.id not in self._found.lines:
+                why = "no line has it" + ", but this control plan may be for another process" * (not sure)
+                yield Evidence("control_plan", "", why, sure, id_, self._structure.documents[id_].file)
+        yield from map(line_evidence, _possible(self._found.nearest_lines, designed))
+
+
+def _possible(nearest: Mapping[str, Sequence[Match[Below]]], designed: Designed) -> list[Match[Below]]:
+    return [each for each in nearest.get(designed.node.id, ()) if each.score >= POSSIBLE_MATCH]
+
+
+def _sure(matches: Sequence[Match[Below]]) -> list[Match[Below]]:
+    return [each for each in matches if not each.verdict.doubt]
+
+
+def _at(matches: Sequence[Match[Below]], plant: str) -> list[Match[Below]]:
+    return [each for each in matches if is_at(each.below.document, plant)]
+
+
+def _judged(rows: Sequence[Match[ProcessRow]], lines: Sequence[Match[PlanLine]], planned: bool) -> _Outcome:
+    sure_rows, sure_lines = _sure(rows), _sure(lines)
+    # Suggested matches count only where there is no sure one, and then they make the answer uncertain.
+    # One with another id or specification does not count at all until a person accepts it.
+    likely_rows = sure_rows or [each for each in rows if not each.verdict.contradicted]
+    likely_lines = sure_lines or [each for each in lines if not each.verdict.contradicted]
+    certain = _status(rows, lines, planned) == _status(sure_rows, sure_lines, planned)
+    return _Outcome(_status(likely_rows, likely_lines, planned), certain)
+
+
+def _status(rows: Sequence[Match[ProcessRow]], lines: Sequence[Match[PlanLine]], planned: bool) -> CoverageStatus:
+    if not rows:
+        return CoverageStatus.MISSING
+    if not any(match.below.mark for match in rows):
+        return CoverageStatus.UNMARKED
+    if not any(match.below.controls for match in rows):
+        return CoverageStatus.UNCONTROLLED
+    return CoverageStatus.NOT_IN_CONTROL_PLAN if planned and not lines else CoverageStatus.COVERED

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fmeagraph.export.forms import AIAG_VDA, CLASSIC, Column, choose_layout, columns_of, title_of
+from fmeagraph.export.columns import AIAG_VDA, CLASSIC, Column, choose_layout, columns_of, title_of
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.documents import FMEA_KINDS, Content, Kind
 from fmeagraph.model.fields import BELOW_THE_TABLE, FORMS, HEADER, LEVELS, SUBJECT_LABELS, form_of

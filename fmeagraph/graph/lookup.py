@@ -10,8 +10,8 @@ from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Item, Mention, Node, Role, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
-from fmeagraph.model.places import row_name
-from fmeagraph.model.wording import findable_words, lookup_words
+from fmeagraph.model.locations import row_name
+from fmeagraph.model.lookup_words import findable_words, lookup_words
 from fmeagraph.store import Store
 
 __all__ = [

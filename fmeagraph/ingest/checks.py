@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
-from fmeagraph.ingest.graphs import bom_depths
+from fmeagraph.graph.building.documents import bom_depths
 from fmeagraph.model.documents import Kind, Record
 from fmeagraph.model.fields import EFFECTS, HEADER_DATES, RATINGS
 from fmeagraph.model.ratings import TEN_POINT, action_priority, parse_rating, ratings_of

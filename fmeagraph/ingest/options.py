@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from fmeagraph.ingest.headings import Headings
+from fmeagraph.ingest.columns.heading_detection import Headings
 from fmeagraph.ingest.sheets import column_index
 from fmeagraph.ingest.vocabulary import IGNORE, load_vocabulary
 from fmeagraph.model.documents import Kind, parse_kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import FORMS
+from fmeagraph.risk.scales import RatingScale, built_in_scales, find_scale
 from fmeagraph.text.dates import DAY_FIRST, MONTH_FIRST
-from fmeagraph.text.scales import RatingScale, built_in_scales, find_scale
 
 __all__ = ["Options", "parse_options"]
 

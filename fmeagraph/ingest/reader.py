@@ -14,26 +14,26 @@ from fmeagraph.ingest.checks import (
     scale_top,
     settle_dates,
 )
-from fmeagraph.ingest.column import Column, Unclear
-from fmeagraph.ingest.columns import assign_columns
-from fmeagraph.ingest.fieldmap import field_map
+from fmeagraph.ingest.columns.assignment import assign_columns
+from fmeagraph.ingest.columns.column import Column, Unclear
+from fmeagraph.ingest.columns.record_fields import field_map
+from fmeagraph.ingest.columns.user_choices import GivenColumns
 from fmeagraph.ingest.formats import read_sheets
-from fmeagraph.ingest.given import GivenColumns
-from fmeagraph.ingest.headerless import carried_on, on_its_side
-from fmeagraph.ingest.joining import join_ratings
-from fmeagraph.ingest.json_file import is_json, read_json
-from fmeagraph.ingest.kinds import detect_kind
-from fmeagraph.ingest.layout import Table
-from fmeagraph.ingest.margins import split_sections
-from fmeagraph.ingest.matrix import read_matrix
-from fmeagraph.ingest.msr import is_msr, read_msr
+from fmeagraph.ingest.formats.json_file import is_json, read_json
+from fmeagraph.ingest.formats.msr import is_msr, read_msr
+from fmeagraph.ingest.kind_detection import detect_kind
 from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.reading import Reading, on_sheet
-from fmeagraph.ingest.records import RecordReader
-from fmeagraph.ingest.scope import unread_scope
+from fmeagraph.ingest.rows.records import RecordReader
 from fmeagraph.ingest.sheets import BLANK, Line, NotAWorksheet, Sheet, Unreadable
-from fmeagraph.ingest.titleblock import TitleBlock, read_title_block
-from fmeagraph.ingest.titles import names_a_form, scale_in, subject_in
+from fmeagraph.ingest.tables.aiag_vda_blocks import unread_scope
+from fmeagraph.ingest.tables.headerless import carried_on, on_its_side
+from fmeagraph.ingest.tables.interface_matrix import read_matrix
+from fmeagraph.ingest.tables.joining import join_ratings
+from fmeagraph.ingest.tables.side_content import split_sections
+from fmeagraph.ingest.tables.table_detection import Table
+from fmeagraph.ingest.title_block.labels import TitleBlock, read_title_block
+from fmeagraph.ingest.title_block.titles import names_a_form, scale_in, subject_in
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import BELOW_THE_TABLE, RATINGS, SUBJECT_LABELS, form_of
 from fmeagraph.model.identity import key

@@ -11,7 +11,7 @@ from fmeagraph.datafiles import data_path, read_toml
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import FORMS, HEADER, LEVELS, SUBJECT_LABELS
-from fmeagraph.model.wording import lookup_words
+from fmeagraph.model.lookup_words import lookup_words
 
 __all__ = ["IGNORE", "OWN_FORM", "Senses", "Vocabulary", "compact", "load_vocabulary"]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fmeagraph.text.comparing import Ints
+from fmeagraph.text.batch_similarity import Ints
 
 __all__ = ["Adjacency"]
 

@@ -10,7 +10,7 @@ from fmeagraph.linking.failures import ROLE_BITS, Bools, DocumentFailures
 from fmeagraph.linking.scope import Scope, Upper
 from fmeagraph.model.graph import Role
 from fmeagraph.structure.relations import ROLE_PAIRS, ROLES_BY_PREFERENCE, RelationKind
-from fmeagraph.text.comparing import Ints
+from fmeagraph.text.batch_similarity import Ints
 from fmeagraph.text.vectors import Floats
 
 __all__ = ["ELSEWHERE", "RELATION_KINDS", "UNRELATED", "Candidates", "find_candidates"]

@@ -12,7 +12,7 @@ from fmeagraph.model.documents import Document, Kind
 from fmeagraph.model.graph import Characteristic, EdgeKind, Failure, Function, Mention, Role
 from fmeagraph.model.identity import key
 from fmeagraph.store import Store
-from fmeagraph.text.comparing import Ints, Texts, Vocabulary
+from fmeagraph.text.batch_similarity import Ints, Texts, Vocabulary
 from fmeagraph.text.effect_labels import Place, failure_words, read_effect
 from fmeagraph.text.part_numbers import codes_in
 from fmeagraph.text.placeholders import is_placeholder

@@ -7,15 +7,15 @@ from functools import cache, cached_property, lru_cache, partial
 
 from fmeagraph.graph.entries import replace_entries
 from fmeagraph.linking.decisions import load_decisions
-from fmeagraph.linking.document_evidence import DocumentEvidence, compare_documents
-from fmeagraph.linking.document_scoring import Pair
+from fmeagraph.linking.documents.evidence import DocumentEvidence, compare_documents
+from fmeagraph.linking.documents.nearest import nearest_documents
+from fmeagraph.linking.documents.placement import Placing
+from fmeagraph.linking.documents.scoring import Pair
 from fmeagraph.linking.failures import DocumentFailures
-from fmeagraph.linking.neighbours import nearest_documents
-from fmeagraph.linking.placing import Placing
 from fmeagraph.linking.proposals import Proposals
 from fmeagraph.linking.scope import Scope, Upper
-from fmeagraph.linking.scoring import Scoring
-from fmeagraph.linking.weights import Weights
+from fmeagraph.linking.scoring.link_scores import Scoring
+from fmeagraph.linking.scoring.weights import Weights
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.identity import digest
 from fmeagraph.model.links import Decision, Link
@@ -31,7 +31,7 @@ from fmeagraph.structure.document_map import (
 from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.fingerprints import fingerprints
 from fmeagraph.structure.updates import Arrangement, documents_in_bom, parts_of, relations_between
-from fmeagraph.text.comparing import Vocabulary
+from fmeagraph.text.batch_similarity import Vocabulary
 from fmeagraph.text.senses import Senses
 
 __all__ = ["NEAREST", "Linker"]

@@ -8,8 +8,8 @@ from itertools import islice
 import numpy as np
 
 from fmeagraph.linking.equal_wording import EqualPair, claims, doubt_about
-from fmeagraph.linking.reasons import Reasons
-from fmeagraph.linking.scoring import Scoring
+from fmeagraph.linking.scoring.link_scores import Scoring
+from fmeagraph.linking.scoring.reasons import Reasons
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import Link, link_id
 from fmeagraph.structure.document_map import MapEdge

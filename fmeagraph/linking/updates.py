@@ -9,10 +9,10 @@ from fmeagraph.graph.entries import replace_entries
 from fmeagraph.graph.refs import failures
 from fmeagraph.linking.counts import SCORED, count_links, forget_counts
 from fmeagraph.linking.decisions import KEPT
+from fmeagraph.linking.documents.placement import top_down
 from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.links import link_of, settle
-from fmeagraph.linking.placing import top_down
-from fmeagraph.linking.weights import Weights, built_in_weights
+from fmeagraph.linking.scoring.weights import Weights, built_in_weights
 from fmeagraph.model.identity import digest
 from fmeagraph.model.links import Link
 from fmeagraph.model.progress import steps
@@ -20,7 +20,7 @@ from fmeagraph.store import Store
 from fmeagraph.structure.document_map import SHORTFALLS, DocumentMap
 from fmeagraph.structure.fingerprints import fingerprints
 from fmeagraph.structure.hierarchy import structure_of
-from fmeagraph.structure.shortfalls import shortfalls
+from fmeagraph.structure.incomplete_chains import shortfalls
 from fmeagraph.structure.updates import stored_gaps, update_arrangement
 from fmeagraph.text.senses import Senses
 

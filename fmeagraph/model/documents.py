@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.identity import digest
-from fmeagraph.model.packing import packed, unpacked
+from fmeagraph.model.serialization import packed, unpacked
 
 __all__ = [
     "DESIGN_KINDS",

@@ -19,7 +19,7 @@ def is_file(address: str) -> bool:
 def open_store(address: str) -> Store:
     """The store at an address. Nothing is created until the first write."""
     if is_file(address):
-        from fmeagraph.store.sqlite import SqliteStore
+        from fmeagraph.store.sqlite.store import SqliteStore
 
         return SqliteStore(Path(address))
     scheme = address.partition("://")[0]
@@ -28,6 +28,6 @@ def open_store(address: str) -> Store:
             f"{scheme}:// addresses are not supported: a repository is a file, such as plant.db, "
             "or a Neo4j server, such as neo4j://localhost:7687."
         )
-    from fmeagraph.store.neo4j import Neo4jStore
+    from fmeagraph.store.neo4j.store import Neo4jStore
 
     return Neo4jStore(address)

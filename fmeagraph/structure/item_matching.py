@@ -15,7 +15,7 @@ from fmeagraph.model.distances import distances
 from fmeagraph.model.documents import FMEA_KINDS, Document, Kind
 from fmeagraph.model.graph import Mention
 from fmeagraph.model.identity import key
-from fmeagraph.model.wording import joined_words
+from fmeagraph.model.lookup_words import joined_words
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.text.part_numbers import number_in, without_revision
 from fmeagraph.text.placeholders import is_placeholder

@@ -7,7 +7,7 @@ from functools import cache
 
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Step
-from fmeagraph.structure.companions import Companion, find_companions
+from fmeagraph.structure.flows_and_plans import Companion, find_companions
 from fmeagraph.structure.hierarchy import Structure
 
 __all__ = ["Operation", "Processes"]

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from fmeagraph.model.wording import lookup_words
+from fmeagraph.model.lookup_words import lookup_words
 
 __all__ = ["programmes_differ"]
 

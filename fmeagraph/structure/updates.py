@@ -16,10 +16,10 @@ from fmeagraph.store import Store
 from fmeagraph.structure.document_map import COMPANIONS, DOCUMENT_DECISIONS
 from fmeagraph.structure.fingerprints import Fingerprint
 from fmeagraph.structure.hierarchy import Structure
+from fmeagraph.structure.incomplete_chains import hierarchy_gaps
 from fmeagraph.structure.item_decisions import load_placements
 from fmeagraph.structure.processes import Processes
 from fmeagraph.structure.relations import DIRECT, OF_PARTS, SIDEWAYS, Relation, Relations, positions
-from fmeagraph.structure.shortfalls import hierarchy_gaps
 
 __all__ = ["Arrangement", "documents_in_bom", "parts_of", "relations_between", "stored_gaps", "update_arrangement"]
 

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from fmeagraph.datafiles import data_path, read_toml
-from fmeagraph.model.wording import unaccented
+from fmeagraph.model.lookup_words import unaccented
 
 __all__ = ["DAY_FIRST", "MONTH_FIRST", "Found", "date_order", "find_date"]
 

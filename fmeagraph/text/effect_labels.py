@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fmeagraph.datafiles import data_path, read_toml
 from fmeagraph.model.graph import Failure, Role
-from fmeagraph.model.wording import joined_words
+from fmeagraph.model.lookup_words import joined_words
 
 __all__ = ["Effect", "Place", "failure_words", "read_effect"]
 

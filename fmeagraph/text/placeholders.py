@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from fmeagraph.datafiles import data_path, read_toml
-from fmeagraph.model.wording import joined_words
+from fmeagraph.model.lookup_words import joined_words
 
 __all__ = ["declines", "is_control", "is_pending", "is_placeholder", "is_trial", "is_withdrawn"]
 

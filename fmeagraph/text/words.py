@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import Stemmer
 
 from fmeagraph.datafiles import data_path, read_toml
-from fmeagraph.model.wording import lookup_words
+from fmeagraph.model.lookup_words import lookup_words
 
 __all__ = ["grammar", "parted", "stem", "words_of"]
 

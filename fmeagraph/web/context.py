@@ -8,7 +8,8 @@ from urllib.parse import urlencode
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 
-from fmeagraph import DocumentInfo, NotFound, Repository, StoreError
+from fmeagraph import DocumentInfo, NotFound, StoreError
+from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.web.pool import Pool
 from fmeagraph.web.rendering import render
 
@@ -31,7 +32,7 @@ class Paged(Generic[T]):
 class Context:
     """One request."""
 
-    def __init__(self, request: Request, pool: Pool, repo: Repository) -> None:
+    def __init__(self, request: Request, pool: Pool, repo: FrontEndRepository) -> None:
         self.request, self.pool, self.repo = request, pool, repo
 
     def ask(self, method: str, *args: Hashable, **kwargs: Hashable) -> Any:

@@ -119,7 +119,7 @@ class Guard:
         secret = token if scheme.lower() == "bearer" else request.cookies.get(COOKIE, "")
         try:
             with self._pool.borrow() as repo:
-                user = repo._user_of(secret) if secret else None
+                user = repo.user_of(secret) if secret else None
                 free = user is None and not self._shared and not repo.users()
         except FmeaGraphError as error:
             return refusal(request, 503, str(error), "store")

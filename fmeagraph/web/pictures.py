@@ -10,7 +10,7 @@ from typing import Any
 import networkx
 
 from fmeagraph import Branch, Connection, ItemTree, Ref, Trace
-from fmeagraph.model.places import sheet_name
+from fmeagraph.model.locations import sheet_name
 from fmeagraph.web.rendering import row_address
 from fmeagraph.web.views.continuation import LikelyPath, continuation
 

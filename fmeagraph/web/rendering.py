@@ -13,7 +13,7 @@ from fmeagraph import Evidence, FmeaGraphError, Ref
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import HEADER
 from fmeagraph.model.identity import key
-from fmeagraph.model.places import row_name
+from fmeagraph.model.locations import row_name
 from fmeagraph.web.views.links import percent
 from fmeagraph.web.views.outline import sureness
 

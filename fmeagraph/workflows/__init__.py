@@ -1,1 +1,1 @@
-"""The jobs that take more than one layer: each writes documents, and leaves all that is derived in step."""
+"""Jobs that span several subjects: import, rebuild, review answers and transfers."""

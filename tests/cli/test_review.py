@@ -9,10 +9,10 @@ import sys
 import pytest
 from worksheets import BOM, DOOR, LATCH, titled
 
-from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 from fmeagraph import DocumentInfo, DocumentLink, DocumentMap, MapLine
 from fmeagraph.web.views.agenda import document_topics, next_turn
 from fmeagraph.web.views.outline import outline
+from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@
 
 import random
 
-from fmeagraph.coverage.candidate_index import CandidateIndex
-from fmeagraph.coverage.wording import Matcher
+from fmeagraph.coverage.matching.candidate_index import CandidateIndex
+from fmeagraph.coverage.matching.wording import Matcher
 from fmeagraph.text.senses import Senses
 from fmeagraph.text.thesaurus import load_thesaurus
 

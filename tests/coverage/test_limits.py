@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import pytest
 
-from fmeagraph.coverage.limits import AGREEING, Agreement, agreement, search_keys
-from fmeagraph.text.specifications import same_limits, specified
+from fmeagraph.coverage.matching.limits import AGREEING, Agreement, agreement, search_keys
+from fmeagraph.text.specifications.limits import same_limits, specified
 
 UNITS = [("mm", "µm", 1000), ("Nm", "Ncm", 100), ("kN", "daN", 100), ("bar", "kPa", 100), ("g·cm", "gmm", 10)]
 UNITS += [("mWb", "µWb", 1000), ("MPa", "N/mm²", 1), ("ml/min", "cm³/min", 1)]

@@ -3,7 +3,7 @@
 import pytest
 from worksheets import titled
 
-from fmeagraph.coverage.matches import MATCHES
+from fmeagraph.coverage.matching.matches import MATCHES
 
 DESIGN = "Function | Failure Mode | S | Class | Cause"
 PROCESS = "Process Step | Function | Failure Mode | Class | Detection Control"

@@ -8,7 +8,7 @@ from worksheets import BOM, LATCH, titled
 import fmeagraph
 from benchmarks.accuracy.keys import Product
 from benchmarks.accuracy.measure import import_products
-from linking.horn import FOLDER, found
+from tests.linking.horn import FOLDER, found
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 from worksheets import HEAD, ends, pairs, titled
 
 import fmeagraph
-from linking.horn import FOLDER, HORN, LINE, STEPS, SYSTEM, above, found
+from tests.linking.horn import FOLDER, HORN, LINE, STEPS, SYSTEM, above, found
 
 KETTLE = titled(
     "Kettle",

@@ -9,7 +9,7 @@ from benchmarks.accuracy.comparisons import DOCUMENT_MAP, DOCUMENT_PAIR, FAILURE
 from benchmarks.accuracy.keys import HELD_OUT, Product, names
 from benchmarks.accuracy.measure import import_products
 from benchmarks.accuracy.regression import FALLS, RISES, Levels, fit
-from fmeagraph.linking.weights import built_in_weights, probability
+from fmeagraph.linking.scoring.weights import built_in_weights, probability
 
 
 @pytest.mark.parametrize("name", names())

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from fmeagraph import users
 from fmeagraph.web.pages import documents, home, lists, questions, signing, structure
-from fmeagraph.workflows import users
 
 PASSWORD = "correct horse battery"
 EDIT = {"rows": [4], "cells": {"severity": 7}, "based_on": 1}

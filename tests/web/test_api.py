@@ -11,7 +11,7 @@ import fmeagraph
 from fmeagraph.model.results import to_json
 from fmeagraph.web import guard
 from fmeagraph.web.pictures import Box, layered
-from fmeagraph.workflows import importing
+from fmeagraph.workflows.importing import importer as importing
 
 ON_THE_SERVER_ONLY = {
     *("close", "exists", "to_networkx", "import_files", "copy", "backup", "restore_backup"),

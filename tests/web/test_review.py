@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 import pytest
-from cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 from playwright.sync_api import expect
+
+from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 
 expect.set_options(timeout=30_000)
 

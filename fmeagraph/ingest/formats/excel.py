@@ -13,8 +13,8 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from fmeagraph.ingest.formats.archive import DAMAGED, Archive, attribute, tag
 from fmeagraph.ingest.formats.drawings import mark_drawings
+from fmeagraph.ingest.formats.hidden_cells import Withdrawn
 from fmeagraph.ingest.formats.html import without_long_references
-from fmeagraph.ingest.formats.withdrawn import Withdrawn
 from fmeagraph.ingest.sheets import MAX_CELLS, Budget, Merge, Sheet, Unreadable, column_index
 
 __all__ = ["read_binary_workbook", "read_xlsx"]

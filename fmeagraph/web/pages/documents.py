@@ -12,8 +12,8 @@ from fmeagraph import DocumentInfo, Line, NotFound, Scale
 from fmeagraph.model.documents import FMEA_KINDS, Kind, usual_scale
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.fields import FIGURES, P_DIAGRAM, RATINGS, p_diagram_type
+from fmeagraph.model.lookup_words import unaccented
 from fmeagraph.model.ratings import parse_rating
-from fmeagraph.model.wording import unaccented
 from fmeagraph.web.charts import charts_of
 from fmeagraph.web.context import Context, Visit
 from fmeagraph.web.functions import function_picture

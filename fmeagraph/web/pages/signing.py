@@ -49,7 +49,7 @@ def sign_in(
     session, allowed = None, _may_try(attempt)
     if allowed:
         with _checking:
-            session = visit.repo._sign_in(name, password)
+            session = visit.repo.sign_in(name, password)
     if session is None:
         page = visit.page(
             "sign_in.html",

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
 from fmeagraph import NotFound
-from fmeagraph.model.wording import unaccented
+from fmeagraph.model.lookup_words import unaccented
 from fmeagraph.web.context import Visit
 from fmeagraph.web.pictures import block_picture
 

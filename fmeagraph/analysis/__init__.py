@@ -1,1 +1,0 @@
-"""The rules: structure, links, traces, search and coverage. Each reads a store, and none knows which."""

@@ -1,0 +1,1 @@
+"""Commands for links, the map of documents and the item hierarchy."""

@@ -1,0 +1,1 @@
+"""Matches special characteristics to PFMEA rows and control plan lines."""

@@ -1,0 +1,1 @@
+"""Validates and applies edits to the rows of a document."""

@@ -1,0 +1,146 @@
+"""Gathers the whole graph: what is stored, and what the rules add to it when they are asked."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from typing import Any
+
+from fmeagraph.coverage.characteristics import ProcessRow
+from fmeagraph.coverage.check import CoverageCheck
+from fmeagraph.graph.refs import main_role
+from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.model.documents import Document, Kind, Record
+from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
+from fmeagraph.model.links import CANDIDATE, Link, Status
+from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, stated
+from fmeagraph.model.progress import steps
+from fmeagraph.search.lessons import TAUGHT
+from fmeagraph.store import Store
+from fmeagraph.structure.document_map import SHORTFALLS
+
+__all__ = ["REFERENCES", "UNPUBLISHED", "match_arcs", "network_of", "pieces_of", "special_properties"]
+
+REFERENCES = frozenset({"document", "place", "parents", "within"})
+"""Node fields that hold ids."""
+
+UNPUBLISHED = frozenset({"id", "ends", "makes", "uses", "sheets", "rows", "positions", "position"})
+"""Node fields that edges repeat, or that ``sheet`` and ``row`` stand for."""
+
+
+def network_of(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Network:
+    """Some documents with their items, in a fixed order. Special characteristics are marked if there is a check."""
+    whole = Network([], [])
+    for piece in pieces_of(store, documents, check):
+        whole.vertices.extend(piece.vertices)
+        whole.arcs.extend(piece.arcs)
+    return _ordered(*whole)
+
+
+def pieces_of(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Iterator[Network]:
+    """The same a little at a time. An arc's ends are in its own piece or an earlier one."""
+    shortfalls, special = store.entries(SHORTFALLS), special_properties(check) if check else {}
+    known: set[str] = set()
+
+    def piece(vertices: Sequence[Vertex], arcs: Iterable[Arc]) -> Network:
+        known.update(each.id for each in vertices)
+        marked = (e._replace(properties={**e.properties, **special[e.id]}) if e.id in special else e for e in vertices)
+        return _ordered(marked, (arc for arc in arcs if arc.source in known and arc.target in known))
+
+    for document in steps("Gathering the graph", documents):
+        graph, records = store.graph(document.id), store.records(document.id)
+        nodes = [_vertex(node, document.file, records) for node in graph.nodes]
+        yield piece([_document(document, shortfalls.get(document.id)), *nodes], map(_arc, graph.edges))
+    shared = store.graph(SHARED)
+    yield piece([_vertex(item, "", {}) for item in _items_named(shared, known)], map(_arc, shared.edges))
+    hazardous = {each.id for each in store.documents() if each.kind is Kind.HAZARD}
+    for links in links_by_pair(store):
+        yield piece([], _links(links, hazardous))
+    taught = store.entries(TAUGHT).items()
+    yield piece([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in taught for each in lessons))
+    yield piece([], match_arcs(check) if check else ())
+
+
+def _ordered(vertices: Iterable[Vertex], arcs: Iterable[Arc]) -> Network:
+    return Network(sorted(vertices, key=lambda each: each.id), sorted(arcs, key=lambda arc: arc[:3]))
+
+
+def _document(document: Document, shortfall: str | None) -> Vertex:
+    properties = stated(
+        text=document.name,
+        kind=document.kind.value,
+        file=document.file,
+        number=document.header.get("number"),
+        programme=document.header.get("programme"),
+        revision=document.revision,
+        scale=document.scale,
+        stops_short=shortfall,
+    )
+    return Vertex(document.id, "Document", properties)
+
+
+def _vertex(node: Node, file: str, records: Mapping[int, Record]) -> Vertex:
+    fields: dict[str, Any] = node._asdict()
+    values = {name: value for name, value in fields.items() if name not in UNPUBLISHED}
+    for name in REFERENCES & values.keys():
+        values[name] = Id(values[name]) if isinstance(values[name], str) else list(map(Id, values[name]))
+    if isinstance(node, Failure):
+        index = node.roles.index(main_role(node))
+        values |= {"sheet": node.sheets[index], "row": node.rows[index]}
+    elif record := records.get(min(fields.get("positions") or [fields.get("position", -1)])):
+        values |= {"sheet": record.sheet, "row": record.row}
+    return Vertex(node.id, type(node).__name__, stated(**values, file=file if "row" in values else None))
+
+
+def _arc(edge: Edge) -> Arc:
+    ratings = stated(**dict(zip(edge._fields[3:], edge[3:], strict=True))) if any(edge[3:]) else {}
+    return Arc(edge.kind, edge.source, edge.target, ratings)
+
+
+def _items_named(shared: Graph, known: Set[str]) -> list[Node]:
+    named = {edge.target for edge in shared.edges if edge.kind == EdgeKind.NAMES and edge.source in known}
+    return [item for item in shared.nodes if item.id in named]
+
+
+def _links(links: Iterable[Link], hazardous: Set[str]) -> Iterator[Arc]:
+    for link in links:
+        if link.status != CANDIDATE:
+            about = stated(id=link.id, status=str(link.status), by=link.by, score=link.score, why=link.why)
+            about["certain"] = link.status == Status.LINKED
+            if link.upper_document in hazardous - {link.lower_document}:
+                yield Arc(SAME_HAZARD, link.lower, link.upper, about | {"type": "hazard"})
+            else:
+                yield Arc(EdgeKind.SAME_AS, link.lower, link.upper, about)
+
+
+def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
+    """One arc for each row or line that deals with a special characteristic."""
+    for found in (check.found.rows, check.found.lines):
+        for designed, matches in found.items():
+            for match in matches:
+                below, doubt = match.below, match.verdict.doubt
+                about = stated(
+                    id=match.id,
+                    type="pfmea" if isinstance(below, ProcessRow) else "control_plan",
+                    certain=not doubt,
+                    why=f"{match.verdict.why}, but {doubt}" if doubt else match.verdict.why,
+                    file=below.document.file,
+                    sheet=below.record.sheet,
+                    row=below.record.row,
+                )
+                if isinstance(below, ProcessRow):
+                    about |= {"marked": below.mark is not None, "controlled": bool(below.controls)}
+                yield Arc(EdgeKind.REALISES, match.subject, designed, about)
+
+
+def special_properties(check: CoverageCheck) -> dict[str, Mapping[str, Scalar | Sequence[Scalar]]]:
+    """By id. A characteristic that several rows or documents state is special once, with the best of what they say."""
+    return {
+        answer.node: stated(
+            text=answer.characteristic,
+            number=answer.id,
+            item=answer.item,
+            classification=answer.classification,
+            special=True,
+            coverage=answer.status,
+            certain=answer.certain,
+        )
+        for answer in check.answers()
+    }

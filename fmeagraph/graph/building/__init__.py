@@ -1,0 +1,1 @@
+"""Builds the nodes and edges of one document from its records."""

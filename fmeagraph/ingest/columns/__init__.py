@@ -1,0 +1,1 @@
+"""Detects headings, and assigns a field to each column of a table."""

@@ -1,0 +1,25 @@
+"""MSR FMEA XML, the exchange format of the commercial tools: XML to a tree, to a net of objects, to rows."""
+
+from fmeagraph.ingest.formats.msr.net import Net
+from fmeagraph.ingest.formats.msr.rows import reading_of
+from fmeagraph.ingest.formats.msr.tree import Tree, is_msr
+from fmeagraph.ingest.options import Options
+from fmeagraph.ingest.reading import Reading
+from fmeagraph.ingest.sheets import Unreadable
+from fmeagraph.model.documents import Kind
+from fmeagraph.model.fields import form_of
+
+__all__ = ["is_msr", "read_msr"]
+
+
+def read_msr(data: bytes, options: Options) -> Reading:
+    """The whole file as one FMEA, since its failure net may cross its structures."""
+    if options.kind and form_of(options.kind) != "fmea":
+        raise Unreadable(f"it is an MSR FMEA, and cannot be read as a {options.kind.label}")
+    tree = Tree(data, options.encoding)
+    reading = reading_of(Net(tree), options.kind or Kind.DESIGN)
+    if not options.kind:
+        reading.notes.append("Read as a DFMEA, as MSR XML is by default. If not: --kind process, or --kind machinery")
+    if unread := tree.unread():
+        reading.warnings.append(f"these XML elements were not understood, and were not imported: {', '.join(unread)}.")
+    return reading

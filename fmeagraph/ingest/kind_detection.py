@@ -1,0 +1,48 @@
+"""Tells one kind of FMEA from another. They share one form, so the columns alone seldom say."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+
+from fmeagraph.ingest.vocabulary import Vocabulary
+from fmeagraph.model.documents import Kind
+from fmeagraph.model.fields import form_of
+from fmeagraph.model.lookup_words import lookup_words
+
+__all__ = ["detect_kind"]
+
+_LETTERS_THEN_DIGITS = re.compile(r"(?<=[A-Za-z])(?=\d)")
+
+
+def _named(texts: Iterable[str], form: str, vocabulary: Vocabulary) -> Kind | None:
+    """The kind that some texts name, if they name just one."""
+    spaced = [f" {' '.join(lookup_words(_LETTERS_THEN_DIGITS.sub(' ', text[:300])))} " for text in texts]
+    for text in spaced:
+        found = {
+            each: kind for each, kind in vocabulary.titles.items() if f" {each} " in text and form_of(kind) == form
+        }
+        kinds = {kind for each, kind in found.items() if not any(each in other != each for other in found)}
+        if len(kinds) > 1:
+            kinds.discard(Kind.FMECA)  # A "process FMECA" is a process FMEA.
+        if len(kinds) == 1:
+            return kinds.pop()
+    return None
+
+
+def detect_kind(
+    form: str, clues: Mapping[str, Iterable[str]], meanings: Collection[str], vocabulary: Vocabulary
+) -> tuple[Kind, str]:
+    """The kind, and what showed it. ``clues`` are texts by where they stand, the most telling first."""
+    if form != "fmea":
+        return Kind(form), "its columns"
+    stepped = "step" in meanings or "step_number" in meanings
+    for where, texts in clues.items():
+        kind = _named(texts, form, vocabulary)
+        if kind and not (stepped and kind is Kind.FMECA):
+            return kind, where
+    if stepped:
+        return Kind.PROCESS, "its column of process steps"
+    if "machine" in meanings:
+        return Kind.MACHINERY, "its column of machines"
+    if "local_effect" in meanings and ("end_effect" in meanings or "next_effect" in meanings):
+        return Kind.FMECA, "its levels of effect"
+    return Kind.DESIGN, ""

@@ -1,0 +1,1 @@
+"""Reads the title and the labelled values above a table."""

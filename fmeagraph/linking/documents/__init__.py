@@ -1,0 +1,1 @@
+"""Scores pairs of documents, and builds the map of documents."""

@@ -1,0 +1,66 @@
+"""Suggest the parents of items that the map of documents implies."""
+
+from collections import Counter
+
+from fmeagraph.graph.refs import failures
+from fmeagraph.model.documents import Kind
+from fmeagraph.model.graph import Failure, Role
+from fmeagraph.model.links import Status
+from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.results import ParentSuggestion
+from fmeagraph.store import Store
+from fmeagraph.structure.document_map import LIKELY, Basis, MapEdge, load_map
+from fmeagraph.structure.hierarchy import Structure, structure_of
+from fmeagraph.structure.item_decisions import PARENT, SAME
+
+__all__ = ["suggested_parents"]
+
+
+def suggested_parents(store: Store) -> list[ParentSuggestion]:
+    """Suggest one for each FMEA that is placed by evidence or by a person alone, the best supported first."""
+    placed = {
+        lower: [each for each in edges.values() if each.direct and each.probability >= LIKELY]
+        for lower, edges in load_map(store).items()
+        if all(each.basis != Basis.STRUCTURE for each in edges.values())
+    }
+    if not any(placed.values()):
+        return []
+    structure = structure_of(store)
+    found = []
+    for lower, edges in placed.items():
+        own = (_implied(store, structure, lower, edge) for edge in edges)
+        found += sorted(filter(None, own), key=lambda each: -len(each.links))[:1]
+    return sorted(found, key=lambda each: (-len(each.links), each.item, each.other))
+
+
+def _only_item(store: Store, structure: Structure, document: str) -> str | None:
+    items = {structure.item_of.get(each.place) for each in store.nodes_of(Failure, [document])}
+    return items.pop() if len(items) == 1 else None
+
+
+def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> ParentSuggestion | None:
+    links = sorted(
+        each for each in store.links_between(lower, edge.upper) if each.status in (Status.LINKED, Status.SUGGESTED)
+    )
+    kind = structure.documents[lower].kind
+    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
+
+    def commonest(ids: list[str]) -> str | None:
+        items = Counter(structure.item_of.get(ends[each].place) for each in ids)
+        return items.most_common(1)[0][0] if items else None
+
+    child = structure.subjects.get(lower) or commonest([link.lower for link in links])
+    # A cause's item may be the lower FMEA's own subject, by another name.
+    parent = (
+        commonest([link.upper for link in links if link.upper_role != Role.CAUSE])
+        or structure.subjects.get(edge.upper)
+        or _only_item(store, structure, edge.upper)
+    )
+    if not child or not parent or not links or kind is Kind.MACHINERY or structure.related([child], [parent]):
+        return None
+    names = structure.items[child].text, structure.items[parent].text
+    same = kind is Kind.PROCESS and set(lookup_words(names[1])) <= set(lookup_words(names[0]))
+    why = f"{structure.documents[lower].file} stands under {structure.documents[edge.upper].file}: {edge.why}"
+    return ParentSuggestion(
+        names[0], child, SAME if same else PARENT, names[1], parent, why, tuple(e.id for e in links)
+    )

@@ -1,0 +1,63 @@
+"""Gives a query what it is to see: to SPARQL a graph, and to Cypher what the server does not hold."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from fmeagraph.export.graph_files import whole_network
+from fmeagraph.export.rdf import describe, turtle_bytes
+from fmeagraph.export.whole_graph import match_arcs, special_properties
+from fmeagraph.model.graph import Action
+from fmeagraph.model.network import Id, Vertex, stated
+from fmeagraph.query.catalogue import Query
+from fmeagraph.query.sparql import PARAMETER
+from fmeagraph.search.lessons import TAUGHT
+from fmeagraph.settings import coverage_of
+from fmeagraph.store import Store
+from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.text.placeholders import declines, is_placeholder
+
+__all__ = ["needed_values", "queried_graph"]
+
+
+def queried_graph(store: Store, query: Query, values: Mapping[str, Any]) -> bytes:
+    """The graph as Turtle. The parameters are statements in it, so they never touch the query's text."""
+    network = whole_network(store, coverage="coverage" in query.needs)
+    if "placeholders" in query.needs:
+        values = {**values, "placeholders": _placeholders(store)}
+    network.vertices.extend(vertex for name, value in values.items() for vertex in _parameter(name, value))
+    return turtle_bytes(describe(network))
+
+
+def _parameter(name: str, value: Any) -> Iterator[Vertex]:
+    values = list(value) if isinstance(value, list) else [value]
+    for index, each in enumerate(values):
+        if isinstance(each, dict):
+            values[index] = Id(f"hit-{name}-{index}")
+            yield Vertex(values[index], "Hit", each)
+    yield Vertex(PARAMETER + name, "Parameter", stated(value=values))
+
+
+def needed_values(store: Store, query: Query) -> dict[str, Any]:
+    """What a Cypher query ``needs``, each as a parameter of that name."""
+    sources: dict[str, Callable[[], object]] = {
+        "coverage": lambda: _coverage(store),
+        "lessons": lambda: store.entries(TAUGHT),
+        "placeholders": lambda: _placeholders(store),
+        "shortfalls": lambda: store.entries(SHORTFALLS),
+    }
+    return {name: sources[name]() for name in query.needs}
+
+
+def _placeholders(store: Store) -> list[str]:
+    """The wordings in the actions' cells that name no action, such as "TBD" and "None: risk accepted"."""
+    texts = {text for action in store.nodes_of(Action) for text in (action.text, action.taken)}
+    return sorted(text for text in texts if is_placeholder(text) or declines(text))
+
+
+def _coverage(store: Store) -> list[dict[str, Any]]:
+    check = coverage_of(store)
+    matches = defaultdict(list)
+    for arc in match_arcs(check):
+        matches[arc.target].append({"from": arc.source, **arc.properties})
+    return [{"id": id_, **found, "matches": matches[id_]} for id_, found in special_properties(check).items()]

@@ -1,0 +1,1 @@
+"""Reuses earlier work: suggestions from similar items, lessons, copies and drafts."""

@@ -1,0 +1,1 @@
+"""Saves, compares, merges and releases the revisions of a document."""

@@ -1,0 +1,1 @@
+"""Rating scales, risk ranking, actions, hazards and machinery."""

@@ -1,0 +1,1 @@
+"""Finds similar failures, lessons, and the details of an item, failure or document."""

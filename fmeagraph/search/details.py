@@ -1,0 +1,114 @@
+"""What there is to show about the documents, the hierarchy, or any one thing."""
+
+from collections.abc import Iterable, Sequence
+
+from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document
+from fmeagraph.graph.refs import Refs, document_info
+from fmeagraph.graph.rows import rows_of
+from fmeagraph.linking.links import described
+from fmeagraph.model.documents import FMEA_KINDS, Document
+from fmeagraph.model.errors import Ambiguous, NotFound
+from fmeagraph.model.graph import Failure, Item, Step
+from fmeagraph.model.identity import key
+from fmeagraph.model.links import Status
+from fmeagraph.model.results import Details, ItemTree
+from fmeagraph.search.lessons import lessons_about
+from fmeagraph.store import Store
+from fmeagraph.structure.hierarchy import Structure, structure_of
+
+__all__ = ["details", "item_tree"]
+
+
+def item_tree(
+    structure: Structure, roots: Iterable[str] | None = None, among: set[str] | None = None
+) -> list[ItemTree]:
+    """The hierarchy, depth first. An item with several parents is listed under each, and its parts under the first."""
+    among = set(structure.items) if among is None else among
+    items = structure.items
+
+    def ordered(ids: Iterable[str]) -> list[str]:
+        return sorted(ids, key=lambda id_: (items[id_].machine, not structure.children.get(id_), items[id_].text, id_))
+
+    tops = ordered(roots or (id_ for id_ in among if among.isdisjoint(structure.parents.get(id_, ()))))
+    lines: list[ItemTree] = []
+    seen: set[str] = set()
+    # Items on a cycle have no top, and come last.
+    for top in [*tops, *([] if roots else ordered(among))]:
+        stack = [] if top in seen else [(0, top)]
+        while stack:
+            depth, id_ = stack.pop()
+            analysed = {m.document for m in structure.mentions_of[id_] if m.roles or m.subject}
+            item = items[id_]
+            lines.append(ItemTree(depth, id_, item.text, item.number or None, item.machine, tuple(sorted(analysed))))
+            if id_ not in seen:
+                seen.add(id_)
+                stack += [(depth + 1, each) for each in ordered(structure.children.get(id_, set()) & among)[::-1]]
+    return lines
+
+
+def details(store: Store, words: str) -> Details:
+    """A document, item, step or failure. Words that name a document's subject mean the item, which lists it."""
+    documents = store.documents()
+    named = documents_named(documents, words, loosely=False)
+    if named and all(key(each.header.get("subject", "")) != key(words) for each in named):
+        return _document(store, find_document(store, words))
+    try:
+        found = find(store, words, (Failure, Item, Step), "document, item or failure")
+    except (Ambiguous, NotFound):
+        if len(documents_named(documents, words)) != 1:
+            raise
+        return _document(store, find_document(store, words))
+    if isinstance(found[0], Failure):
+        return _failure(store, [each for each in found if isinstance(each, Failure)])
+    return _place(store, found[0])
+
+
+def _document(store: Store, document: Document) -> Details:
+    structure = structure_of(store)
+    named = {structure.item_of[each.id] for each in structure.mentions.values() if each.document == document.id}
+    records = {} if document.kind in FMEA_KINDS else store.records(document.id)
+    subject = structure.subjects.get(document.id, "")
+    return Details(
+        *("document", document.id, document.name, (document_info(document),)),
+        parents=tuple(sorted(structure.items[each].text for each in structure.parents.get(subject, ()))),
+        items=tuple(item_tree(structure, among=named)),
+        lines=tuple({"row": str(record.row), **record.fields, **record.extra} for record in records.values()),
+    )
+
+
+def _place(store: Store, place: Item | Step) -> Details:
+    failures = failures_of(store, place)
+    refs = Refs(store, (failure.document for failure in failures))
+    modes = tuple(refs.of(failure) for failure in failures)
+    if isinstance(place, Step):
+        documents = tuple(map(document_info, store.documents([place.document])))
+        return Details(
+            "step",
+            place.id,
+            f"{place.number} {place.text}".strip(),
+            documents,
+            failures=modes,
+            lessons=tuple(lessons_about(store, [each.id for each in failures])),
+        )
+    structure = structure_of(store)
+    mentions = {each.id for item in (place.id, *structure.below(place.id)) for each in structure.mentions_of[item]}
+    return Details(
+        *("item", place.id, place.text, tuple(map(document_info, store.documents(structure.documents_of(place.id))))),
+        parents=tuple(sorted(structure.items[each].text for each in structure.parents.get(place.id, ()))),
+        items=tuple(item_tree(structure, [place.id])),
+        lessons=tuple(lessons_about(store, [each.id for each in failures], mentions)),
+        failures=modes,
+    )
+
+
+def _failure(store: Store, names: Sequence[Failure]) -> Details:
+    refs = Refs(store, (failure.document for failure in names))
+    shown = (link for link in store.links_at([failure.id for failure in names]) if link.status in list(Status))
+    links = sorted(shown, key=lambda link: (link.status, link.id))
+    return Details(
+        *("failure", names[0].id, names[0].text, tuple(map(document_info, refs.documents.values()))),
+        failures=tuple(refs.of(failure) for failure in names),
+        rows=tuple(row for each in names for row in rows_of(store, refs.documents[each.document], each.positions)),
+        links=tuple(described(store, links)),
+        lessons=tuple(lessons_about(store, [failure.id for failure in names])),
+    )

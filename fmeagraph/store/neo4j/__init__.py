@@ -1,0 +1,1 @@
+"""The team store: a Neo4j database."""

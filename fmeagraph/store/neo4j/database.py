@@ -1,0 +1,200 @@
+"""A Neo4j database as a repository: recognising and creating it, and its transactions.
+
+Neo4j has no snapshots: a query sees whatever is committed, and can see a part of a commit that is being applied.
+
+- Writers take turns. Each first locks the Repository node, and holds it until its commit has been applied.
+- Readers take no lock. Just before it commits, a writer raises ``begun`` on the Clock node, in a transaction of its
+  own, and afterwards it raises ``ended`` to match. A reader starts only when the two are equal, and checks ``begun``
+  after each query, before it uses the rows. If that has moved, it starts again, and this time takes the lock.
+"""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from neo4j import ManagedTransaction, Record, exceptions
+
+from fmeagraph.model.errors import StoreError
+from fmeagraph.store.neo4j.connection import Server
+from fmeagraph.store.neo4j.lock_timeout import run_in_turn
+from fmeagraph.store.neo4j.schema import FORMAT, INDEXES
+
+__all__ = ["Neo4jDatabase"]
+
+T = TypeVar("T")
+
+_BATCH = 2000
+
+_STATE = """
+OPTIONAL MATCH (repository:Fmea {id: 'repository'})
+OPTIONAL MATCH (clock:Fmea {id: 'clock'})
+RETURN repository.format AS format, clock.begun AS begun, clock.ended AS ended
+"""
+_LOCK = """
+MERGE (n:Fmea {id: 'repository'}) ON CREATE SET n:Repository, n.format = $format
+SET n.locked = true REMOVE n.locked
+"""
+_BEGIN = "MERGE (n:Fmea {id: 'clock'}) ON CREATE SET n:Clock SET n.begun = $turn"
+_END = "MATCH (n:Fmea {id: 'clock'}) SET n.ended = $turn"
+
+
+class _NeedsLock(BaseException):
+    """A reader met a commit, or wants to write. No ``except Exception`` in its work may swallow this."""
+
+
+@dataclass
+class _Open:
+    """The transaction in progress, and the clock's ``begun`` at its start."""
+
+    transaction: ManagedTransaction
+    begun: int
+    locked: bool
+    changed: bool = False
+
+
+class Neo4jDatabase:
+    """One transaction at a time. Calls inside it join it."""
+
+    def __init__(self, address: str) -> None:
+        self._server = Server(address)
+        self._open: _Open | None = None
+
+    def exists(self) -> bool:
+        """Whether the database holds a repository. Refuses a newer one."""
+        if self._open:
+            return True
+        with self._server.explained(), self._server.session() as session:
+            return session.execute_write(self._state)["format"] is not None
+
+    def read(self, work: Callable[[], T]) -> T:
+        """Run ``work`` on one state. It is run again if a writer commits meanwhile."""
+        if self._open:
+            return work()
+
+        def unlocked(transaction: ManagedTransaction) -> T:
+            state = self._state(transaction)
+            if state["format"] is None:
+                raise StoreError(
+                    f"There is no repository at {self._server.name}. Make one with: fmeagraph import YOUR-FILES, "
+                    "or name another with --db."
+                )
+            if state["begun"] != state["ended"]:
+                raise _NeedsLock
+            return self._within(_Open(transaction, state["begun"], locked=False), work)
+
+        with self._server.explained():
+            # Not execute_read: in a cluster that goes to a follower, which may lag behind another process's write.
+            with contextlib.suppress(_NeedsLock), self._server.session() as session:
+                return session.execute_write(unlocked)
+            return self._locked(work)
+
+    def write(self, work: Callable[[], T]) -> T:
+        """Run ``work`` with the lock, all or nothing."""
+        if self._open:
+            self._require_lock()
+            return work()
+        with self._server.explained():
+            if not self.exists():
+                self._prepare()
+            return self._locked(work)
+
+    def close(self) -> None:
+        """Close for good."""
+        self._server.close()
+
+    def _fetch(self, query: str, **parameters: object) -> list[Record]:
+        assert self._open is not None
+        try:
+            rows = list(self._open.transaction.run(query, parameters))
+        except exceptions.Neo4jError as error:
+            # A writer can delete a node from under a query.
+            if self._open.locked or error.is_retryable():
+                raise
+            raise _NeedsLock from error
+        self._require_same_state()
+        return rows
+
+    def _change(self, query: str, **parameters: object) -> list[Record]:
+        self._require_lock().changed = True
+        return self._fetch(query, **parameters)
+
+    def _change_each(self, query: str, rows: Sequence[object], **parameters: object) -> None:
+        """Run a query for each ``row``, in batches."""
+        for start in range(0, len(rows), _BATCH):
+            self._change(f"UNWIND $rows AS row {query}", rows=rows[start : start + _BATCH], **parameters)
+
+    def _require_same_state(self) -> None:
+        assert self._open is not None
+        if not self._open.locked and self._state(self._open.transaction)["begun"] != self._open.begun:
+            raise _NeedsLock
+
+    def _require_lock(self) -> _Open:
+        assert self._open is not None
+        if not self._open.locked:
+            raise _NeedsLock
+        return self._open
+
+    def _within(self, opened: _Open, work: Callable[[], T]) -> T:
+        self._open = opened
+        try:
+            return work()
+        finally:
+            self._open = None
+
+    def _locked(self, work: Callable[[], T]) -> T:
+        def locked(transaction: ManagedTransaction) -> tuple[T, int | None]:
+            run_in_turn(self._server, transaction, _LOCK, format=FORMAT)
+            state = self._state(transaction)
+            opened = _Open(transaction, state["begun"] or 0, locked=True)
+            result = self._within(opened, work)
+            if opened.changed or not opened.begun:
+                self._set_clock(_BEGIN, opened.begun + 1)
+                return result, opened.begun + 1
+            # A writer that died as it committed left the clock uneven.
+            return result, None if state["ended"] == opened.begun else opened.begun
+
+        with self._server.session() as session:
+            result, turn = session.execute_write(locked)
+        if turn is not None:
+            # The change is saved. An uneven clock only sends the next reader through the lock, which mends it.
+            with contextlib.suppress(exceptions.Neo4jError, exceptions.DriverError):
+                self._set_clock(_END, turn)
+        return result
+
+    def _set_clock(self, query: str, turn: int) -> None:
+        with self._server.session() as session:
+            session.run(query, turn=turn).consume()
+
+    def _state(self, transaction: ManagedTransaction) -> Record:
+        state = transaction.run(_STATE).single(strict=True)
+        if isinstance(state["format"], int) and state["format"] > FORMAT:
+            raise StoreError(
+                f"{self._server.name}: it was written by a newer fmeagraph (format {state['format']}; this one reads "
+                f"up to {FORMAT}). Upgrade fmeagraph to open it. It was left as it is."
+            )
+        return state
+
+    def _prepare(self) -> None:
+        """Create the indexes, which cannot share a transaction with data."""
+
+        def create(transaction: ManagedTransaction, statement: str) -> None:
+            run_in_turn(self._server, transaction, statement)
+
+        with self._server.session() as session:
+            # The clock is committed before any other node of ours, so it is asked for second.
+            labelled = session.run("MATCH (n:Fmea) WHERE NOT n:Clock RETURN 1 LIMIT 1").values()
+            if labelled and session.execute_write(self._state)["begun"] is None:
+                raise StoreError(
+                    f"{self._server.name}: it has nodes with the label Fmea that fmeagraph did not make. They were "
+                    "left as they are. Give them another label, or name another database in NEO4J_DATABASE."
+                )
+            for statement in INDEXES.values():
+                try:
+                    session.execute_write(create, statement)
+                except exceptions.ClientError as error:
+                    if "AlreadyExists" not in (error.code or ""):  # Else another process was creating it too.
+                        raise
+            present: list[Any] = session.run("SHOW INDEXES YIELD name").value()
+            for name in INDEXES.keys() & present:
+                session.run("CALL db.awaitIndex($name)", name=name).consume()

@@ -1,0 +1,123 @@
+"""Prepare short texts so that many pairs can be compared at once: by meaning, by letters, and term by term."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fmeagraph.text.paraphrases import built_in_offsets
+from fmeagraph.text.senses import Sense, Senses
+from fmeagraph.text.spelling import Speller
+from fmeagraph.text.term_similarity import Likeness
+from fmeagraph.text.vectors import DIMENSIONS, Floats, text_vectors, unit
+from fmeagraph.text.words import grammar, words_of
+
+__all__ = ["Ints", "Texts", "Vocabulary", "row_dots"]
+
+Ints = NDArray[np.int64]
+
+_MOST_TERMS = 14
+_TRIGRAM_SLOTS = 256
+_CHUNK = 8192
+
+
+class Texts(NamedTuple):
+    """Some texts, prepared for comparing. Each array has a row for each text."""
+
+    senses: Sequence[Sense]
+    terms: Ints
+    """The vocabulary's numbers for its terms, padded with 0."""
+    meaning: Floats
+    """A unit vector in which paraphrases lie close."""
+    general: Floats
+    """A unit vector from the thesaurus and the general word vectors alone."""
+    letters: Floats
+    """A unit vector of its character trigrams."""
+
+
+def row_dots(ours: Floats, theirs: Floats, rows: Ints, columns: Ints) -> Floats:
+    """Compute the dot product of each listed pair of rows."""
+    dots = np.empty(len(rows), np.float32)
+    for at in range(0, len(rows), _CHUNK):
+        chunk = slice(at, at + _CHUNK)
+        dots[chunk] = np.einsum("ij,ij->i", ours[rows[chunk]], theirs[columns[chunk]])
+    return dots
+
+
+@lru_cache(maxsize=1 << 16)
+def _trigrams(word: str) -> tuple[int, ...]:
+    padded = f" {word} "
+    return tuple(crc32(padded[at : at + 3].encode()) % _TRIGRAM_SLOTS for at in range(len(word)))
+
+
+def _content_words(senses: Sequence[Sense]) -> list[list[str]]:
+    stop = grammar("stop")
+    return [[word for word in sense.words if word not in stop] for sense in senses]
+
+
+def _letter_vectors(texts: Sequence[Sequence[str]]) -> Floats:
+    slots = [row * _TRIGRAM_SLOTS + slot for row, words in enumerate(texts) for w in words for slot in _trigrams(w)]
+    vectors = np.zeros(len(texts) * _TRIGRAM_SLOTS, np.float32)
+    vectors[slots] = 1
+    return unit(vectors.reshape(len(texts), _TRIGRAM_SLOTS))
+
+
+@lru_cache(maxsize=4)
+def _speller(senses: Senses) -> Speller:
+    return Speller(senses.thesaurus)
+
+
+class Vocabulary:
+    """Numbers the terms of the texts that it prepares. Number 0 stands for no term."""
+
+    def __init__(self, senses: Senses) -> None:
+        self.senses = senses
+        self._likeness = Likeness(senses)
+        self._numbers: dict[str, int] = {"": 0}
+        self._term_meanings: list[Floats] = [np.zeros(DIMENSIONS, np.float32)]
+
+    def sense(self, text: str) -> Sense:
+        """Read a text, with its spelling corrected."""
+        return self.senses.of(_speller(self.senses).corrected(text))
+
+    def name_sense(self, name: str) -> Sense:
+        """Read the name of an item or a file, less its numbers and the words that any document might have."""
+        words = (word for word in words_of(name) if word.isalpha() and not word.endswith("fmea"))
+        return self.sense(" ".join(word for word in words if word not in grammar("assemblies") | grammar("filing")))
+
+    def term_numbers(self, senses: Sequence[Sense]) -> Ints:
+        """Number the terms of some texts."""
+        numbers = self._numbers
+        rows = [[numbers.setdefault(term, len(numbers)) for term in sense.said][:_MOST_TERMS] for sense in senses]
+        width = max(map(len, rows), default=0) or 1
+        return np.array([row + [0] * (width - len(row)) for row in rows], np.int64).reshape(len(rows), width)
+
+    def sum_of_terms(self, terms: Ints) -> Floats:
+        """Give each row of term numbers a unit vector: the sum of its terms' meanings, each taken alone."""
+        preferred, known = self.senses.thesaurus.preferred, self._term_meanings
+        if len(known) < len(self._numbers):
+            new = list(self._numbers)[len(known) :]
+            known.extend(self.meanings([self.senses.of(" ".join(preferred.get(term, [term]))) for term in new]))
+        used, places = np.unique(terms, return_inverse=True)
+        table = np.array([known[number] for number in used.tolist()], np.float32).reshape(-1, DIMENSIONS)
+        return unit(sum((table[column] for column in places.reshape(terms.shape).T), table[:0].sum(axis=0)))
+
+    def general_vectors(self, senses: Sequence[Sense]) -> Floats:
+        """Add each text's unit vector of its concepts to that of its words as typed."""
+        words = _content_words(senses)
+        typed = text_vectors(words) if any(words) else np.zeros((len(senses), DIMENSIONS), np.float32)
+        return self._likeness.vectors(senses) + typed
+
+    def meanings(self, senses: Sequence[Sense]) -> Floats:
+        """Give each text a unit vector in which paraphrases lie close."""
+        return unit(self.general_vectors(senses) + built_in_offsets().of(senses))
+
+    def prepare(self, texts: Sequence[str]) -> Texts:
+        """Prepare some texts for comparing."""
+        senses = [self.sense(text) for text in texts]
+        general = self.general_vectors(senses)
+        meaning = unit(general + built_in_offsets().of(senses))
+        return Texts(senses, self.term_numbers(senses), meaning, unit(general), _letter_vectors(_content_words(senses)))

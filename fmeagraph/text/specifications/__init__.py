@@ -1,0 +1,1 @@
+"""Parses and compares specifications: limits, units and designations."""

@@ -1,0 +1,91 @@
+"""Record a person's answer so that it can be undone, and let it sharpen the other links."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from fmeagraph.coverage.matching.matches import MATCHES
+from fmeagraph.linking.decisions import DECISIONS, KEPT, load_decisions
+from fmeagraph.linking.documents.map_description import documents_to_place
+from fmeagraph.linking.links import decide, described
+from fmeagraph.linking.undo_log import log_answer, undo_answer
+from fmeagraph.model.errors import NotFound
+from fmeagraph.model.graph import EdgeKind
+from fmeagraph.model.links import Link, Status
+from fmeagraph.model.results import Answer, FailureLink
+from fmeagraph.settings import coverage_of
+from fmeagraph.store import Store
+from fmeagraph.structure.document_map import DOCUMENT_DECISIONS, decide_documents
+from fmeagraph.structure.item_decisions import PLACEMENTS
+from fmeagraph.workflows.rebuild import relink
+
+__all__ = ["answer_documents", "answer_items", "answer_links", "undo"]
+
+_COLLECTIONS = (DECISIONS, DOCUMENT_DECISIONS, PLACEMENTS, MATCHES, KEPT)
+
+
+def _answer(store: Store, who: str, record: Callable[[], str], *, keep: bool = True) -> None:
+    """Run ``record``, which stores the answer and says it in words. ``keep`` is as for ``update_links``."""
+
+    def recorded() -> str:
+        what = record()
+        relink(store, keep=keep)
+        return what
+
+    log_answer(store, _COLLECTIONS, who, recorded)
+
+
+def answer_links(store: Store, wanted: Mapping[str, Link | None], accepted: bool, who: str) -> list[FailureLink]:
+    """Accept or reject links, and return them as they then stand. An id with no link may be a coverage match's."""
+    links = list({link.id: link for link in wanted.values() if link}.values())
+    before = load_decisions(store, [link.id for link in links])
+    done = {link.id: link for link in described(store, links, before)}
+
+    def record() -> str:
+        decide(store, links, accepted, who)
+        others = [id_ for id_, link in wanted.items() if link is None]
+        check = coverage_of(store) if others else None
+        for id_ in others:
+            if not check or not (match := check.decide(id_, accepted, who)):
+                raise NotFound(f'No link has the id "{id_}", so nothing was changed. To see ids: fmeagraph links')
+            done[id_] = match
+        said = [f'"{each.lower.text}" as "{each.upper.text}"' for each in done.values()]
+        return f"{'accepted' if accepted else 'rejected'} {said[0] if len(said) == 1 else f'{len(said)} links'}"
+
+    _answer(store, who, record)
+    # A rejected link that had lost an end is no longer stored.
+    after = {link.id: link._replace(status=Status.REJECTED) for link in links}
+    after |= {link.id: link for link in store.links(after)}
+    done |= {link.id: link for link in described(store, list(after.values()), before)}
+    return [done[link.id if link else id_] for id_, link in wanted.items()]
+
+
+def answer_documents(store: Store, pairs: Sequence[tuple[str, str]], under: bool | None, who: str) -> None:
+    """Say of some lower and upper documents, by their words, whether the one stands under the other."""
+
+    def record() -> str:
+        found = [documents_to_place(store, lower, upper, under) for lower, upper in pairs]
+        decide_documents(store, ((lower.id, upper.id) for lower, upper in found), under, who)
+        if len(found) != 1:
+            return f"confirmed the places of {len(found)} documents"
+        verb = {True: "confirmed that", False: "denied that", None: "forgot whether"}[under]
+        return f"{verb} {found[0][0].file} stands under {found[0][1].file}"
+
+    _answer(store, who, record, keep=under is not None)
+
+
+def answer_items(store: Store, change: Callable[[], str], verb: str, who: str, *, keep: bool) -> str:
+    """Make a change to the hierarchy, which gives one of its item's mentions. Return that item's id."""
+    mentions = []
+
+    def record() -> str:
+        mentions.append(change())
+        return f"{verb} {store.nodes(mentions)[mentions[0]].text or 'an item'}"
+
+    _answer(store, who, record, keep=keep)
+    return store.edges(EdgeKind.NAMES, sources=mentions)[0].target
+
+
+def undo(store: Store, who: str) -> Answer:
+    """Take back a person's last answer, and all that followed from it."""
+    undone = undo_answer(store, who)
+    relink(store)
+    return undone

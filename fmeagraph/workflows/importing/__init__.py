@@ -1,0 +1,1 @@
+"""Imports files into a repository, as new documents or as revisions."""

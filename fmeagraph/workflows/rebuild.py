@@ -1,0 +1,100 @@
+"""Stores documents, and brings what is derived from them into step: graphs, the search index, items and links."""
+
+from collections.abc import Sequence
+
+from fmeagraph.graph.building.documents import document_graph
+from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.linking.decisions import follow_revision
+from fmeagraph.linking.linker import Linker
+from fmeagraph.linking.updates import linker_of, update_links
+from fmeagraph.model.clock import now
+from fmeagraph.model.documents import Document, Record, Revision
+from fmeagraph.model.graph import Failure, Lesson
+from fmeagraph.model.progress import steps
+from fmeagraph.search.index import Entry, build_block
+from fmeagraph.search.lessons import update_ties
+from fmeagraph.settings import model_of, senses_of, wording_rules
+from fmeagraph.store import Store
+from fmeagraph.structure.fingerprints import forget_fingerprint, note_fingerprint
+from fmeagraph.text.effect_labels import failure_words
+from fmeagraph.text.placeholders import is_placeholder
+from fmeagraph.workflows.state import DERIVATION, DERIVED, STATE, mark_behind, restamp
+
+__all__ = ["catch_up", "current_linker", "rebuild", "relink", "remove_document", "save_revision"]
+
+
+def _put(store: Store, document: Document, records: Sequence[Record]) -> None:
+    graph = document_graph(document, records)
+    failures = [node for node in graph.nodes if isinstance(node, Failure)]
+    entries = [
+        Entry(each.id, failure_words(each), each.item, each.roles)
+        for each in failures
+        if not is_placeholder(each.text) and not each.is_cause_list
+    ]
+    entries += [
+        Entry(each.id, f"{each.text} {each.cause}", each.item, ["lesson"])
+        for each in graph.nodes
+        if isinstance(each, Lesson)
+    ]
+    before = {failure.id for failure in store.nodes_of(Failure, [document.id])}
+    store.put_document(document, records, graph, build_block(entries, model_of(store)))
+    follow_revision(store, document.id, before, failures)
+    note_fingerprint(store, document, graph)
+    mark_behind(store)
+
+
+def save_revision(store: Store, document: Document, records: Sequence[Record], who: str, why: str) -> None:
+    """Make this the document's current revision, and keep the one before it."""
+    _rebuild_if_stale(store)
+    for earlier in store.documents([document.id]):
+        content = earlier.content(list(store.records(earlier.id).values()))
+        store.put_revision(store.revisions(earlier.id)[-1], content.pack())
+    _put(store, document, records)
+    store.put_revision(
+        Revision(document.id, document.revision, now(), who, why, document.source, document.digest), None
+    )
+
+
+def remove_document(store: Store, document: str) -> None:
+    """Remove a document. Decisions on its links are kept, and hold again if it comes back."""
+    store.delete_document(document)
+    forget_fingerprint(store, document)
+    catch_up(store)
+
+
+def rebuild(store: Store) -> None:
+    """Build every document's graph and search index again."""
+    for document in steps("Rebuilding", store.documents()):
+        _put(store, document, list(store.records(document.id).values()))
+    store.put_entries(STATE, {"derivation": DERIVATION})
+
+
+def _rebuild_if_stale(store: Store) -> None:
+    """What was derived in another way cannot be built upon."""
+    if store.entries(STATE, ["derivation"]).get("derivation") == DERIVATION:
+        return
+    for links in links_by_pair(store):
+        store.delete_links([link.id for link in links])
+    for collection in store.collections():
+        if collection.startswith(DERIVED):
+            store.put_entries(collection, dict.fromkeys(store.entries(collection)))
+    rebuild(store)
+
+
+def current_linker(store: Store) -> Linker:
+    """Prepare to link, with the repository's thesaurus."""
+    return linker_of(store, senses_of(store), wording_rules(store))
+
+
+def relink(store: Store, *, keep: bool = False) -> None:
+    """Bring the items, the map and the links into step. ``keep`` is as for ``update_links``."""
+    update_links(store, current_linker(store), keep=keep)
+    update_ties(store)
+
+
+def catch_up(store: Store) -> None:
+    """Bring all that is derived into step with the documents."""
+    _rebuild_if_stale(store)
+    relink(store)
+    store.put_entries(STATE, {"behind": None})
+    restamp(store)

@@ -1,0 +1,129 @@
+"""Copies a whole repository from any store to any other. A backup is such a copy, and so is its restoring."""
+
+import contextlib
+import secrets
+from pathlib import Path
+
+from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.linking.decisions import KEPT
+from fmeagraph.linking.undo_log import ANSWERS
+from fmeagraph.model.errors import BadInput, StoreError
+from fmeagraph.model.graph import SHARED
+from fmeagraph.model.results import Copied
+from fmeagraph.store import Store, is_file, open_store
+from fmeagraph.store.sqlite.store import SqliteStore
+from fmeagraph.workflows.state import DERIVED, STATE, restamp
+
+__all__ = ["back_up", "copy_repository", "copy_to", "restore_from"]
+
+
+def copy_to(source: Store, address: str) -> Copied:
+    """Copy to a server or a file. A new file appears only when it is complete."""
+    if is_file(address) and not Path(address).expanduser().exists():
+        return _write_file(source, Path(address).expanduser(), sealed=False)
+    with contextlib.closing(open_store(address)) as target:
+        return copy_repository(source, target, address)
+
+
+def back_up(source: Store, file: str, *, force: bool) -> Copied:
+    """Write a repository file. What was at the path stays until the new file is complete."""
+    path = _backup_path(file)
+    if path.is_dir():
+        raise BadInput(f"{path} is a folder. Name the file to write.")
+    if path.exists() and not force:
+        raise BadInput(f"{path} exists. Name another file, or replace it with --force.")
+    return _write_file(source, path, sealed=True)
+
+
+def restore_from(file: str, target: Store, name: str) -> Copied:
+    """Fill a repository from a backup."""
+    path = _backup_path(file)
+    with contextlib.closing(SqliteStore(path)) as backup:
+        if not backup.exists():
+            raise BadInput(f"There is no backup at {path}. Name a file that was written by: fmeagraph backup")
+        return copy_repository(backup, target, name)
+
+
+def copy_repository(source: Store, target: Store, name: str) -> Copied:
+    """Copy one state of the source, in one transaction of the target, which must have no documents."""
+
+    def require_room() -> None:
+        if target.digests():
+            raise BadInput(
+                f"{name} already holds a repository with documents, and was left as it is. "
+                "Name a new file or an empty database."
+            )
+
+    def fill() -> Copied:
+        require_room()
+        return _fill(source, target, name)
+
+    # Asked first without the lock, which the source might hold: the two may be one repository.
+    if target.exists():
+        target.read(require_room)
+    return source.read(lambda: target.write(fill))
+
+
+def _fill(source: Store, target: Store, name: str) -> Copied:
+    documents, revisions = source.documents(), 0
+    for document in documents:
+        id_ = document.id
+        target.put_document(document, list(source.records(id_).values()), source.graph(id_), source.search_index(id_))
+        for revision in source.revisions(id_):
+            target.put_revision(revision, source.revision_content(id_, revision.number))
+            revisions += 1
+    target.put_shared(source.graph(SHARED))
+    target.delete_links([link.id for link in target.links()])
+    for links in links_by_pair(source):
+        target.put_links(links)
+    warnings = _copy_entries(source, target, name)
+    restamp(target)  # The source's stamp may be one under which answers about the target are remembered.
+    return Copied(name, len(documents), revisions, warnings)
+
+
+def _copy_entries(source: Store, target: Store, name: str) -> tuple[str, ...]:
+    """A target with no documents may still have settings or decisions. Only those that the source also has go."""
+    warnings = []
+    for collection in sorted({*source.collections(), *target.collections()}):
+        entries, held = source.entries(collection), target.entries(collection)
+        if collection.startswith(DERIVED) or collection in (ANSWERS, KEPT):
+            entries = dict.fromkeys(held) | entries
+        elif own := [each for each, value in held.items() if entries.get(each) != value]:
+            replaced = sum(each in entries for each in own)
+            warnings.append(
+                f'{name} had entries of its own in "{collection}": {len(own) - replaced} kept, {replaced} replaced.'
+            )
+        target.put_entries(collection, entries)
+    if warnings:  # What was kept may bear on the items, the links and the search index.
+        target.put_entries(STATE, {"derivation": None})
+    return tuple(warnings)
+
+
+def _backup_path(file: str) -> Path:
+    if not is_file(file):
+        raise BadInput("A backup is a file, such as backup.db. To copy to or from a server, use: fmeagraph copy")
+    return Path(file).expanduser()
+
+
+def _write_file(source: Store, path: Path, *, sealed: bool) -> Copied:
+    if not path.parent.is_dir():
+        raise BadInput(f"{path}: there is no folder {path.parent}.")
+    final = path.resolve()
+    # SQLite would apply the old file's log to the new one.
+    if logs := [each for ending in ("-wal", "-journal") if (each := Path(f"{final}{ending}")).exists()]:
+        raise BadInput(f"{path} is in use, or was not closed: {logs[0].name} lies beside it. Name another file.")
+    draft = final.with_name(f".{final.name[:100]}.{secrets.token_hex(4)}.part")
+    try:
+        with contextlib.closing(SqliteStore(draft)) as target:
+            copied = copy_repository(source, target, str(path))
+            target.flush(seal=sealed)
+        draft.replace(final)
+    except StoreError as error:
+        raise StoreError(str(error).replace(str(draft), str(path))) from error
+    except OSError as error:
+        raise BadInput(f"{path}: cannot be written ({error.strerror}). If a program has it open, close it.") from error
+    finally:
+        for ending in ("", "-wal", "-shm", "-journal"):
+            with contextlib.suppress(OSError):
+                Path(f"{draft}{ending}").unlink()
+    return copied

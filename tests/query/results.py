@@ -1,0 +1,16 @@
+"""Reads and compares query results."""
+
+
+def table(result, *names):
+    return [tuple(row[result.columns.index(name)] for name in names) for row in result.rows]
+
+
+def twins(team, file, name, **parameters):
+    """A named query's answer in Cypher on the server, which must be that of its SPARQL on a file."""
+    answer = team.query(name, parameters)
+    assert answer == file.query(name, parameters)
+    return answer
+
+
+def ends_of(trace):
+    return [(end.id, end.severity, end.stops_short) for end in trace.ends]
