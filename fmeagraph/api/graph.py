@@ -15,6 +15,8 @@ from fmeagraph.workflows.state import is_in_step
 
 if TYPE_CHECKING:
     import networkx
+    import pyvis.network  # type: ignore[import-untyped]
+    import rdflib
 
     from fmeagraph.query.catalogue import Query
     from fmeagraph.store.neo4j.store import Neo4jStore
@@ -107,3 +109,15 @@ class OpenGraph(Questions):
         from fmeagraph.export.graphml import networkx_graph
 
         return networkx_graph(self._read(lambda: whole_network(self._store)))
+
+    def to_rdflib(self) -> rdflib.Graph:
+        """Return a copy of the whole graph for rdflib, with the same triples and prefixes as the Turtle export."""
+        from fmeagraph.export.rdflib_graph import rdflib_graph
+
+        return self._read(lambda: rdflib_graph(self._store))
+
+    def to_pyvis(self, start: str, *, down: bool = False, suggested: bool = False) -> pyvis.network.Network:
+        """Return a trace as a pyvis network, to show in a notebook or save as a page."""
+        from fmeagraph.export.pyvis_network import pyvis_network
+
+        return pyvis_network(self.trace(start, down=down, suggested=suggested))
