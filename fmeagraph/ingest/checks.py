@@ -1,4 +1,4 @@
-"""What is decided or checked once a whole document has been read: its scale, its dates and its arithmetic."""
+"""Checks a document after all its rows are read: its rating scale, its ratings and RPNs, and its dates."""
 
 import math
 import re
@@ -19,31 +19,31 @@ __all__ = [
     "level_warnings",
     "orphan_warnings",
     "rating_warnings",
+    "resolve_dates",
     "scale_top",
-    "settle_dates",
 ]
 
 Locate = Callable[[Record, str], str]
-"""Names the cell of a record's field."""
+"""Returns the location of a record's field, such as "cell F3", for a message."""
 
 _DATES = ("target_date", "owner_and_date", "completion_date", "date")
 _RANGE = re.compile(r"(?<!\d)[01]\s*(?:[-–~_]|_?to_?|\.\.+)\s*(\d{1,3})(?!\d)")
-_ENOUGH_TO_TELL = 6
+_MIN_ROWS_TO_INFER_SCALE = 6
 
 
 def scale_top(scale: str) -> int | None:
-    """The highest rank of a scale such as 1-5."""
+    """Return the highest rating of a scale such as "1-5", or None if the text is not a range."""
     match = _RANGE.fullmatch(scale)
     return int(match[1]) if match else None
 
 
 def has_range(heading: str) -> bool:
-    """Whether a heading states its scale."""
+    """Return whether a heading states its scale, as in "Severity (1-10)"."""
     return _RANGE.search(heading) is not None
 
 
 def choose_scale(records: Sequence[Record], kind: Kind, rating_headings: Iterable[str], notes: list[str]) -> str:
-    """The scale that the headings state or the ratings show. Nothing, if the document is unrated."""
+    """Return the scale that the headings state or the ratings suggest, or "" if the document has no ratings."""
     rated = [ratings for record in records if any(ratings := ratings_of(record.fields))]
     if not rated:
         return ""
@@ -51,19 +51,19 @@ def choose_scale(records: Sequence[Record], kind: Kind, rating_headings: Iterabl
     stated = [int(match[1]) for heading in rating_headings if (match := _RANGE.search(heading))]
     if stated and (highest <= max(stated) or max(stated) == 10):
         return f"1-{max(stated)}"
-    if kind is Kind.HAZARD:  # Its scales are tailored, and its occurrence may be a probability.
+    if kind is Kind.HAZARD:  # A hazard analysis has custom scales, and its occurrence may be a probability.
         return ""
     if highest > 5:
         return TEN_POINT
-    if len(rated) < _ENOUGH_TO_TELL:
-        notes.append("No rating is above 5, but the rows are few, so the scale was taken as 1-10. If not: --scale 1-5")
+    if len(rated) < _MIN_ROWS_TO_INFER_SCALE:
+        notes.append("No rating is above 5, but there are few rows, so a 1-10 scale was assumed. If not: --scale 1-5")
         return TEN_POINT
-    notes.append("No rating is above 5, so the scale was taken as 1-5, with no Action Priority. If not: --scale 1-10")
+    notes.append("No rating is above 5, so a 1-5 scale was assumed, with no Action Priority. If not: --scale 1-10")
     return "1-5"
 
 
 def rating_warnings(records: Sequence[Record], kind: Kind, scale: str, locate: Locate) -> Iterator[str]:
-    """Ratings that cannot be read or are off the scale, and stated figures that the ratings do not give."""
+    """Yield warnings for ratings that are unreadable or outside the scale, and for wrong RPNs and Action Priorities."""
     top = None if kind is Kind.HAZARD else scale_top(scale)
     for name in RATINGS:
         typed = [record for record in records if name in record.fields]
@@ -74,26 +74,34 @@ def rating_warnings(records: Sequence[Record], kind: Kind, scale: str, locate: L
         ]
         if len(unread) > max(len(typed) / 2, 1):
             example = f'{locate(unread[0], name)}: "{unread[0].fields[name][:30]}"'
-            yield f"{example}: {name} is given in letters or words. They are kept as typed, and not as ratings."
+            yield f"{example}: {name} has letters or words. They are kept as text, and not used as ratings."
         else:
             for record in unread:
                 yield f'{locate(record, name)}: "{record.fields[name][:30]}" is not a rating, so {name} is unrated.'
         for record in typed:
             rating = parse_rating(record.fields[name])
-            if name != "severity" and "\n" in record.fields[name] and _are_several(record.fields[name]):
-                yield f"{locate(record, name)} has several ratings, and {name} was taken as {rating}. Give each a row."
+            if name != "severity" and "\n" in record.fields[name] and _has_several_ratings(record.fields[name]):
+                yield (
+                    f"{locate(record, name)} has several ratings, and {rating} was used as the {name}. "
+                    "Put each rating in its own row."
+                )
             if top and rating and not 1 <= rating <= top:
-                yield f"{locate(record, name)}: {name} {rating} is off the {scale} scale."
-    yield from _stated_warnings(records, kind, scale, locate)
+                yield f"{locate(record, name)}: {name} {rating} is outside the {scale} scale."
+    yield from _calculation_warnings(records, kind, scale, locate)
 
 
-def _are_several(text: str) -> bool:
-    """The worst effect's severity is the row's. The worst O and the worst D may belong to different causes."""
+def _has_several_ratings(text: str) -> bool:
+    """Return whether a cell has different ratings on several lines.
+
+    This is fine for severity, where the worst effect sets the row's rating. But the worst O and the worst D may belong
+    to different causes.
+    """
     ratings = set(map(parse_rating, text.split("\n")))
     return len(ratings - {None}) > 1 and parse_rating(text) is not None
 
 
-def _stated_warnings(records: Sequence[Record], kind: Kind, scale: str, locate: Locate) -> Iterator[str]:
+def _calculation_warnings(records: Sequence[Record], kind: Kind, scale: str, locate: Locate) -> Iterator[str]:
+    """Yield a warning for each RPN or Action Priority in the file that differs from the calculated one."""
     stated = []
     for record in records:
         ratings = ratings_of(record.fields)
@@ -113,26 +121,39 @@ def _stated_warnings(records: Sequence[Record], kind: Kind, scale: str, locate: 
 
 
 def orphan_warnings(records: Sequence[Record], locate: Locate) -> Iterator[str]:
-    """Causes and ratings whose blank mode could not be taken from the row above."""
+    """Yield a warning for each row that has a cause or ratings, but no failure mode of its own or from above."""
     for record in records:
         if "cause" in record.fields and "mode" not in record.fields:
-            yield f"{locate(record, 'mode')}: the row has a cause but no failure mode, and does not continue one."
+            yield (
+                f"{locate(record, 'mode')}: the row has a cause but no failure mode, "
+                "and does not continue the mode above."
+            )
         elif (
             "mode" not in record.fields and any(ratings_of(record.fields)) and record.fields.keys().isdisjoint(EFFECTS)
         ):
-            yield f"{locate(record, 'mode')}: the row has ratings but no failure mode, and does not continue one."
+            yield (
+                f"{locate(record, 'mode')}: the row has ratings but no failure mode, "
+                "and does not continue the mode above."
+            )
 
 
 def level_warnings(records: Sequence[Record], locate: Locate) -> Iterator[str]:
-    """The lines of an indented BOM that have no level."""
+    """Yield a warning for each row of an indented BOM that has no level."""
     depths = bom_depths(records)
-    for record, depth in zip(records, depths, strict=True) if len(set(depths) - {None}) > 1 else ():
+    if len(set(depths) - {None}) <= 1:
+        return
+    for record, depth in zip(records, depths, strict=True):
         if depth is None and "item" in record.fields and record.fields.keys().isdisjoint(("parent", "parent_number")):
             yield f'{locate(record, "level")}: no level can be read, so "{record.fields["item"][:40]}" has no parent.'
 
 
-def settle_dates(header: dict[str, str], records: Sequence[Record], given: str | None, locate: Locate) -> Iterator[str]:
-    """Decide the order of day and month, and write the header's dates as year-month-day."""
+def resolve_dates(
+    header: dict[str, str], records: Sequence[Record], given: str | None, locate: Locate
+) -> Iterator[str]:
+    """Decide the order of day and month, and rewrite the header's dates as year-month-day.
+
+    Yield a warning if the order cannot be decided.
+    """
     typed: list[tuple[Record | None, str, Mapping[str, str]]] = [(None, name, header) for name in HEADER_DATES]
     typed += [(record, name, record.fields) for record in records for name in _DATES if name in record.fields]
     dates = [
@@ -140,15 +161,15 @@ def settle_dates(header: dict[str, str], records: Sequence[Record], given: str |
     ]
     stated = header.pop("date_order", "")
     order = given or date_order(date for *_, date in dates) or (stated if stated in (DAY_FIRST, MONTH_FIRST) else "")
-    doubtful = [(record, name, text) for record, name, text, date in dates if not date.iso("")]
-    if doubtful and order:
+    ambiguous = [(record, name, text) for record, name, text, date in dates if not date.iso("")]
+    if ambiguous and order:
         header["date_order"] = order
-    elif doubtful:
-        record, name, text = doubtful[0]
+    elif ambiguous:
+        record, name, text = ambiguous[0]
         yield (
-            f'{locate(record, name) if record else "title block"}: the date in "{text[:60]}" could have its day or its '
-            "month first, and the document's other dates do not settle it. Such dates are kept as typed. "
-            "Say which: --dates day-first, or --dates month-first"
+            f'{locate(record, name) if record else "title block"}: the date in "{text[:60]}" could be day-first or '
+            "month-first, and the document's other dates do not show which. Such dates are kept as typed. "
+            "Specify which: --dates day-first, or --dates month-first"
         )
     for record, name, _, date in dates:
         if record is None and not date.rest and (iso := date.iso(order)):

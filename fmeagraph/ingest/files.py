@@ -1,4 +1,4 @@
-"""Finds the files that an import is to read."""
+"""Finds the files to import, from paths, folders, wildcards and uploads."""
 
 import glob
 import os
@@ -16,17 +16,21 @@ _SYSTEM_FILES = {"thumbs.db", "desktop.ini"}
 
 
 class Source(NamedTuple):
-    """``named`` is false for a file that was found in a folder. ``skipped`` says why it is not to be read."""
+    """A file to import.
+
+    ``named`` is false for a file that was found in a folder or by a wildcard. ``skipped`` is the reason not to read the
+    file, if there is one.
+    """
 
     path: Path
     named: bool
     skipped: str = ""
     data: bytes | None = None
-    """The content of an upload, whose path only stands for where it came from."""
+    """The content of an upload. Its ``path`` only identifies it, and is never opened."""
 
 
 def find_sources(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
-    """Each file once, in an order that does not depend on the order given."""
+    """Return each file once, sorted so that the order of ``paths`` does not matter."""
     sources: dict[Path, Source] = {}
     for typed in paths:
         path = Path(typed).expanduser()
@@ -38,7 +42,7 @@ def find_sources(paths: Iterable[str | os.PathLike[str]]) -> list[Source]:
             if match.is_dir():
                 sources = {source.path.resolve(): source for source in _walk(match)} | sources
             else:
-                sources[match.resolve()] = Source(match, match == path, _why_skipped(match) if match != path else "")
+                sources[match.resolve()] = Source(match, match == path, _skip_reason(match) if match != path else "")
     if not sources:
         raise BadInput("There are no files to import: the folder is empty.")
     return [sources[path] for path in sorted(sources)]
@@ -54,37 +58,47 @@ def _walk(folder: Path) -> Iterator[Source]:
                 yield Source(Path(root, name), False, "it is a hidden folder, or a link to a folder")
         folders[:] = [name for name in folders if not name.startswith(".") and name != "__MACOSX"]
         for name in files:
-            yield Source(Path(root, name), False, _why_skipped(Path(root, name)))
+            yield Source(Path(root, name), False, _skip_reason(Path(root, name)))
 
 
-def _why_skipped(path: Path) -> str:
+def _skip_reason(path: Path) -> str:
+    """Return the reason to skip a file that the user did not name, or "" if it should be read."""
     if path.name.startswith(("~$", ".~lock.")):
         return "it is the lock file of a document that is open in Office"
     if path.name.startswith(".") or path.name.lower() in _SYSTEM_FILES:
         return "it is a hidden or system file"
     if path.name.endswith((".db", ".db-wal", ".db-shm")):
-        # Even to open and close a SQLite file that this process has locked would drop its locks.
+        # Just opening and closing a SQLite file would release this process's locks on it.
         return "it is a database"
     return "" if path.is_file() else "it is not an ordinary file"
 
 
 def uploaded(name: str, data: bytes, revises: str = "") -> Source:
-    """Two uploads that only share a name are two files, unless one is said to revise the other's source."""
+    """Return the source for an upload.
+
+    Two uploads with the same name are different files, unless ``revises`` gives the path of the earlier one.
+    """
     name = clean(name.replace("\\", "/").rpartition("/")[2].replace("\n", " "))[:200].strip(". ") or "worksheet"
     if revises and Path(revises).name != name:
-        raise BadInput(f"{name} cannot revise a document that came from {Path(revises).name}. Give it that name.")
+        raise BadInput(
+            f"{name} cannot revise a document that came from {Path(revises).name}. Rename the file to match."
+        )
     return Source(Path(revises or f"uploaded {blake2b(data, digest_size=8).hexdigest()}/{name}"), True, data=data)
 
 
 def read_bytes(path: Path) -> bytes:
-    """A file's content, within the limit."""
+    """Return a file's content. Raise ``Unreadable`` if it is too large or cannot be read."""
     try:
         with path.open("rb") as file:
             data = b"" if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES else file.read(2**16)
-            while data and len(data) <= MAX_FILE_BYTES and (more := file.read(len(data))):  # A pipe states no size.
+            while data and len(data) <= MAX_FILE_BYTES and (more := file.read(len(data))):  # A pipe has no size.
                 data += more
             if len(data) > MAX_FILE_BYTES or file.read(1):
-                raise Unreadable(f"it is larger than {MAX_FILE_BYTES >> 20} MB, which is the limit. Split it up")
+                raise Unreadable(
+                    f"it is larger than {MAX_FILE_BYTES >> 20} MB, which is the limit. Split it into several files"
+                )
             return data
     except OSError as error:
-        raise Unreadable(f"it cannot be read ({error.strerror}). If another program has it open, close that") from error
+        raise Unreadable(
+            f"it cannot be read ({error.strerror}). If it is open in another program, close it there"
+        ) from error

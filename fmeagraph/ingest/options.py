@@ -1,4 +1,4 @@
-"""What a user can say about a file when fmeagraph cannot tell."""
+"""Parses the import options, with which a user specifies what fmeagraph cannot detect."""
 
 import re
 from collections.abc import Mapping
@@ -23,7 +23,10 @@ _COLUMN = r"(?:(?:'((?:[^']|'')+)'|([^,!']+))!)? *([A-Za-z]{1,2}) *"
 
 @dataclass(frozen=True)
 class Options:
-    """``columns`` gives meanings by sheet and column index. Under None are those that name no sheet."""
+    """Validated import options.
+
+    ``columns`` maps a sheet name, then a column index, to a meaning. Columns given with no sheet are under None.
+    """
 
     headings: Headings
     kind: Kind | None = None
@@ -36,16 +39,15 @@ class Options:
     scales: Mapping[str, RatingScale] = field(default_factory=dict)
 
 
-def _columns(columns: Mapping[str, str]) -> dict[str | None, dict[int, str]]:
+def _parse_columns(columns: Mapping[str, str]) -> dict[str | None, dict[int, str]]:
+    """Parse the ``--column`` options into meanings by sheet and column index."""
     meanings = {IGNORE}.union(*FORMS.values())
     given: dict[str | None, dict[int, str]] = {}
     for typed, letters in columns.items():
         meaning = re.sub("[ -]", "_", typed.strip().lower())
         meaning = _MEANING_NAMES.get(meaning, meaning)
         if meaning not in meanings:
-            raise BadInput(
-                f'"{typed}" is not a meaning that a column can have. Use one of: {", ".join(sorted(meanings))}.'
-            )
+            raise BadInput(f'"{typed}" is not a known column meaning. Use one of: {", ".join(sorted(meanings))}.')
         if not re.fullmatch(f"{_COLUMN}(?:,{_COLUMN})*", letters):
             raise BadInput(f'"{letters}" is not a column. Give its letter, as in --column {meaning}=F')
         for quoted, bare, letter in re.findall(f"{_COLUMN}(?:,|$)", letters):
@@ -66,13 +68,15 @@ def parse_options(
     edits: str | None = None,
     scales: Mapping[str, RatingScale] | None = None,
 ) -> Options:
-    """Checks the options before any file is read."""
+    """Validate the options before any file is read. Raise ``BadInput`` if one is wrong."""
     if dates not in (None, DAY_FIRST, MONTH_FIRST):
-        raise BadInput(f'"{dates}" is not an order of dates. Use {DAY_FIRST} or {MONTH_FIRST}.')
+        raise BadInput(f'"{dates}" is not a date order. Use {DAY_FIRST} or {MONTH_FIRST}.')
     if edits not in (None, "keep", "drop"):
-        raise BadInput(f'"{edits}" does not say what to do with edits. Use keep or drop.')
+        raise BadInput(f'"{edits}" is not a valid choice for edits. Use keep or drop.')
     scales = scales or built_in_scales()
     vocabulary = load_vocabulary(form)
     chosen = parse_kind(kind) if kind else vocabulary.kind
     named = find_scale(scales, scale) if scale else None
-    return Options(Headings(vocabulary), chosen, _columns(columns or {}), sheet, encoding, dates, named, edits, scales)
+    return Options(
+        Headings(vocabulary), chosen, _parse_columns(columns or {}), sheet, encoding, dates, named, edits, scales
+    )

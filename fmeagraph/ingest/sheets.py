@@ -1,4 +1,4 @@
-"""A grid of text: what every file format is turned into."""
+"""Defines ``Sheet``, the grid of text that every file format is converted to, and the import's limits and errors."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ __all__ = [
     "MAX_COLUMNS",
     "MAX_FILE_BYTES",
     "MAX_UNPACKED_BYTES",
-    "Budget",
+    "CellBudget",
     "Line",
     "Merge",
     "NotAWorksheet",
@@ -28,15 +28,15 @@ MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_CELLS = 10_000_000
 MAX_COLUMNS = 256
-"""How far across a header or a title block is looked for."""
+"""The number of columns that are searched for a header or a title block."""
 
 BLANK = "(blank)"
-"""An empty cell that does not continue the one above. A row with one is read just as it stands."""
+"""The mark for an empty cell that does not continue the cell above. A row with this mark is read exactly as typed."""
 
-# What a spreadsheet shows for a formula that failed, in any language. #FORMULA! is ours, for one never calculated.
+# The text of a failed formula, in any language. We write #FORMULA! ourselves, for one that was never calculated.
 ERROR_VALUE = re.compile(r"#FORMULA! .*|#(?:[A-Z¡¿/0 _]{3,14}[!?]|N/[AD]|NV)|Err:\d+", re.DOTALL)
 
-# A joiner stays after an emoji, or a letter of a script that is spelt with it.
+# A zero-width joiner is kept after an emoji, and in scripts that need it for spelling.
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ud800-\udfff\ufffe\uffff]"
     "|(?<![\u0600-\u0dff\U0001f000-\U0001faff])[\u200c\u200d]"
@@ -45,7 +45,7 @@ _LINE_END = re.compile("\r\n|[\r\x0b\x0c\u2028\u2029]")
 
 
 class Unreadable(Exception):
-    """The file cannot be imported. The message is the cause; whoever catches it adds the file's name."""
+    """The file cannot be imported. The message gives the cause, and the caller adds the file's name."""
 
     def __init__(self, cause: str, sheet: str = "") -> None:
         super().__init__(cause)
@@ -53,23 +53,24 @@ class Unreadable(Exception):
 
 
 class NotAWorksheet(Unreadable):
-    """The file is something else altogether, which in a folder is no fault."""
+    """The file is not a worksheet at all. When a folder is imported, such a file is skipped and is not an error."""
 
 
-class Budget:
-    """Counts a file's cells, and refuses it as soon as there are too many."""
+class CellBudget:
+    """Counts a file's cells, to refuse the file as soon as it has too many."""
 
     def __init__(self) -> None:
         self._left = MAX_CELLS
 
     def spend(self, cells: int) -> None:
+        """Count more cells. Raise ``Unreadable`` if the total is over the limit."""
         self._left -= cells
         if self._left < 0:
             raise Unreadable(f"it has more than {MAX_CELLS:,} cells, which is the limit. Split it into several files")
 
 
 def clean(text: str) -> str:
-    """Trimmed, with one kind of line end and nothing invisible."""
+    """Trim a text, normalise its line ends, and remove invisible characters."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     if text.isprintable():
@@ -78,34 +79,36 @@ def clean(text: str) -> str:
 
 
 def column_letter(index: int) -> str:
-    """A for 0, AA for 26."""
+    """Return a column's letters: A for 0, AA for 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
 def column_index(letters: str) -> int:
-    """0 for A, 26 for AA."""
+    """Return a column's index: 0 for A, 26 for AA."""
     return (column_index(letters[:-1]) + 1) * 26 + ord(letters[-1].upper()) - 65 if letters else -1
 
 
 class Line(NamedTuple):
-    """A row that has something in it. ``number`` counts from 1."""
+    """A row that is not empty. ``number`` counts from 1."""
 
     number: int
     cells: list[str]
 
     def at(self, column: int) -> str:
+        """Return a cell's text, or "" beyond the end of the row."""
         return self.cells[column] if column < len(self.cells) else ""
 
     def clipped(self) -> "Line":
-        """The part in which a header or a title block may stand."""
+        """Return the line without the cells beyond ``MAX_COLUMNS``."""
         return self if len(self.cells) <= MAX_COLUMNS else Line(self.number, self.cells[:MAX_COLUMNS])
 
     def filled(self) -> list[tuple[int, str]]:
+        """Return the column and text of each cell that is not empty."""
         return [(column, text) for column, text in enumerate(self.cells) if text]
 
 
 class Merge(NamedTuple):
-    """Rows count from 1 and columns from 0; both ends are included."""
+    """A range of merged cells. Rows count from 1 and columns from 0, and both ends are included."""
 
     top: int
     left: int
@@ -115,13 +118,13 @@ class Merge(NamedTuple):
 
 @dataclass
 class Sheet:
-    """Empty rows are left out, so a stray cell far down costs nothing.
+    """A grid of text. Empty rows are not stored, so a stray cell far down uses no extra memory.
 
-    A table in a Word, Markdown or HTML file is a ``part`` of one document, with the text before it as ``captions``.
+    Each table in a Word, Markdown or HTML file is a sheet with ``embedded`` set. ``captions`` is the text before it.
     """
 
     name: str
-    budget: Budget
+    budget: CellBudget
     lines: list[Line] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)
@@ -133,14 +136,14 @@ class Sheet:
     """The columns with struck-through text, by row."""
     drawn: dict[int, list[int]] = field(default_factory=dict)
     """The columns with a picture or a shape, by row."""
-    part: bool = False
+    embedded: bool = False
     captions: list[str] = field(default_factory=list)
 
     def add(self, number: int, typed: Iterable[str]) -> None:
         """Add the next row."""
         raw = list(typed)
         self.budget.spend(len(raw))
-        cells = [text and clean(text) for text in raw]
+        cells = [clean(text) if text else "" for text in raw]
         if cells != raw:
             for column, text in enumerate(raw):
                 if cells[column] and text[0].isspace():
@@ -151,5 +154,5 @@ class Sheet:
             self.lines.append(Line(number, cells))
 
     def cell(self, row: int, column: int) -> str:
-        """A cell's name for a message."""
+        """Return a cell's name for a message, such as "cell F3"."""
         return f"cell {column_letter(column)}{row}"

@@ -1,4 +1,4 @@
-"""Turns columns' meanings into the fields of a record, which depends on the kind of document."""
+"""Maps column meanings to record fields. The mapping depends on the kind of document."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ __all__ = ["field_map"]
 
 
 def field_map(columns: Sequence[Column], kind: Kind) -> dict[int, str]:
-    """The field for each understood column, by index. Hierarchy columns become level_1, level_2 ... and item."""
+    """Return the field of each recognised column, by index. Hierarchy columns become level_1, level_2 ... and item."""
     fields = {column.index: column.meaning for column in columns if column.meaning}
 
     def rename(old: str, new: str) -> None:
@@ -29,7 +29,7 @@ def field_map(columns: Sequence[Column], kind: Kind) -> dict[int, str]:
         ranks["machine"] = -1
     tiers = [index for index, name in fields.items() if name in ranks]
     tiers.sort(key=lambda index: (ranks[fields[index]], index))
-    # A plain "Item" has no rank of its own, and takes its place from where it stands.
+    # A plain "Item" has no fixed level, so its column's position decides.
     for index in [index for index, name in fields.items() if name == "item"]:
         later = [
             place for place, each in enumerate(tiers) if each > index and ranks[fields[each]] >= ranks["component"]

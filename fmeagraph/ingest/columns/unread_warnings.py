@@ -1,9 +1,9 @@
-"""Warns of a column that went unread, where the analysis lacks something that it could hold."""
+"""Warns about unread columns that may contain a field that the table is missing."""
 
 from collections.abc import Collection, Iterator
 
-from fmeagraph.ingest.columns.column import GIVEN, Column, having
-from fmeagraph.ingest.columns.heading_detection import SURE, Headings
+from fmeagraph.ingest.columns.column import USER_SPECIFIED, Column, with_meaning
+from fmeagraph.ingest.columns.heading_detection import CONFIDENT, Headings
 from fmeagraph.ingest.columns.numbers_and_names import is_coded
 from fmeagraph.model.fields import ACTIONS, CONTROLS, EFFECTS, LEVELS, LIMITS, RATINGS, REVISED
 
@@ -15,121 +15,148 @@ _NEEDED = {
     "controls": CONTROLS,
 }
 _ACTIONS = (*ACTIONS, *REVISED.values())
-# What forms put after each of them.
+# The fields that come after each of them in the usual forms.
 _FOLLOWED_BY = {"controls": _ACTIONS} | dict.fromkeys(("effect", "cause"), (*_ACTIONS, *_NEEDED["controls"], "rpn"))
 _PLACES = (*LEVELS, "item", "item_number", "item_function", "function", "step", "step_number", "machine")
-_NAMED_AT_MOST = 3
+_MAX_COLUMNS_LISTED = 3
 
 
-def _is_worded(column: Column, longer_than: int = 7) -> bool:
-    worded = sum(len(text.encode()) > longer_than and sum(map(str.isalpha, text[:40])) > 3 for text in column.real)
-    return column.numeric < 0.5 and worded > len(column.real) / 2
+def _is_text(column: Column, longer_than: int = 7) -> bool:
+    """Return whether a column contains mostly text."""
+    textual = sum(
+        len(text.encode()) > longer_than and sum(map(str.isalpha, text[:40])) > 3 for text in column.real_values
+    )
+    return not column.is_numeric and textual > len(column.real_values) / 2
 
 
-def _is_about_another(heading: str, headings: Headings) -> bool:
+def _describes_another_column(heading: str, headings: Headings) -> bool:
+    """Return whether a heading only describes another column, as "Cause ID" does."""
     return headings.has_words(heading, "qualifiers") and not headings.before_preposition(heading)
 
 
-def _before(spare: list[Column], columns: list[Column], meanings: Collection[str]) -> list[Column]:
-    """The spare columns between the mode and the first of some others."""
-    mode = having(columns, "mode")[0].index
-    end = min((each.index for each in having(columns, *meanings) if each.index > mode), default=len(columns))
-    return [each for each in spare if mode < each.index < end]
+def _between_mode_and(unassigned: list[Column], columns: list[Column], meanings: Collection[str]) -> list[Column]:
+    """Return the columns of ``unassigned`` that are between the mode and the next column with one of ``meanings``."""
+    mode = with_meaning(columns, "mode")[0].index
+    end = min((each.index for each in with_meaning(columns, *meanings) if each.index > mode), default=len(columns))
+    return [each for each in unassigned if mode < each.index < end]
 
 
 def _next_to_characteristics(unknown: list[Column], columns: list[Column]) -> list[Column]:
-    """The unknown column that stands where a control plan has its specification."""
-    named = having(columns, "characteristic", "process_characteristic", "classification")
-    return [each for each in unknown if named and each.index == named[-1].index + 1 and each.real]
+    """Return the unrecognised column, if any, in the usual position of a control plan's specification."""
+    named = with_meaning(columns, "characteristic", "process_characteristic", "classification")
+    return [each for each in unknown if named and each.index == named[-1].index + 1 and each.real_values]
 
 
-def _said(missing: Collection[str], spare: list[Column], others: Collection[str] = ()) -> str:
-    names = ", ".join(map(str, spare[:_NAMED_AT_MOST]))
-    said = f"column was read as {' or '.join(missing)}, and the text in {names} was not read. "
-    flags = [f"--column {name}={spare[0].letter}" for name in dict.fromkeys((*missing, *others))]
+def _missing_message(missing: Collection[str], unassigned: list[Column], others: Collection[str] = ()) -> str:
+    """Return the message about missing fields and unread columns. The caller adds the first word, "no"."""
+    names = ", ".join(map(str, unassigned[:_MAX_COLUMNS_LISTED]))
+    message = f"column was read as {' or '.join(missing)}, and the text in {names} was not read. "
+    flags = [f"--column {name}={unassigned[0].letter}" for name in dict.fromkeys((*missing, *others))]
     if len(flags) == 1:
-        return f"{said}If that is it, say so, as in {flags[0]}"
-    return f"{said}Say what it holds, as in {', '.join(flags)} or --column ignore={spare[0].letter}"
+        return f"{message}If that is the missing column, specify it, as in {flags[0]}"
+    return f"{message}Specify what it contains, as in {', '.join(flags)} or --column ignore={unassigned[0].letter}"
 
 
-def _unread_failures(unknown: list[Column], headings: Headings) -> Iterator[str]:
-    """A list of parts or steps that names their failure modes may be an FMEA whose other headings are not known."""
-    for column in (each for each in unknown if each.real and not headings.is_word(each.heading, "broad_headings")):
-        match = headings.stacked(column.stack)
-        if match and match.score >= SURE and "mode" in dict(match.senses.get("fmea", ())):
+def _unread_mode_warnings(unknown: list[Column], headings: Headings) -> Iterator[str]:
+    """Warn if a list of parts or steps has failure modes. It may be an FMEA with unrecognised headings."""
+    for column in (
+        each for each in unknown if each.real_values and not headings.is_word(each.heading, "broad_headings")
+    ):
+        match = headings.match_stack(column.stack)
+        if match and match.score >= CONFIDENT and "mode" in dict(match.senses.get("fmea", ())):
             yield (
                 f"column {column} names failure modes, and was not read. "
-                "If the table is an FMEA, say so: --kind design, or --kind process"
+                "If the table is an FMEA, use --kind design, or --kind process"
             )
 
 
 def unread_warnings(
     columns: list[Column], allowed: Collection[str], headings: Headings, notes: list[str]
 ) -> Iterator[str]:
-    """Text that is not read, where forms have something that this one lacks. Text elsewhere gets only a note."""
+    """Yield a warning for unread text in the usual position of a missing field. Other unread text gets a note."""
     unknown = [
-        each for each in columns if each.meaning is None and not (each.options or each.score == GIVEN or each.misfit)
+        each
+        for each in columns
+        if each.meaning is None and not (each.candidates or each.score == USER_SPECIFIED or each.unread_warning)
     ]
-    unknown = [each for each in unknown if not _is_about_another(each.heading, headings)]
-    spare = list(filter(_is_worded, unknown))
-    if spare and "reaction_plan" in allowed and not having(columns, "characteristic", "process_characteristic"):
-        yield f"no {_said(['characteristic'], spare)}"
-    unspecified = "reaction_plan" in allowed and not having(columns, "specification", *LIMITS)
+    unknown = [each for each in unknown if not _describes_another_column(each.heading, headings)]
+    unassigned = list(filter(_is_text, unknown))
+    if (
+        unassigned
+        and "reaction_plan" in allowed
+        and not with_meaning(columns, "characteristic", "process_characteristic")
+    ):
+        yield f"no {_missing_message(['characteristic'], unassigned)}"
+    unspecified = "reaction_plan" in allowed and not with_meaning(columns, "specification", *LIMITS)
     if unspecified and (after := _next_to_characteristics(unknown, columns)):
-        yield f"no {_said(['specification'], after)}"
+        yield f"no {_missing_message(['specification'], after)}"
     if "quantity" in allowed or "step_type" in allowed:
-        yield from _unread_failures(unknown, headings)
-    modes = having(columns, "mode")
+        yield from _unread_mode_warnings(unknown, headings)
+    modes = with_meaning(columns, "mode")
     if not modes:
         return
     if "detection" not in allowed:
-        for column in (each for each in columns if each.meaning is None and each.real and each.options[:1] == ["mode"]):
+        for column in (
+            each for each in columns if each.meaning is None and each.real_values and each.candidates[:1] == ["mode"]
+        ):
             notes.append(
                 f"Column {modes[0]} was read as the hazard, and {column} was kept but not read. "
-                f"For the other: --column mode={column.letter}"
+                f"To read the other, use --column mode={column.letter}"
             )
-        rated = max((each.index for each in having(columns, *RATINGS)), default=len(columns))
-        later = [each for each in spare if each.index > rated and not is_coded(each)]
-        if later and not having(columns, "controls", *_ACTIONS):
-            yield f"no {_said(['controls'], later)}"
+        rated = max((each.index for each in with_meaning(columns, *RATINGS)), default=len(columns))
+        later = [each for each in unassigned if each.index > rated and not is_coded(each)]
+        if later and not with_meaning(columns, "controls", *_ACTIONS):
+            yield f"no {_missing_message(['controls'], later)}"
         return
-    ahead = [each for each in unknown if each.index < modes[0].index and _is_worded(each, 3) and not is_coded(each)]
-    if ahead and not having(columns, *_PLACES):
-        yield f"no {_said(['item'], ahead)}"
-    missing = [name for name, meanings in _NEEDED.items() if not having(columns, *meanings)]
-    if "controls" in missing and not having(columns, "detection"):
+    ahead = [each for each in unknown if each.index < modes[0].index and _is_text(each, 3) and not is_coded(each)]
+    if ahead and not with_meaning(columns, *_PLACES):
+        yield f"no {_missing_message(['item'], ahead)}"
+    missing = [name for name, meanings in _NEEDED.items() if not with_meaning(columns, *meanings)]
+    if "controls" in missing and not with_meaning(columns, "detection"):
         missing.remove("controls")
-    placed = {name: found for name in missing if (found := _before(spare, columns, _FOLLOWED_BY[name]))}
+    placed = {name: found for name in missing if (found := _between_mode_and(unassigned, columns, _FOLLOWED_BY[name]))}
     if placed:
-        # Wherever the column stands, it may hold anything that the table lacks.
-        others = [*missing, *([] if having(columns, *_ACTIONS) else ["action"])]
-        others += [] if having(columns, *_NEEDED["controls"]) else ["controls"]
-        yield f"no {_said(placed, max(placed.values(), key=len), others)}"
-    elif missing and (later := _before(spare, columns, ())):
-        notes.append(f"No {_said(missing, later)}")
+        # The column may contain any of the missing fields, whatever its position.
+        others = list(missing)
+        if not with_meaning(columns, *_ACTIONS):
+            others.append("action")
+        if not with_meaning(columns, *_NEEDED["controls"]):
+            others.append("controls")
+        yield f"no {_missing_message(placed, max(placed.values(), key=len), others)}"
+    elif missing and (later := _between_mode_and(unassigned, columns, ())):
+        notes.append(f"No {_missing_message(missing, later)}")
 
 
 def unread_rating_warnings(columns: list[Column], headings: Headings) -> Iterator[str]:
-    """A rating that is given only as a revised one, or that a second column gives otherwise."""
-    analysed = having(columns, *EFFECTS, *_NEEDED["cause"])  # A report's table of actions has only the revised set.
+    """Yield a warning for a rating that has only a revised column, or a second column with different values."""
+    analysed = with_meaning(
+        columns, *EFFECTS, *_NEEDED["cause"]
+    )  # A report's table of actions has only the revised set.
     for name in RATINGS:
-        read = having(columns, name, "ratings")
-        for column in having(columns, REVISED[name]) if analysed and not read else ():
-            if column.numbers and column.score != GIVEN:
-                yield (
-                    f"column {column} was read as the {name} after action, and no column as the {name} before it. "
-                    f"If it is the row's own, say so: --column {name}={column.letter}"
+        read = with_meaning(columns, name, "ratings")
+        if analysed and not read:
+            for column in with_meaning(columns, REVISED[name]):
+                if column.numbers and column.score != USER_SPECIFIED:
+                    yield (
+                        f"column {column} was read as the {name} after action, but no column as the {name} before it. "
+                        f"If it is the initial rating, use --column {name}={column.letter}"
+                    )
+        if read and read[0].score != USER_SPECIFIED:
+            for column in columns:
+                unassigned = (
+                    column.meaning is None
+                    and column.score != USER_SPECIFIED
+                    and column.is_strictly_numeric
+                    and not column.unread_warning
                 )
-        for column in columns if read and read[0].score != GIVEN else ():
-            spare = column.meaning is None and column.score != GIVEN and column.numeric >= 0.8 and not column.misfit
-            if spare and column.numbers != read[0].numbers and _ends_in(column.heading, name, headings):
-                yield (
-                    f"columns {read[0]} and {column} could both be {name}, and only {read[0].letter} was read. "
-                    f"For the other: --column {name}={column.letter}"
-                )
+                if unassigned and column.numbers != read[0].numbers and _ends_in(column.heading, name, headings):
+                    yield (
+                        f"columns {read[0]} and {column} could both be {name}, and only {read[0].letter} was read. "
+                        f"To read the other, use --column {name}={column.letter}"
+                    )
 
 
 def _ends_in(heading: str, rating: str, headings: Headings) -> bool:
     *others, last = heading.replace("_", " ").split() or [""]
-    match = headings.sure(last) if others and len(last) > 2 else None
+    match = headings.match_strict(last) if others and len(last) > 2 else None
     return match is not None and [meaning for meaning, _ in match.senses.get("fmea", ())][:1] == [rating]

@@ -1,6 +1,10 @@
-"""Which of a file's tables the user's ``--column`` letters are about. A letter means nothing in another layout."""
+"""Decides which of a file's tables the user's ``--column`` options apply to.
+
+A column letter is valid for one layout only, and a file may have several layouts.
+"""
 
 from collections.abc import Mapping, Sequence
+from enum import IntEnum
 
 from fmeagraph.ingest.columns.assignment import assign_columns
 from fmeagraph.ingest.columns.column import Unclear
@@ -8,11 +12,22 @@ from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.sheets import Sheet, Unreadable
 from fmeagraph.ingest.tables.table_detection import Table, find_tables
 
-__all__ = ["GivenColumns"]
+__all__ = ["UserColumns"]
 
 
-class _Letters:
-    """The letters are about the table that needs them most, and about all that have its headings under them."""
+class _Need(IntEnum):
+    """How likely it is that the ``--column`` options are meant for a table."""
+
+    OTHER_LIST = 0
+    ANALYSIS = 1
+    AMBIGUOUS = 2
+
+
+class _ColumnLetters:
+    """One set of column letters.
+
+    They apply to the table that needs them most, and to every table that has the same headings in those columns.
+    """
 
     def __init__(self, sheets: Sequence[Sheet], form: str | None, options: Options, columns: Mapping[int, str]) -> None:
         self._form, self._headings, self._columns = form, options.headings, columns
@@ -23,21 +38,21 @@ class _Letters:
                 table for sheet in sheets for table in find_tables(sheet, self._headings, form, self._columns)
             ]
             if found:
-                self._wanted = self._under_letters(max(found, key=self._need))
+                self._wanted = self._headings_at_letters(max(found, key=self._need))
 
-    def _under_letters(self, table: Table) -> list[tuple[str, ...]]:
+    def _headings_at_letters(self, table: Table) -> list[tuple[str, ...]]:
         return [stack[-1:] for index, stack in enumerate(table.header.stacks) if index in self._columns]
 
-    def _need(self, table: Table) -> tuple[int, int]:
+    def _need(self, table: Table) -> tuple[_Need, int]:
         form = table.header.form
         try:
             assign_columns(table, form or "fmea", self._headings, {}, [], [])
         except Unclear:
-            return 2, len(table.header.stacks)
-        return int(form in ("fmea", "hazard", None)), len(table.header.stacks)
+            return _Need.AMBIGUOUS, len(table.header.stacks)
+        return _Need.ANALYSIS if form in ("fmea", "hazard", None) else _Need.OTHER_LIST, len(table.header.stacks)
 
     def of(self, table: Table) -> Mapping[int, str]:
-        return self._columns if self._under_letters(table) == self._wanted else {}
+        return self._columns if self._headings_at_letters(table) == self._wanted else {}
 
     def tables(self, sheet: Sheet) -> list[Table]:
         found = find_tables(sheet, self._headings, self._form, self._columns)
@@ -46,24 +61,24 @@ class _Letters:
         return found
 
 
-class GivenColumns:
-    """A sheet that has letters of its own takes the others with them."""
+class UserColumns:
+    """The ``--column`` options for one file. A sheet with its own options also gets those that name no sheet."""
 
     def __init__(self, sheets: Sequence[Sheet], form: str | None, options: Options) -> None:
         named, anywhere = {sheet.name: sheet for sheet in sheets}, options.columns.get(None, {})
         if missing := [name for name in options.columns if name and name not in named]:
             raise Unreadable(f'--column names the sheet "{missing[0]}", which is not one of: {", ".join(named)}')
-        self._others = _Letters(sheets, form, options, anywhere)
+        self._others = _ColumnLetters(sheets, form, options, anywhere)
         self._own = {
-            name: _Letters([named[name]], form, options, {**anywhere, **columns})
+            name: _ColumnLetters([named[name]], form, options, {**anywhere, **columns})
             for name, columns in options.columns.items()
             if name
         }
 
     def of(self, table: Table) -> Mapping[int, str]:
-        """The meanings that the user gave to a table's columns."""
+        """Return the meanings that the user specified for a table's columns."""
         return self._own.get(table.sheet.name, self._others).of(table)
 
     def tables(self, sheet: Sheet) -> list[Table]:
-        """A sheet's tables."""
+        """Find a sheet's tables, using the options that apply to it."""
         return self._own.get(sheet.name, self._others).tables(sheet)

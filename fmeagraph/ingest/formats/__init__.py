@@ -1,4 +1,4 @@
-"""File formats, told apart by content: an extension is often wrong."""
+"""Converts a file into sheets. The format is detected from the content, because the extension is often wrong."""
 
 from collections.abc import Callable
 
@@ -6,12 +6,12 @@ from fmeagraph.ingest.formats.archive import Archive
 from fmeagraph.ingest.formats.decoding import decode
 from fmeagraph.ingest.formats.delimited import read_delimited
 from fmeagraph.ingest.formats.excel import read_binary_workbook, read_xlsx
-from fmeagraph.ingest.formats.extent import check_xls, check_xlsb
 from fmeagraph.ingest.formats.html import has_html_table, read_html
 from fmeagraph.ingest.formats.markdown import has_markdown_table, read_markdown
 from fmeagraph.ingest.formats.ods import read_ods
 from fmeagraph.ingest.formats.word import read_docx
-from fmeagraph.ingest.sheets import Budget, NotAWorksheet, Sheet, Unreadable
+from fmeagraph.ingest.formats.xls_size_check import check_xls, check_xlsb
+from fmeagraph.ingest.sheets import CellBudget, NotAWorksheet, Sheet, Unreadable
 
 __all__ = ["read_sheets"]
 
@@ -27,8 +27,8 @@ _OTHERS = {
 
 
 def read_sheets(data: bytes, is_heading: Callable[[str], bool], encoding: str | None = None) -> list[Sheet]:
-    """A file's sheets. Known headings help to tell a text file's encoding and separator."""
-    budget = Budget()
+    """Return a file's sheets. ``is_heading`` helps to detect a text file's encoding and separator."""
+    budget = CellBudget()
     if not data.strip():
         raise Unreadable("it is empty")
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -59,7 +59,7 @@ def read_sheets(data: bytes, is_heading: Callable[[str], bool], encoding: str | 
     return sheets
 
 
-def _read_archive(data: bytes, budget: Budget) -> list[Sheet]:
+def _read_archive(data: bytes, budget: CellBudget) -> list[Sheet]:
     archive = Archive(data)
     if "xl/workbook.xml" in archive:
         return read_xlsx(archive, data, budget)

@@ -1,4 +1,4 @@
-"""The zip of XML files that xlsx, docx and ods all are."""
+"""Reads the zip archive of XML files that an xlsx, docx or ods file is."""
 
 import io
 import lzma
@@ -13,19 +13,22 @@ __all__ = ["DAMAGED", "Archive", "attribute", "children", "tag"]
 
 DAMAGED = "it is damaged or incomplete. If it opens in its own program, save it again from there"
 
-_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError, KeyError)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError, KeyError)
 
 
 class Archive:
-    """Refuses to unpack more than the limit. zipfile itself stops at each member's stated size."""
+    """A zip archive with a limit on its unpacked size. zipfile itself stops at each member's stated size."""
 
     def __init__(self, data: bytes) -> None:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
-        except _FAULTS as error:
+        except _ZIP_ERRORS as error:
             raise Unreadable(DAMAGED) from error
         if sum(member.file_size for member in self._zip.infolist()) > MAX_UNPACKED_BYTES:
-            raise Unreadable(f"it unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB, which is the limit. Split it up")
+            raise Unreadable(
+                f"it unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB, which is the limit. "
+                "Split it into several files"
+            )
         self._names = {name.lower().replace("\\", "/"): name for name in self._zip.namelist()}
 
     def __contains__(self, name: str) -> bool:
@@ -37,7 +40,7 @@ class Archive:
     def read(self, name: str) -> bytes:
         try:
             return self._zip.read(self._names[name.lower()])
-        except _FAULTS as error:
+        except _ZIP_ERRORS as error:
             raise Unreadable(DAMAGED) from error
 
     def xml(self, name: str) -> ElementTree.Element:
@@ -51,23 +54,23 @@ class Archive:
 
 
 def tag(element: ElementTree.Element) -> str:
-    """An element's name without its namespace, which differs between the strict and the usual formats."""
+    """Return an element's name without its namespace, which differs between the strict and the usual formats."""
     return element.tag.rpartition("}")[2]
 
 
 def attribute(element: ElementTree.Element, name: str, default: str = "") -> str:
-    """An attribute in any namespace."""
+    """Return an attribute's value, in any namespace."""
     return next((value for key, value in element.attrib.items() if key.rpartition("}")[2] == name), default)
 
 
 def children(element: ElementTree.Element, names: set[str], through: set[str]) -> list[ElementTree.Element]:
-    """The children with these names, looking inside those that only wrap or group them."""
+    """Return the children with these names. Also search inside the wrapper elements named in ``through``."""
     found = []
-    waiting = list(reversed(element))
-    while waiting:
-        child = waiting.pop()
+    stack = list(reversed(element))
+    while stack:
+        child = stack.pop()
         if tag(child) in names:
             found.append(child)
         elif tag(child) in through:
-            waiting.extend(reversed(child))
+            stack.extend(reversed(child))
     return found

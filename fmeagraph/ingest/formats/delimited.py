@@ -1,7 +1,7 @@
-"""CSV and TSV, with any usual separator.
+"""Reads CSV and TSV files, with any common separator.
 
-The csv module is not used, because it cannot be told that a lone quote is a ditto mark. It takes one for the start
-of a quoted cell, and swallows rows without complaint.
+The csv module is not used, because it cannot read a single quote mark as a ditto mark. It treats the mark as the start
+of a quoted cell, and silently loses rows.
 """
 
 import re
@@ -9,23 +9,23 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from fmeagraph.ingest.sheets import MAX_CELLS, Budget, Sheet
+from fmeagraph.ingest.sheets import MAX_CELLS, CellBudget, Sheet
 
 __all__ = ["read_delimited"]
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')
-# An apostrophe that was put there to keep a spreadsheet from taking the text for a formula.
+# An apostrophe that was added to stop a spreadsheet from treating the text as a formula.
 _GUARD = re.compile(r"'+[=+\-@]")
 
 
-def read_delimited(text: str, is_heading: Callable[[str], bool], budget: Budget) -> Sheet:
-    """The one sheet that the text holds."""
+def read_delimited(text: str, is_heading: Callable[[str], bool], budget: CellBudget) -> Sheet:
+    """Parse the text into one sheet."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(text[:200_000], each, is_heading))
+        separator = max(_SEPARATORS, key=lambda each: _score_separator(text[:200_000], each, is_heading))
     if (cells := text.count(separator) + text.count("\n")) > MAX_CELLS:
         budget.spend(cells)
     sheet = Sheet("", budget)
@@ -36,15 +36,15 @@ def read_delimited(text: str, is_heading: Callable[[str], bool], budget: Budget)
     return sheet
 
 
-def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[int, int]:
-    """How many known headings the best row has, then how steadily the separator divides the rows."""
+def _score_separator(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[int, int]:
+    """Score a separator: first by the most known headings in one row, then by how evenly it splits the rows."""
     rows = [row for row, _ in islice(_rows(text, separator), 100) if len(row) > 1]
     headings = max((sum(map(is_heading, row[:100])) for row in rows), default=0)
     return headings, max((count * min(width, 5) for width, count in Counter(map(len, rows)).items()), default=0)
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[list[str], int | None]]:
-    """Each row's cells, and the column of a quote that is never closed."""
+    """Yield each row's cells, and the column of any quote that is never closed."""
     end = re.escape(separator)
     quoted = re.compile(rf' *+"((?:[^"]++|"")*+)" *+(?={end}|\n|\Z)')
     bare = re.compile(rf"[^\n{end}]*")

@@ -1,4 +1,4 @@
-"""Excel workbooks: xlsx, xlsm, xlsb and xls."""
+"""Reads Excel workbooks: xlsx, xlsm, xlsb and xls."""
 
 import datetime
 import html
@@ -13,14 +13,14 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from fmeagraph.ingest.formats.archive import DAMAGED, Archive, attribute, tag
 from fmeagraph.ingest.formats.drawings import mark_drawings
-from fmeagraph.ingest.formats.hidden_cells import Withdrawn
-from fmeagraph.ingest.formats.html import without_long_references
-from fmeagraph.ingest.sheets import MAX_CELLS, Budget, Merge, Sheet, Unreadable, column_index
+from fmeagraph.ingest.formats.hidden_cells import HiddenCellFinder
+from fmeagraph.ingest.formats.html import escape_long_references
+from fmeagraph.ingest.sheets import MAX_CELLS, CellBudget, Merge, Sheet, Unreadable, column_index
 
 __all__ = ["read_binary_workbook", "read_xlsx"]
 
 # calamine allocates the whole rectangle around a sheet's cells, however few they are.
-_DENSE_CELLS = 4_000_000
+_MAX_DENSE_CELLS = 4_000_000
 
 _FAR = re.compile(rb' r="(?![A-Z]?+\d{1,5}+")')  # Past Z99999.
 _COLUMN = re.compile(rb' r="([A-Z]{1,3})\d')
@@ -38,14 +38,15 @@ Rows = Iterable[tuple[int, list[str]]]
 
 
 @contextmanager
-def _refusing() -> Iterator[None]:
+def _as_unreadable() -> Iterator[None]:
+    """Convert the Excel libraries' errors to ``Unreadable``."""
     try:
         yield
     except PasswordError as error:
         raise Unreadable("it is protected by a password. Save a copy without one, and import that") from error
     except (Unreadable, KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except BaseException as error:  # A panic in calamine is no Exception.
+    except BaseException as error:  # A Rust panic in calamine is not an Exception.
         raise Unreadable(DAMAGED) from error
 
 
@@ -59,7 +60,7 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _sheets(book: CalamineWorkbook, budget: Budget) -> list[Sheet]:
+def _sheets(book: CalamineWorkbook, budget: CellBudget) -> list[Sheet]:
     return [
         Sheet(each.name, budget, hidden=each.visible != SheetVisibleEnum.Visible)
         for each in book.sheets_metadata
@@ -68,16 +69,20 @@ def _sheets(book: CalamineWorkbook, budget: Budget) -> list[Sheet]:
 
 
 def _dense_rows(book: CalamineWorkbook, sheet: Sheet) -> Rows:
+    """Read a sheet's rows and merges with calamine, which is fast."""
     source = book.get_sheet_by_name(sheet.name)
     sheet.merges = [Merge(a[0] + 1, a[1], b[0] + 1, b[1]) for a, b in source.merged_cell_ranges or ()]
-    _, left = source.start or (0, 0)
+    if not source.start:
+        return
+    _, left = source.start
     # iter_rows begins at the first row, but at the first column that is used.
-    for number, values in enumerate(source.iter_rows() if source.start else (), 1):
+    for number, values in enumerate(source.iter_rows(), 1):
         if values.count("") < len(values):
             yield number, [""] * left + [value if value.__class__ is str else _text(value) for value in values]
 
 
 def _sparse_rows(data: bytes, xml: bytes, sheet: Sheet) -> Rows:
+    """Read a sheet's rows and merges with openpyxl, which is slow but allocates only the cells in use."""
     import openpyxl
 
     sheet.merges = [
@@ -95,9 +100,9 @@ def _sparse_rows(data: bytes, xml: bytes, sheet: Sheet) -> Rows:
                 yield number, ["" if value is None else _text(value) for value in values]
 
 
-def read_binary_workbook(data: bytes, budget: Budget) -> list[Sheet]:
-    """An xls or xlsb workbook."""
-    with _refusing():
+def read_binary_workbook(data: bytes, budget: CellBudget) -> list[Sheet]:
+    """Read an xls or xlsb workbook."""
+    with _as_unreadable():
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = _sheets(book, budget)
         for sheet in sheets:
@@ -106,10 +111,10 @@ def read_binary_workbook(data: bytes, budget: Budget) -> list[Sheet]:
         return sheets
 
 
-def read_xlsx(archive: Archive, data: bytes, budget: Budget) -> list[Sheet]:
-    """An xlsx or xlsm workbook."""
-    paths, withdrawn = _sheet_paths(archive), Withdrawn(archive)
-    with _refusing():
+def read_xlsx(archive: Archive, data: bytes, budget: CellBudget) -> list[Sheet]:
+    """Read an xlsx or xlsm workbook."""
+    paths, hidden_cells = _sheet_paths(archive), HiddenCellFinder(archive)
+    with _as_unreadable():
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = _sheets(book, budget)
         for sheet in sheets:
@@ -117,22 +122,22 @@ def read_xlsx(archive: Archive, data: bytes, budget: Budget) -> list[Sheet]:
             if (cells := xml.count(b"</c>")) > MAX_CELLS:
                 budget.spend(cells)
             rows = _dense_rows(book, sheet) if _is_dense(xml, cells) else _sparse_rows(data, xml, sheet)
-            for number, row in _with_unvalued(rows, xml):
+            for number, row in _with_errors_and_formulas(rows, xml):
                 sheet.add(number, row)
-            withdrawn.mark(sheet, xml)
+            hidden_cells.mark(sheet, xml)
             mark_drawings(archive, paths[sheet.name], sheet)
         return sheets
 
 
 def _is_dense(xml: bytes, cells: int) -> bool:
-    """Whether the rectangle around a sheet's cells is small. A cell need not state its place; it is then not known."""
+    """Return whether the rectangle around a sheet's cells is known to be small. Cells may omit their position."""
     cells += xml.count(b":c>")
     if xml.count(b'<c r="') >= cells and not _FAR.search(xml):
         return True
     placed = _COLUMN.findall(xml)
     width = max((column_index(letters.decode()) + 1 for letters in set(placed)), default=0)
     height = max(map(int, set(_ROW.findall(xml))), default=0)
-    return width * height <= _DENSE_CELLS and len(placed) >= cells
+    return width * height <= _MAX_DENSE_CELLS and len(placed) >= cells
 
 
 def _sheet_paths(archive: Archive) -> dict[str, str]:
@@ -144,14 +149,17 @@ def _sheet_paths(archive: Archive) -> dict[str, str]:
     }
 
 
-def _with_unvalued(rows: Rows, xml: bytes) -> Rows:
-    """Puts back errors, and formulas that were never calculated. Read as blank, they would continue the cell above."""
+def _with_errors_and_formulas(rows: Rows, xml: bytes) -> Rows:
+    """Restore errors and uncalculated formulas, which calamine reads as blank.
+
+    A blank would continue the cell above.
+    """
     found = _ERROR.findall(xml) if b't="e"' in xml else []
     if b"</f>" in xml:
         found += [(column, row, b"=" + formula) for column, row, formula in _UNCALCULATED.findall(xml)]
     if not found:
         return rows
-    grid, budget = {}, Budget()
+    grid, budget = {}, CellBudget()
     for number, cells in rows:
         budget.spend(len(cells))
         grid[number] = cells
@@ -159,7 +167,7 @@ def _with_unvalued(rows: Rows, xml: bytes) -> Rows:
         column, cells = column_index(letters.decode()), grid.setdefault(int(row), [])
         budget.spend(max(column + 1 - len(cells), 0))
         cells.extend([""] * (column + 1 - len(cells)))
-        text = html.unescape(without_long_references(typed.decode(errors="replace")))
+        text = html.unescape(escape_long_references(typed.decode(errors="replace")))
         if reference := _REFERENCE.fullmatch(text):
             text = "".join(grid.get(int(reference[2]), [])[column_index(reference[1]) :][:1]) or text
         cells[column] = f"#FORMULA! {text}" if text.startswith("=") else text

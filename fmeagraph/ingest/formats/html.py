@@ -1,11 +1,11 @@
-"""HTML tables, which many systems export under the name .xls."""
+"""Reads HTML tables. Many systems export these with the extension .xls."""
 
 import re
 from html.parser import HTMLParser
 
-from fmeagraph.ingest.sheets import Budget, Merge, Sheet, Unreadable
+from fmeagraph.ingest.sheets import CellBudget, Merge, Sheet, Unreadable
 
-__all__ = ["has_html_table", "read_html", "with_raised_numbers", "without_long_references"]
+__all__ = ["escape_long_references", "has_html_table", "mark_superscripts", "read_html"]
 
 _BREAKS = {"br", "p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6", "caption"}
 _START = re.compile(r"^[^\S\n]*+<(?:!doctype|html|table)", re.IGNORECASE | re.MULTILINE)
@@ -18,26 +18,26 @@ _MAX_COLUMNS = 2**14
 
 
 def has_html_table(text: str) -> bool:
-    """Whether a text is a page or a table, and has a cell."""
+    """Return whether a text is HTML with at least one table cell."""
     table = _TABLE.search(text)
     return bool(table and _START.search(text) and _CELL.search(text, table.end()))
 
 
-def without_long_references(text: str) -> str:
-    """The text with "&#" kept as typed before a number that is no character's, and on which ``unescape`` may fail."""
+def escape_long_references(text: str) -> str:
+    """Escape "&#" before a number that is too long for a character code, because ``unescape`` may fail on it."""
     return re.sub(r"&(?=#[0-9]{20})", "&amp;", text)
 
 
-def with_raised_numbers(text: str) -> str:
-    """The text with a mark before a power or a footnote's number, so that a 1 with footnote 0 is no 10."""
+def mark_superscripts(text: str) -> str:
+    """Put "^" before a superscript or subscript number, so that 1 with footnote 0 is not read as 10."""
     return _RAISED.sub("^", text)
 
 
-def read_html(text: str, budget: Budget) -> list[Sheet]:
-    """Each table, with the text before it."""
-    parser = _Tables(budget)
-    # HTMLParser searches the whole rest of the text for the end of each tag or comment that has none.
-    closed, end, rest = _COMMENT.sub("", with_raised_numbers(without_long_references(text))).rpartition(">")
+def read_html(text: str, budget: CellBudget) -> list[Sheet]:
+    """Return a sheet for each table, with the text before it as captions."""
+    parser = _TableParser(budget)
+    # Remove comments and unclosed tags first: for each unclosed one, HTMLParser searches all the remaining text.
+    closed, end, rest = _COMMENT.sub("", mark_superscripts(escape_long_references(text))).rpartition(">")
     text = closed + end + rest.replace("<", "&lt;")
     parser.feed(text.replace("<![", "<!-["))  # HTMLParser asserts on sections that it does not know.
     parser.close()
@@ -49,8 +49,8 @@ def _lines(pieces: list[str]) -> list[str]:
     return [line.strip() for line in "".join(pieces).split("\n") if line.strip()]
 
 
-class _Tables(HTMLParser):
-    def __init__(self, budget: Budget) -> None:
+class _TableParser(HTMLParser):
+    def __init__(self, budget: CellBudget) -> None:
         super().__init__()
         self.sheets: list[Sheet] = []
         self._budget = budget
@@ -66,7 +66,7 @@ class _Tables(HTMLParser):
             self._depth += 1
             if self._depth == 1:
                 name = f"Table {len(self.sheets) + 1}"
-                self.sheets.append(Sheet(name, self._budget, part=True, captions=_lines(self._outside)))
+                self.sheets.append(Sheet(name, self._budget, embedded=True, captions=_lines(self._outside)))
                 self._outside.clear()
                 self._row, self._covered_until = 0, {}
         elif tag == "tr" and self._depth == 1:

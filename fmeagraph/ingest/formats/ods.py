@@ -1,9 +1,9 @@
-"""OpenDocument spreadsheets. calamine reads their cells but not their merges, on which an FMEA's meaning depends."""
+"""Reads OpenDocument spreadsheets. calamine is not used, because it omits merged cells, which an FMEA needs."""
 
 from xml.etree.ElementTree import Element
 
 from fmeagraph.ingest.formats.archive import DAMAGED, Archive, attribute, children, tag
-from fmeagraph.ingest.sheets import Budget, Merge, Sheet, Unreadable
+from fmeagraph.ingest.sheets import CellBudget, Merge, Sheet, Unreadable
 
 __all__ = ["read_ods"]
 
@@ -12,8 +12,8 @@ _COLUMN_GROUPS = {"table-header-columns", "table-column-group", "table-columns"}
 _MAX_COLUMNS = 2**14
 
 
-def read_ods(archive: Archive, budget: Budget) -> list[Sheet]:
-    """Every sheet."""
+def read_ods(archive: Archive, budget: CellBudget) -> list[Sheet]:
+    """Return all the sheets."""
     tables = children(archive.xml("content.xml"), {"table"}, {"body", "spreadsheet", "text"})
     return [_sheet(table, budget) for table in tables]
 
@@ -25,7 +25,7 @@ def _count(element: Element, name: str) -> int:
     return int(typed)
 
 
-def _sheet(table: Element, budget: Budget) -> Sheet:
+def _sheet(table: Element, budget: CellBudget) -> Sheet:
     sheet = Sheet(attribute(table, "name"), budget)
     span = range(0)
     for each in children(table, {"table-column"}, _COLUMN_GROUPS):

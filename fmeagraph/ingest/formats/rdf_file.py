@@ -1,4 +1,4 @@
-"""Reads Turtle and JSON-LD. The parser has no means of fetching anything, so a remote context is an error."""
+"""Reads Turtle and JSON-LD. The parser cannot fetch anything, so a remote context is an error."""
 
 import codecs
 import json
@@ -13,7 +13,7 @@ from fmeagraph.ingest.files import Source
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
 from fmeagraph.model.network import FG, ID, PREFIXES, RDF_TYPE, RDF_VERSION, Scalar, Seal
 
-__all__ = ["Carried", "is_rdf", "read_export", "read_triples"]
+__all__ = ["ExportData", "is_rdf", "read_export", "read_triples"]
 
 _TURTLE = re.compile(
     rb"(?:\s|#[^\n]*\n)*+(?:@?prefix\s+[\w.-]*:\s*<|@?base\s+<\w+:|<\w+:[^\s<>]*>\s+(?:<\w+:[^\s<>]*>|a\s))",
@@ -22,14 +22,14 @@ _TURTLE = re.compile(
 _JSON_LD = re.compile(rb'\s*(?:\[\s*)?\{(?:.*?[,{])?\s*"@(?:context|graph|id|type)"\s*:', re.DOTALL)
 _JSON = re.compile(rb"\s*(?:\[\s*)?\{")
 _NUMBERS = {PREFIXES["xsd"] + name for name in ("integer", "decimal", "double")}
-_HEAD = 2**14
+_HEAD_BYTES = 2**14
 
-# The parser recurses on these without a limit, and too many would end the whole process.
-_DEEPEST, _MOST_TERMS, _MOST_QUOTED = 50, 300, 300
+# The parser recurses on these without a limit, so too many would crash the process.
+_MAX_DEPTH, _MAX_TERMS, _MAX_TRIPLE_TERMS = 50, 300, 300
 
 
-class Carried(NamedTuple):
-    """The given data of an export, by class. ``edited`` is true if the graph beside it is not as it was written."""
+class ExportData(NamedTuple):
+    """The source data in an RDF export, by class. ``edited`` is true if the export's derived graph was changed."""
 
     data: dict[str, list[Any]]
     edited: bool
@@ -37,15 +37,15 @@ class Carried(NamedTuple):
 
 def _head(source: Source) -> bytes:
     if source.data is not None:
-        return source.data[:_HEAD]
+        return source.data[:_HEAD_BYTES]
     if not source.path.is_file():  # A pipe can be read only once.
         return b""
     with source.path.open("rb") as file:
-        return file.read(_HEAD)
+        return file.read(_HEAD_BYTES)
 
 
 def is_rdf(source: Source) -> bool:
-    """Whether a file or an upload begins as Turtle or JSON-LD does."""
+    """Return whether a file or an upload begins like Turtle or JSON-LD."""
     try:
         head = _head(source).removeprefix(codecs.BOM_UTF8)
     except OSError:
@@ -60,23 +60,23 @@ def _check_json(data: bytes) -> None:
         raise Unreadable(f"it is not valid JSON-LD: {error}") from error
     while stack:
         value, depth = stack.pop()
-        if depth > _DEEPEST:
-            raise Unreadable(f"it is nested more than {_DEEPEST} deep, which is the limit")
+        if depth > _MAX_DEPTH:
+            raise Unreadable(f"it is nested more than {_MAX_DEPTH} deep, which is the limit")
         if isinstance(value, dict):
             contexts = context if isinstance(context := value.get("@context"), list) else [context]
-            if any(isinstance(each, dict) and len(each) > _MOST_TERMS for each in contexts):
-                raise Unreadable(f"its @context has more than {_MOST_TERMS} terms, which is the limit")
+            if any(isinstance(each, dict) and len(each) > _MAX_TERMS for each in contexts):
+                raise Unreadable(f"its @context has more than {_MAX_TERMS} terms, which is the limit")
             value = value.values()
         stack += [(each, depth + 1) for each in value if isinstance(each, dict | list)]
 
 
 def _check_turtle(data: bytes) -> None:
-    if data.count(b"<<(") > _MOST_QUOTED:
-        raise Unreadable(f"it has more than {_MOST_QUOTED} triple terms, which is the limit")
+    if data.count(b"<<(") > _MAX_TRIPLE_TERMS:
+        raise Unreadable(f"it has more than {_MAX_TRIPLE_TERMS} triple terms, which is the limit")
 
 
 def read_triples(source: Source) -> Iterator[pyoxigraph.Triple]:
-    """A file's statements. There is no limit on its size: whatever was exported must come back."""
+    """Yield a file's triples. There is no size limit, because every export must be importable."""
     try:
         data = (source.path.read_bytes() if source.data is None else source.data).removeprefix(codecs.BOM_UTF8)
         is_json = _JSON.match(data) is not None
@@ -90,7 +90,9 @@ def read_triples(source: Source) -> Iterator[pyoxigraph.Triple]:
     except SyntaxError as error:
         cause = str(error.args[0])[:300]
         if "remote context" in cause.lower():
-            raise Unreadable("its @context is at an address, and nothing is fetched. Put it in the file") from error
+            raise Unreadable(
+                "its @context is a URL, and fmeagraph does not download anything. Put the context in the file"
+            ) from error
         raise Unreadable(f"it is not valid {'JSON-LD' if is_json else 'Turtle'}: {cause}") from error
 
 
@@ -103,8 +105,8 @@ def _value(term: object) -> Scalar:
     return term.value if isinstance(term, pyoxigraph.Literal | pyoxigraph.NamedNode) else str(term)
 
 
-def read_export(source: Source) -> Carried:
-    """What an export carries. It is refused unless all its given data is there, unchanged."""
+def read_export(source: Source) -> ExportData:
+    """Return the source data of an RDF export. Raise ``Unreadable`` if any of it is missing or changed."""
     about: dict[str, Scalar] = {}
     texts: set[str] = set()
     given, rest = Seal(), Seal()
@@ -118,19 +120,19 @@ def read_export(source: Source) -> Carried:
         else:
             rest.add(subject, predicate, value)
     if about.get(RDF_TYPE) != f"{FG}Export":
-        raise NotAWorksheet("it is RDF, but not as fmeagraph exports it")
+        raise NotAWorksheet("it is RDF, but not an fmeagraph export")
     if about.get(f"{FG}version") != RDF_VERSION:
         raise Unreadable("it was written by a newer fmeagraph. Upgrade fmeagraph to read it")
     if about.get(f"{FG}dataChecksum") != str(given):
         raise Unreadable(
-            "its fg:data statements are not those that were exported: it was cut short, edited or joined to another. "
-            "Export it again. To edit rows, export to .xlsx or .json"
+            "its fg:data statements differ from those that were exported: the file was cut short, edited or merged "
+            "with another. Export it again. To edit rows, export to .xlsx or .json"
         )
     data: dict[str, list[Any]] = defaultdict(list)
     for text in sorted(texts):
         try:
             ((name, value),) = json.loads(text).items()
         except (ValueError, AttributeError, RecursionError) as error:
-            raise Unreadable(f"this fg:data is not as fmeagraph writes it: {text[:80]}") from error
+            raise Unreadable(f"this fg:data is not in fmeagraph's format: {text[:80]}") from error
         data[name].append(value)
-    return Carried(data, about.get(f"{FG}graphChecksum") != str(rest))
+    return ExportData(data, about.get(f"{FG}graphChecksum") != str(rest))

@@ -1,9 +1,9 @@
-"""Tables in Word documents."""
+"""Reads the tables in a Word document."""
 
 from xml.etree.ElementTree import Element
 
 from fmeagraph.ingest.formats.archive import Archive, attribute, children, tag
-from fmeagraph.ingest.sheets import Budget, Merge, Sheet, clean
+from fmeagraph.ingest.sheets import CellBudget, Merge, Sheet, clean
 
 __all__ = ["read_docx"]
 
@@ -12,16 +12,16 @@ _WRAPPERS = {"body", "sdt", "sdtContent", "customXml"}
 _RUN_WRAPPERS = {*_WRAPPERS, "r", "ins", "moveTo", "hyperlink", "smartTag", "fldSimple"}
 _STRUCK, _STYLED = {"strike", "dstrike"}, {*_RUN_WRAPPERS, "p", "rPr"}
 _DRAWN = {"drawing", "pict", "object"}
-_MARKS = {"br": "\n", "cr": "\n", "tab": "\t", "noBreakHyphen": "-", "sym": "◆"}
+_SPECIAL_CHARACTERS = {"br": "\n", "cr": "\n", "tab": "\t", "noBreakHyphen": "-", "sym": "◆"}
 
 
-def read_docx(archive: Archive, budget: Budget) -> list[Sheet]:
-    """Each table, with the paragraphs before it."""
+def read_docx(archive: Archive, budget: CellBudget) -> list[Sheet]:
+    """Return a sheet for each table, with the paragraphs before it as captions."""
     sheets: list[Sheet] = []
     captions: list[str] = []
     for element in children(archive.xml("word/document.xml"), {"p", "tbl"}, _WRAPPERS):
         if tag(element) == "tbl":
-            sheets.append(Sheet(f"Table {len(sheets) + 1}", budget, part=True, captions=captions))
+            sheets.append(Sheet(f"Table {len(sheets) + 1}", budget, embedded=True, captions=captions))
             _fill(sheets[-1], element)
             captions = []
         elif text := clean(_paragraph(element)):
@@ -30,8 +30,8 @@ def read_docx(archive: Archive, budget: Budget) -> list[Sheet]:
 
 
 def _paragraph(paragraph: Element) -> str:
-    pieces = children(paragraph, {"t", *_MARKS}, _RUN_WRAPPERS)
-    return "".join(_MARKS.get(tag(piece), piece.text or "") for piece in pieces)
+    pieces = children(paragraph, {"t", *_SPECIAL_CHARACTERS}, _RUN_WRAPPERS)
+    return "".join(_SPECIAL_CHARACTERS.get(tag(piece), piece.text or "") for piece in pieces)
 
 
 def _setting(element: Element, name: str) -> str | None:

@@ -1,19 +1,19 @@
-"""Turns a table's lines into records: merged cells, ditto marks and blanks filled in, and nothing dropped."""
+"""Converts a table's lines into records. It fills in merged cells, ditto marks and blanks, and drops no text."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from fmeagraph.ingest.columns.column import Column, having, is_tick
+from fmeagraph.ingest.columns.column import Column, is_tick, with_meaning
 from fmeagraph.ingest.columns.heading_detection import Headings
 from fmeagraph.ingest.columns.special_characteristics import ticked_class
 from fmeagraph.ingest.rows.fill_down import Continuation
-from fmeagraph.ingest.rows.multi_row_entries import outline_warnings, without_openers
-from fmeagraph.ingest.rows.row_types import LineSorter
+from fmeagraph.ingest.rows.multi_row_entries import drop_outline_parents, outline_warnings
+from fmeagraph.ingest.rows.row_types import RowClassifier
 from fmeagraph.ingest.rows.specification import specification_of
-from fmeagraph.ingest.rows.vda_states import Row, States
+from fmeagraph.ingest.rows.vda_states import Row, StateMerger
 from fmeagraph.ingest.sheets import BLANK, ERROR_VALUE, MAX_COLUMNS, Line, Merge, Sheet, column_letter
-from fmeagraph.ingest.tables.side_content import split_side
+from fmeagraph.ingest.tables.side_content import split_side_content
 from fmeagraph.ingest.tables.table_detection import Table
 from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import LIMITS, RATINGS, REVISED
@@ -21,7 +21,11 @@ from fmeagraph.model.ratings import split_change, split_ratings
 
 __all__ = ["RecordReader", "spread_merges"]
 
-BAND = "level_0"
+SECTION_FIELD = "level_0"
+"""The field for the item that a section row names."""
+
+_MAX_HINT_ROWS = 4
+_MAX_PLACES_LISTED = 10
 
 _SHARED_CELLS: dict[str, tuple[str, ...]] = {"item_function": ("item", "function"), "ratings": RATINGS}
 _SHARED_CELLS |= dict.fromkeys(LIMITS, ("specification",))
@@ -30,13 +34,13 @@ _DITTO_MARKS = {'"', "''", '""', "”", "“", "„", "〃", "″", "´´", "↑
 _ITEM_AND_FUNCTION = re.compile(r"(?<!\s)(?:\s*\n\s*/?\s*|\s+/\s*|\s*/\s+|\s*[:：]\s+|\s+[-–—]\s+)")
 
 
-def _is_slip_proof(name: str) -> bool:
-    """Short names, which seldom hold the stray separator that makes a row slip."""
+def _survives_slip(name: str) -> bool:
+    """Return whether a field is still reliable in a slipped row. These short names seldom contain a stray separator."""
     return name in ("id", "item", "item_function", "step", "step_number", "function", "mode") or "level_" in name
 
 
 def spread_merges(lines: Sequence[Line], merges: Sequence[Merge]) -> Iterator[Line]:
-    """The lines, with each merged cell's text on every row that it covers."""
+    """Yield the lines, with each merged cell's text copied to every row that it covers."""
     starting = defaultdict(list)
     for merge in merges:
         if merge.bottom > merge.top and merge.left < MAX_COLUMNS:
@@ -46,7 +50,7 @@ def spread_merges(lines: Sequence[Line], merges: Sequence[Merge]) -> Iterator[Li
         if active := {column: each for column, each in active.items() if each[0] >= line.number}:
             cells = line.cells + [""] * (max(active) + 1 - len(line.cells))
             for column, (_, text) in active.items():
-                cells[column] = text  # A value may lie under a merged cell, where no one can see it.
+                cells[column] = text  # Overwrite any value that is hidden under the merged cell.
             line = Line(line.number, cells)
         for merge in starting.get(line.number, ()):
             if text := line.at(merge.left):
@@ -55,7 +59,7 @@ def spread_merges(lines: Sequence[Line], merges: Sequence[Merge]) -> Iterator[Li
 
 
 class RecordReader:
-    """Reads one table. Given the reader of the page before, it carries on from that page's last row."""
+    """Reads one table. ``before`` is the reader of the previous page, so that blank cells can continue from it."""
 
     def __init__(
         self,
@@ -75,107 +79,113 @@ class RecordReader:
         for index, name in sorted(fields.items()):
             for each in _SHARED_CELLS.get(name, (name,)):
                 self.order.setdefault(each, index)
-        changed = [each for each in having(columns, *REVISED) if each.has_changes]
+        changed = [each for each in with_meaning(columns, *REVISED) if each.has_changes]
         self._changed = {fields[each.index] for each in changed if REVISED[fields[each.index]] not in self.order}
         self.order |= {REVISED[name]: self.order[name] for name in self._changed}
         self._table, self._fields, self._headings = table, fields, headings
         self._form = table.header.form or "fmea"
-        self._sorter = LineSorter(table, columns, fields, headings)
+        self._classifier = RowClassifier(table, columns, fields, headings)
         self._extra_names = _unique_headings(columns)
         self._limits = {name: index for index, name in fields.items() if name in LIMITS}
-        # Where each type of step, or each class, has a column of its own, a mark stands for its column's heading.
-        types = [column for column in having(columns, "step_type") if column.stack and column.is_ticked()]
+        # If each step type or class has its own column, a cross means that column's heading.
+        types = [column for column in with_meaning(columns, "step_type") if column.stack and column.is_ticked()]
         self._types = {column.index: column.heading for column in types if len(types) > 1}
-        self._types |= {each.index: name for each in having(columns, "classification") if (name := ticked_class(each))}
+        self._types |= {
+            each.index: name for each in with_meaning(columns, "classification") if (name := ticked_class(each))
+        }
         self._splits_function = "function" not in fields.values()
         self._scope = {name: text for name, text in table.scope.items() if name not in self.order}
-        self._states = States(columns, headings)
+        self._states = StateMerger(columns, headings)
         if before and before.order == self.order and before._scope == self._scope:
             self._continuation: Continuation = before._continuation
-            self._band: str = before._band
+            self._section: str = before._section
         else:
-            self._continuation, self._band = Continuation({BAND: -1, **self.order}, self._form), ""
+            self._continuation, self._section = Continuation({SECTION_FIELD: -1, **self.order}, self._form), ""
 
-    def read(self, band: str = "") -> list[Record]:
-        """The records. ``band`` names the item of rows that stand under no band of their own."""
-        self._band = band or self._band
-        sorter = self._sorter
-        lines, self.beside = split_side(self._table.lines, self._columns, sorter.is_no_row)
+    def read(self, section: str = "") -> list[Record]:
+        """Return the table's records. ``section`` is the item for rows that have no section row above them."""
+        self._section = section or self._section
+        classifier = self._classifier
+        lines, self.beside = split_side_content(self._table.lines, self._columns, classifier.is_not_data)
         start = 0
-        while start < min(len(lines), 4) and self._skips(lines[start]):
+        while start < min(len(lines), _MAX_HINT_ROWS) and self._skip_hint_or_example(lines[start]):
             start += 1
-        end = max(sorter.tail_start(lines), start)
-        self.tail = [line for line in lines[end:] if not sorter.is_filler(line)]
-        kept = [line for line in lines[start:end] if not sorter.is_filler(line)]
+        end = max(classifier.tail_start(lines), start)
+        self.tail = [line for line in lines[end:] if not classifier.is_filler(line)]
+        kept = [line for line in lines[start:end] if not classifier.is_filler(line)]
         filler = len(lines) - start - len(kept) - len(self.tail)
-        if asides := {line.number for line in kept if sorter.is_aside(line)}:
+        if footers := {line.number for line in kept if classifier.is_footer_or_total(line)}:
             for line in kept:
-                if line.number in asides:
-                    self._set_aside(line)
-            kept = [line for line in kept if line.number not in asides]
-        records = list(map(self._record, self._states.folded(self._rows(kept), self.notes)))
+                if line.number in footers:
+                    self._report_footer(line)
+            kept = [line for line in kept if line.number not in footers]
+        records = list(map(self._record, self._states.merge(self._rows(kept), self.notes)))
         if self._form == "fmea" and "mode" in self.order:
             numbered = {line.number: line for line in kept}
-            records = without_openers(records, numbered, self.order)
+            records = drop_outline_parents(records, numbered, self.order)
             self.warnings += outline_warnings(self._table.sheet, records, numbered, self.order)
         if self.beside:
             self.notes.append(f"{len(self.beside)} rows have text beside the table, which was kept with the notes.")
         if filler:
-            self.notes.append(f"{filler} rows with nothing but zeros, errors or row numbers were passed over.")
-        self.warnings += _withdrawn_warnings(self._table.sheet, kept)
+            self.notes.append(f"{filler} rows were skipped: they contain only zeros, errors or row numbers.")
+        self.warnings += _hidden_row_warnings(self._table.sheet, kept)
         return records
 
     def _rows(self, kept: Sequence[Line]) -> Iterator[Row]:
-        """One at a time, for a ditto mark needs the record above it."""
+        """Yield the rows lazily, because a ditto mark needs the finished record above it."""
         for index, (own, line) in enumerate(zip(kept, spread_merges(kept, self._table.sheet.merges), strict=True)):
             following = kept[index + 1] if index + 1 < len(kept) else None
             if (
                 own.cells == line.cells
                 and BLANK not in own.cells
-                and (named := self._sorter.band(own, following, first=index == 0))
+                and (named := self._classifier.section(own, following, first=index == 0))
             ):
-                self._band = named
+                self._section = named
                 if len(cells := own.filled()) > 1 and named == cells[0][1]:
                     self.beside.append(own)
                 self.notes.append(f'Row {line.number} ("{named[:60]}") was read as the item of the rows below it.')
             else:
                 yield self._row(line)
 
-    def _skips(self, line: Line) -> bool:
+    def _skip_hint_or_example(self, line: Line) -> bool:
+        """Return whether a line is a hint or an example, and report it if so."""
         if BLANK in line.cells:
             return False
-        if self._sorter.is_hint(line):
-            self.scale = self.scale or self._sorter.scale_in(line)
-            self.notes.append(f"Row {line.number} holds hints for filling in the form, and was passed over.")
-        elif self._sorter.is_example(line):
-            self.warnings.append(f"row {line.number} is marked as an example, and was passed over.")
+        if self._classifier.is_hint(line):
+            self.scale = self.scale or self._classifier.scale_in(line)
+            self.notes.append(f"Row {line.number} was skipped: it contains hints for filling in the form.")
+        elif self._classifier.is_example(line):
+            self.warnings.append(f"row {line.number} was skipped: it is marked as an example.")
         else:
             return False
         return True
 
-    def _set_aside(self, line: Line) -> None:
+    def _report_footer(self, line: Line) -> None:
+        """Report a footer or a total that is skipped."""
         text = " | ".join(text for _, text in line.filled())[:120]
-        said = f'{line.number} ("{text}") was taken for a page footer or a total, and passed over.'
-        if self._sorter.may_be_a_row(line):
-            self.warnings.append(f"row {said} To keep it, type {BLANK} in one of its empty cells.")
+        message = f'{line.number} ("{text}") was skipped: it looks like a page footer or a total.'
+        if self._classifier.may_be_data(line):
+            self.warnings.append(f"row {message} To keep it, type {BLANK} in one of its empty cells.")
         else:
-            self.notes.append(f"Row {said}")
+            self.notes.append(f"Row {message}")
 
     def _row(self, line: Line) -> Row:
+        """Map a line's cells to fields."""
         sheet = self._table.sheet
-        slipped = None if BLANK in line.cells else self._sorter.slipped_at(line)
+        slipped = None if BLANK in line.cells else self._classifier.slipped_at(line)
         if slipped is not None:
             self.warnings.append(
                 f'{sheet.cell(line.number, slipped)}: "{line.at(slipped)[:40]}" does not fit its column, so the '
-                "row's cells seem to have slipped. Its ratings, causes and effects were kept but not read."
+                "row's cells seem to have slipped into the wrong columns. Its ratings, causes and effects "
+                "were kept but not read."
             )
-        typed: dict[str, str] = {BAND: self._band} if self._band else {}
+        typed: dict[str, str] = {SECTION_FIELD: self._section} if self._section else {}
         extra: dict[str, str] = {}
         for index, text in enumerate(line.cells):
             if not text:
                 continue
             name = self._fields.get(index)
-            if slipped is not None and not (index < slipped and name and _is_slip_proof(name)):
+            if slipped is not None and not (index < slipped and name and _survives_slip(name)):
                 extra[f"Column {column_letter(index)} (slipped)"] = text
             elif name is None or name in self._limits:
                 extra[self._extra_names.get(index) or f"Column {column_letter(index)}"] = text
@@ -190,26 +200,27 @@ class RecordReader:
                 typed.update(self._item_and_function(text))
             else:
                 if len(text) < 14 or text[0] == "#":
-                    text = self._resolved(text, name, line.number, index)
+                    text = self._resolve_cell(text, name, line.number, index)
                 typed[name] = f"{typed[name]}\n{text}" if typed.get(name) else text
         for name in self._changed:
             if both := split_change(typed.get(name, "")):
                 typed[name], typed[REVISED[name]] = both
         if self._limits and slipped is None:
-            self._specify(line, typed)
+            self._set_specification(line, typed)
         if self._form == "bom" and "level" not in self.order and "item" in self.order:
             typed["level"] = str(sheet.indents.get((line.number, self.order["item"]), 0))
         return Row(line.number, typed, extra, slipped is not None)
 
     def _record(self, row: Row) -> Record:
-        fields = {} if row.typed.keys() <= {BAND} else self._continuation.fill(row.typed)
+        fields = {} if row.typed.keys() <= {SECTION_FIELD} else self._continuation.fill(row.typed)
         if fields and self._scope:
             fields = self._scope | fields
         if row.slipped:
-            fields = {name: text for name, text in fields.items() if _is_slip_proof(name)}
+            fields = {name: text for name, text in fields.items() if _survives_slip(name)}
         return Record(self._table.sheet.name, row.number, fields, row.extra)
 
-    def _specify(self, line: Line, typed: dict[str, str]) -> None:
+    def _set_specification(self, line: Line, typed: dict[str, str]) -> None:
+        """Set the row's specification from its columns of limits."""
         cells = {name: text for name, index in self._limits.items() if (text := line.at(index)) != BLANK}
         specification = specification_of(typed.get("specification", ""), cells)
         if specification is None:
@@ -218,12 +229,15 @@ class RecordReader:
         elif specification and typed.get("specification") != "":
             typed["specification"] = specification
 
-    def _resolved(self, text: str, name: str, row: int, column: int) -> str:
-        """A ditto mark's meaning. An error stays as it is, so that it is not taken for a blank."""
+    def _resolve_cell(self, text: str, name: str, row: int, column: int) -> str:
+        """Replace a ditto mark with the value above.
+
+        Warn of a formula error, but keep it so it is not read as blank.
+        """
         cell = self._table.sheet.cell
         if text[0] == "#" and ERROR_VALUE.fullmatch(text) and not name.endswith(("rpn", "action_priority")):
             what = "a formula that was never calculated" if text.startswith("#FORMULA!") else f"the error {text}"
-            self.warnings.append(f"{cell(row, column)} holds {what}. Mend it, or open and save the file.")
+            self.warnings.append(f"{cell(row, column)} contains {what}. Fix it, or open and save the file.")
         elif text in _DITTO_MARKS or (not text[-1].isdigit() and self._headings.is_word(text, "ditto")):
             if above := self._states.above(name) or self._continuation.above(name):
                 return above
@@ -231,6 +245,7 @@ class RecordReader:
         return text
 
     def _item_and_function(self, text: str) -> dict[str, str]:
+        """Split the text of an "Item / Function" cell into its two fields."""
         if not self._splits_function:
             return {"item": text}
         if text in _DITTO_MARKS:
@@ -245,8 +260,8 @@ class RecordReader:
         return {"function" if len(text.split()) > 5 else "item": text}
 
 
-def _withdrawn_warnings(sheet: Sheet, lines: Sequence[Line]) -> Iterator[str]:
-    """Rows that a person who reads the sheet would not count."""
+def _hidden_row_warnings(sheet: Sheet, lines: Sequence[Line]) -> Iterator[str]:
+    """Yield warnings for hidden and struck-through rows, which the author may consider deleted."""
     if not (sheet.hidden_rows or sheet.struck):
         return
     hidden = [f"row {line.number}" for line in lines if line.number in sheet.hidden_rows]
@@ -257,11 +272,14 @@ def _withdrawn_warnings(sheet: Sheet, lines: Sequence[Line]) -> Iterator[str]:
     ]
     for places, what in ((hidden, "hidden"), (struck, "struck through")):
         if places:
-            more = f" and {len(places) - 10} more rows" if len(places) > 10 else ""
-            yield f"{', '.join(places[:10])}{more}: {what}, but read like the rest. Delete what no longer applies."
+            unlisted = len(places) - _MAX_PLACES_LISTED
+            more = f" and {unlisted} more rows" if unlisted > 0 else ""
+            listed = ", ".join(places[:_MAX_PLACES_LISTED])
+            yield f"{listed}{more}: {what}, but imported. Delete anything that no longer applies."
 
 
 def _unique_headings(columns: Sequence[Column]) -> dict[int, str]:
+    """Return a unique name for each column that is kept as extra text."""
     names: dict[int, str] = {}
     for column in columns:
         if column.heading and (column.meaning is None or column.meaning in LIMITS):

@@ -1,4 +1,4 @@
-"""One specification from the columns that a control plan may have in its place: limits, nominal, tolerance, unit."""
+"""Builds one specification text from a control plan's columns for limits, nominal value, tolerance and unit."""
 
 import re
 from collections.abc import Mapping
@@ -20,8 +20,8 @@ def _value(text: str) -> float | None:
     return float(text.replace(",", ".")) if _FIGURE.fullmatch(text) else None
 
 
-def _plain(cells: Mapping[str, str]) -> dict[str, str]:
-    """Figures without exponents or marks between thousands. "1,800" has such a mark if its row has a decimal point."""
+def _normalise_numbers(cells: Mapping[str, str]) -> dict[str, str]:
+    """Remove exponents and thousands separators. The comma in "1,800" is one only if the row has a decimal point."""
     points = {match[1] for text in cells.values() if (match := _DECIMALS.fullmatch(text))}
     marks = " \u202f" + ({".": ",", ",": "."}[points.pop()] if len(points) == 1 else "")
     plain = {}
@@ -33,16 +33,20 @@ def _plain(cells: Mapping[str, str]) -> dict[str, str]:
 
 
 def specification_of(typed: str, cells: Mapping[str, str]) -> str | None:
-    """A row's specification, or None if its figures contradict each other. One that states its own limits stands.
+    """Return a row's specification, or None if its figures contradict each other.
+
+    A ``typed`` specification that states its own limits is returned unchanged.
 
     >>> specification_of("", {"lower_limit": "37.95", "upper_limit": "38.05", "nominal": "38", "unit": "mm"})
     '37.95 to 38.05 mm'
     >>> specification_of("38", {"tolerance": "0.05", "unit": "mm"}), specification_of("", {"upper_limit": "3"})
     ('38 ±0.05 mm', 'max 3')
     """
-    said = _plain({name: text for name, text in cells.items() if name == "unit" or not is_placeholder(text)})
+    values = _normalise_numbers(
+        {name: text for name, text in cells.items() if name == "unit" or not is_placeholder(text)}
+    )
     low, high, nominal, tolerance, unit = (
-        said.get(name, "") for name in ("lower_limit", "upper_limit", "nominal", "tolerance", "unit")
+        values.get(name, "") for name in ("lower_limit", "upper_limit", "nominal", "tolerance", "unit")
     )
     unit = "" if is_placeholder(unit) and unit not in "%°" else unit
     if _value(typed) is not None and not nominal:
@@ -60,16 +64,19 @@ def specification_of(typed: str, cells: Mapping[str, str]) -> str | None:
 
 
 def _toleranced(nominal: str, tolerance: str) -> str:
-    either_way = tolerance[:1].isdigit() and _value(tolerance) is not None
-    return f"{nominal} {'±' * either_way}{tolerance}".strip()
+    symmetric = tolerance[:1].isdigit() and _value(tolerance) is not None
+    sign = "±" if symmetric else ""
+    return f"{nominal} {sign}{tolerance}".strip()
 
 
 def _range(low: str, high: str, nominal: str) -> str | None:
-    least, most, aim = map(_value, (low, high, nominal))
-    if least is not None and most is not None and least > most:
+    minimum, maximum, target = map(_value, (low, high, nominal))
+    if minimum is not None and maximum is not None and minimum > maximum:
         return None
-    if aim is not None and ((least is not None and aim < least) or (most is not None and aim > most)):
-        # They are deviations from the nominal value, if their signs say so.
-        signed = least is not None and most is not None and least <= 0 <= most
+    if target is not None and (
+        (minimum is not None and target < minimum) or (maximum is not None and target > maximum)
+    ):
+        # The limits are deviations from the nominal value, if they lie on both sides of zero.
+        signed = minimum is not None and maximum is not None and minimum <= 0 <= maximum
         return f"{nominal} +{high.lstrip('+')}/{low}" if signed else None
     return f"{low} to {high}" if low and high else f"min {low}" if low else f"max {high}"

@@ -1,4 +1,4 @@
-"""The AIAG-VDA forms that state the structure and the functions once, in blocks above the table of failures."""
+"""Reads the structure and function blocks that some AIAG-VDA forms put above the table of failures."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -6,49 +6,53 @@ from itertools import pairwise
 from fmeagraph.ingest.columns.heading_detection import Headings
 from fmeagraph.ingest.sheets import Line
 
-__all__ = ["split_scope", "unread_scope", "with_structure"]
+__all__ = ["split_scope", "unread_scope_warnings", "with_structure"]
 
 _OUTER = {"higher_item", "lower_item", "higher_function", "lower_function"}
 _SCOPE = {*_OUTER, "item", "step", "function"}
-_LONGEST = 8
+_MAX_BLOCK_LINES = 8
 
 
 def split_scope(lines: Sequence[Line], headings: Headings) -> tuple[list[Line], dict[str, str]]:
-    """The lines less the blocks that they end in, and the fields that those give every row of the next table."""
+    """Split the blocks from the end of the lines. Return the other lines, and the fields for the next table's rows."""
     fields: dict[str, str] = {}
     end = len(lines)
-    for index in range(len(lines) - 2, max(len(lines) - _LONGEST, 0) - 1, -1):
-        names, values = _names(lines[index], headings), lines[index + 1]
+    for index in range(len(lines) - 2, max(len(lines) - _MAX_BLOCK_LINES, 0) - 1, -1):
+        names, values = _block_fields(lines[index], headings), lines[index + 1]
         between = lines[index + 2 : end]
-        if not names or _names(values, headings) or not all(_is_banner(line, headings) for line in between):
+        if not names or _block_fields(values, headings) or not all(_is_block_title(line, headings) for line in between):
             continue
         if {column for column, _ in values.filled()} <= names.keys():
             fields |= {names[column]: text for column, text in values.filled()}
             end = index
-    if fields and end and _is_banner(lines[end - 1], headings):
+    if fields and end and _is_block_title(lines[end - 1], headings):
         end -= 1
     return list(lines[:end]), fields
 
 
 def with_structure(fields: dict[str, str], earlier: dict[str, str]) -> dict[str, str]:
-    """A block of functions alone is about the item of the table before."""
+    """Add the previous table's structure to a block that has only functions. With no block, reuse all its fields."""
     if any("function" not in name for name in fields):
         return fields
     return {name: text for name, text in earlier.items() if not fields or "function" not in name} | fields
 
 
-def unread_scope(above: Sequence[Line], headings: Headings) -> Iterator[str]:
-    """Blocks that were left in the title block, as they have more than one row of values."""
+def unread_scope_warnings(above: Sequence[Line], headings: Headings) -> Iterator[str]:
+    """Yield a warning for each block that was not read because it has more than one row of values."""
     for line, following in pairwise(above):
-        if (names := _names(line, headings)) and not _names(following, headings) and len(following.filled()) > 1:
+        if (
+            (names := _block_fields(line, headings))
+            and not _block_fields(following, headings)
+            and len(following.filled()) > 1
+        ):
             yield (
-                f"row {line.number} heads the {', '.join(names.values())} of the table below, which were not read. "
-                "Give it one row of values, or give them columns in the table."
+                f"row {line.number} has headings for the {', '.join(names.values())} of the table below, "
+                "but their values were not read. Use only one row of values, or add these columns to the table."
             )
 
 
-def _is_banner(line: Line, headings: Headings) -> bool:
-    """A line such as "Structure analysis (step 2)"."""
+def _is_block_title(line: Line, headings: Headings) -> bool:
+    """Return whether a line is a block's title, such as "Structure analysis (step 2)"."""
     cells = line.filled()
     return (
         len(cells) == 1
@@ -57,11 +61,11 @@ def _is_banner(line: Line, headings: Headings) -> bool:
     )
 
 
-def _names(line: Line, headings: Headings) -> dict[int, str]:
-    """Each cell's field, if the line is a row of such headings."""
+def _block_fields(line: Line, headings: Headings) -> dict[int, str]:
+    """Return the field of each column if the line is a block's row of headings, or else an empty dict."""
     names = {}
     for column, text in line.filled():
-        match = headings.sure(text)
+        match = headings.match_strict(text)
         known = [name for name, _ in match.senses.get("fmea", ()) if name in _SCOPE] if match else []
         if not known:
             return {}

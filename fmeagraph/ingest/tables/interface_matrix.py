@@ -1,4 +1,4 @@
-"""An interface matrix: the same items down the side and along the top, and a mark where two of them meet."""
+"""Reads an interface matrix: the same items down the side and along the top, with a mark for each interface."""
 
 import re
 
@@ -14,7 +14,7 @@ _TYPES = {"P": "physical", "E": "energy", "M": "material", "I": "information"}
 
 
 def read_matrix(sheet: Sheet) -> tuple[list[Line], list[Record]] | None:
-    """The lines above the matrix and a record for each mark, if the sheet is such a matrix."""
+    """Return the lines above the matrix and a record for each mark, or None if the sheet is not a matrix."""
     for index, top in enumerate(sheet.lines[:30]):
         names = {column: text for column, text in top.filled() if len(text) > 1 and parse_rating(text) is None}
         keys = set(map(key, names.values()))

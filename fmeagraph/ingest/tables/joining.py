@@ -1,4 +1,4 @@
-"""A report may give the failure chains in one table and their ratings or actions in another."""
+"""Joins the tables of a report that has the failure chains in one table, and ratings or actions in another."""
 
 from collections import defaultdict
 
@@ -9,7 +9,7 @@ __all__ = ["join_ratings"]
 
 
 def join_ratings(earlier: list[Record], later: list[Record], warnings: list[str]) -> list[Record]:
-    """Add each later record to the one earlier record that has its mode. Returns those that fit none, or several."""
+    """Merge each later record into the earlier record with the same mode. Return those with no single match."""
     by_mode = defaultdict(list)
     for position, record in enumerate(earlier):
         by_mode[key(record.fields.get("mode", ""))].append(position)
@@ -25,12 +25,14 @@ def join_ratings(earlier: list[Record], later: list[Record], warnings: list[str]
             continue
         left.append(record)
         if mode:
-            why = "is worded like no row" if not positions else "does not fit just one row"
-            warnings.append(f'row {record.row}: "{mode[:60]}" {why} of the tables before, so it is a row of its own.')
+            why = "matches no row" if not positions else "does not match exactly one row"
+            warnings.append(
+                f'row {record.row}: "{mode[:60]}" {why} of the earlier tables, so it was imported as a separate row.'
+            )
     return left
 
 
 def _agree(first: Record, second: Record) -> bool:
-    """Whether joining them would lose nothing."""
+    """Return whether two records agree on every value that they both have."""
     pairs = ((first.fields, second.fields), (first.extra, second.extra))
     return all(key(one[name]) == key(other[name]) for one, other in pairs for name in one.keys() & other.keys())

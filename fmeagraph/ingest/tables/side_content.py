@@ -1,4 +1,4 @@
-"""What stands around a table's rows: a side table, or a section's name over each repeat of the header."""
+"""Separates a table's rows from the content around them: side tables, and section names above repeated headers."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -8,20 +8,23 @@ from fmeagraph.ingest.columns.column import Column
 from fmeagraph.ingest.sheets import BLANK, Line
 from fmeagraph.ingest.tables.table_detection import Table
 
-__all__ = ["split_sections", "split_side"]
+__all__ = ["split_sections", "split_side_content"]
 
 
-def split_side(
-    lines: list[Line], columns: Sequence[Column], is_no_row: Callable[[Line], bool]
+def split_side_content(
+    lines: list[Line], columns: Sequence[Column], is_not_data: Callable[[Line], bool]
 ) -> tuple[list[Line], list[Line]]:
-    """The table's lines, and the cells past an empty column that stand beside none of its rows."""
+    """Return the table's own lines, and the side content that is on lines with no table row.
+
+    Side content is divided from the table by an empty column.
+    """
     last = max((each.index for each in columns if each.meaning), default=len(columns))
     gap = next((each.index for each in columns[last:] if not (each.stack or each.values)), len(columns))
     own, beside = [], []
     for line in lines:
         if len(line.cells) > gap + 1 and not line.cells[gap] and BLANK not in line.cells:
             inner = Line(line.number, line.cells[:gap])
-            if is_no_row(inner):
+            if is_not_data(inner):
                 beside.append(Line(line.number, [""] * gap + line.cells[gap:]))
                 own += [inner] if any(inner.cells) else []
                 continue
@@ -30,7 +33,7 @@ def split_side(
 
 
 def split_sections(tables: list[Table], name_in: Callable[[str], str]) -> list[tuple[Table, str]]:
-    """Each table with its name, if the same header recurs and has a different name over it each time."""
+    """Pair each table with its section name, if the header repeats with a different name above it each time."""
     unnamed = [(table, "") for table in tables]
     over = [tables[0].above, *(table.lines for table in tables[:-1])]
     if len(tables) < 2 or not all(over) or any(a.header.stacks != b.header.stacks for a, b in pairwise(tables)):

@@ -7,27 +7,40 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fmeagraph.ingest.columns.heading_detection import SURE, Headings, Match
+from fmeagraph.ingest.columns.heading_detection import CONFIDENT, Headings, Match
 from fmeagraph.ingest.sheets import Line, Merge, Sheet
 from fmeagraph.ingest.tables.aiag_vda_blocks import split_scope, with_structure
 from fmeagraph.ingest.tables.form_detection import ANALYSIS, form_with, hazard_follows_a_chain
-from fmeagraph.ingest.title_block.labels import is_filled_in, label_of
+from fmeagraph.ingest.title_block.labels import is_label_with_value, label_of
 from fmeagraph.ingest.title_block.titles import is_form_name
 from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM
 from fmeagraph.model.fields import FORMS, RATINGS
 from fmeagraph.model.ratings import parse_rating, split_ratings
 
-__all__ = ["Header", "Table", "find_tables", "meanings_in"]
+__all__ = ["STRONG_HEADER_SCORE", "Header", "Table", "find_tables", "meanings_in"]
 
 _SEARCHED_LINES = 120
 _MAX_HEADER_ROWS = 3
+_MAX_LINES_TO_BETTER_HEADER = 12
+_MIN_KNOWN_HEADINGS = 2
+_MIN_KNOWN_SHARE = 0.25
+_MIN_LANGUAGE_SHARE = 0.6  # Of the number of headings that the header's main language has.
 
-# "Date: 9 June", "T7-RP-400" and "CC = critical" stand above a header, and never in it.
-_STATEMENT = re.compile(r"^[^:：\n(]{2,30}[:：] ?\S{2}|\d{3}|\d[/.]\d+[/.]\d|^\S{1,3} ?= ?\w{3}")
+# A header scores 1 for each known heading, plus this bonus if its form is recognised.
+_KNOWN_FORM_BONUS = 100
+STRONG_HEADER_SCORE = _KNOWN_FORM_BONUS + 3
+"""The score of a header with a recognised form and three known headings."""
+
+# Texts such as "Date: 9 June", "T7-RP-400" and "CC = critical" appear above a header, never in it.
+_TITLE_BLOCK_TEXT = re.compile(r"^[^:：\n(]{2,30}[:：] ?\S{2}|\d{3}|\d[/.]\d+[/.]\d|^\S{1,3} ?= ?\w{3}")
 
 
 class Header(NamedTuple):
-    """``first`` and ``last`` index the sheet's lines. ``form`` is None if it looks like an FMEA with no mode."""
+    """A table's header rows.
+
+    ``first`` and ``last`` are indexes into the sheet's lines. ``stacks`` has each column's headings from the top down.
+    ``form`` is None if the table looks like an FMEA with no mode column.
+    """
 
     first: int
     last: int
@@ -38,29 +51,31 @@ class Header(NamedTuple):
 
 @dataclass
 class Table:
-    """A header, the lines under it, and the lines between it and the table before."""
+    """A header, the lines under it, and the lines above it that belong to no earlier table."""
 
     sheet: Sheet
     header: Header
     lines: list[Line]
     above: list[Line]
     scope: dict[str, str] = field(default_factory=dict)
-    """The fields that blocks above the header give all its rows."""
+    """The fields from AIAG-VDA blocks above the header, which apply to every row."""
 
 
 def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
-    """Each column's possible meanings in a form, those of the header's own language first."""
+    """Return each column's possible meanings in a form, with those of the header's main language first."""
     senses = [match.senses.get(form, []) if match else [] for match in matches]
-    spoken = Counter(
+    language_counts = Counter(
         language
         for match, each in zip(matches, senses, strict=True)
         if match and not match.short
         for language in {language for _, language in each}
     )
-    # Words such as "cause" belong to several languages, so a language must explain a good share of the header.
-    main = max(spoken.values(), default=0)
-    trusted = {"en", OWN_FORM} | {language for language, count in spoken.items() if count >= max(2, main * 0.6)}
-    # One letter says nothing of its language, but a whole set of rating letters does.
+    # Words such as "cause" exist in several languages, so trust a language only if it matches much of the header.
+    main = max(language_counts.values(), default=0)
+    trusted = {"en", OWN_FORM} | {
+        language for language, count in language_counts.items() if count >= max(2, main * _MIN_LANGUAGE_SHARE)
+    }
+    # One letter does not identify a language, but a full set of three rating letters does.
     lettered = Counter(
         language for meaning, language in {sense for each in senses for sense in each} if meaning in RATINGS
     )
@@ -69,7 +84,7 @@ def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
         list(
             dict.fromkeys(
                 meaning
-                for meaning, language in sorted(each, key=lambda sense: -spoken[sense[1]])
+                for meaning, language in sorted(each, key=lambda sense: -language_counts[sense[1]])
                 if language in trusted or not (match and match.short)
             )
         )
@@ -77,7 +92,9 @@ def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
     ]
 
 
-class _Finder:
+class _HeaderFinder:
+    """Finds the headers on one sheet."""
+
     def __init__(self, sheet: Sheet, headings: Headings, form: str | None, given: Collection[str]) -> None:
         self.lines = [line.clipped() for line in sheet.lines]
         self.headings = headings
@@ -91,7 +108,7 @@ class _Finder:
         return self.merges[bisect_left(self.tops, top) : bisect_right(self.tops, bottom)]
 
     def stacks(self, first: int, last: int) -> list[tuple[str, ...]]:
-        """Each column's headings from the top down. A group's heading reaches over all of its columns."""
+        """Return each column's headings from the top down. A group heading is repeated for each of its columns."""
         lines = self.lines[first : last + 1]
         width = max(len(line.cells) for line in lines)
         rows = [[line.at(column) for column in range(width)] for line in lines]
@@ -101,14 +118,15 @@ class _Finder:
             for merge in spans:
                 for column in range(merge.left + 1, min(merge.right + 1, width)):
                     row[column] = row[column] or line.at(merge.left)
-            if not spans:  # Saved without merges, a group reaches to the next heading.
+            if not spans:  # With no merged cells, a group heading extends to the next heading.
                 for column in range(1, width):
                     over = [any(below[each] for below in rows[index + 1 :]) for each in (column - 1, column)]
                     if all(over) and not row[column] and not any(above.at(column) for above in lines[:index]):
                         row[column] = row[column - 1]
         return [_stack(column) for column in zip(*rows, strict=True)]
 
-    def _header_like(self, index: int) -> bool:
+    def _looks_like_header(self, index: int) -> bool:
+        """Return whether most of a line's cells are headings."""
         texts = [text for _, text in self.lines[index].filled()]
         rated = (text for text in texts if parse_rating(text) is not None)
         if any(text.endswith((":", "：")) for text in texts) or not all(map(self.headings.is_heading, rated)):
@@ -117,9 +135,11 @@ class _Finder:
         known = [
             text for text in texts if text not in hints and (self.headings.is_heading(text) or self._is_group(text))
         ]
-        # "Rating" and "Rationale" are no headings alone, but are under one.
-        lesser = [text for text in texts if text not in known and 3 < len(text) < 20 and self._is_sub_heading(text)]
-        return len(known) + len(lesser) > len(texts) / 2
+        # "Rating" and "Rationale" count only as sub-headings.
+        sub_headings = [
+            text for text in texts if text not in known and 3 < len(text) < 20 and self._is_sub_heading(text)
+        ]
+        return len(known) + len(sub_headings) > len(texts) / 2
 
     def _is_sub_heading(self, text: str) -> bool:
         return self.headings.is_word(text, "filler") or self.headings.is_word(text, "qualifiers")
@@ -127,24 +147,29 @@ class _Finder:
     def _is_group(self, text: str) -> bool:
         return len(text) < 80 and any(self.headings.has_words(text, words) for words in ("groups", "revised"))
 
-    def _judge(self, first: int, last: int) -> Header | None:
+    def _score_header(self, first: int, last: int) -> Header | None:
+        """Return a range of lines as a header with its form and score, or None if it is not a header."""
         stacks = self.stacks(first, last)
-        sure = [self.headings.stacked(stack) for stack in stacks]
+        strict = [self.headings.match_stack(stack) for stack in stacks]
         # A heading that spans columns counts once.
-        count = len({stack for stack, match in zip(stacks, sure, strict=True) if match})
+        count = len({stack for stack, match in zip(stacks, strict, strict=True) if match})
         width = len(set(filter(None, stacks)))
-        if count < 2 or count < width * 0.25:
+        if count < _MIN_KNOWN_HEADINGS or count < width * _MIN_KNOWN_SHARE:
             return None
-        matches = [match or self.headings.stacked(stack, loose=True) for stack, match in zip(stacks, sure, strict=True)]
-        plain = [match if match and match.score >= SURE and not match.revised else None for match in sure]
+        matches = [
+            match or self.headings.match_stack(stack, loose=True) for stack, match in zip(stacks, strict, strict=True)
+        ]
+        plain = [match if match and match.score >= CONFIDENT and not match.revised else None for match in strict]
         found, firm = (
             {form: {each for column in meanings_in(some, form) for each in column} - {IGNORE} for form in FORMS}
             for some in (matches, plain)
         )
         both = zip(meanings_in(plain, "fmea"), meanings_in(plain, "hazard"), strict=True)
         if any("mode" in fmea and "mode" not in hazard for fmea, hazard in both):
-            found["hazard"].discard("mode")  # It lists failure modes, and the hazards are only what they lead to.
-        if "mode" in found["hazard"] and hazard_follows_a_chain(meanings_in(sure, "fmea"), meanings_in(sure, "hazard")):
+            found["hazard"].discard("mode")  # The table lists failure modes, and the hazards are their effects.
+        if "mode" in found["hazard"] and hazard_follows_a_chain(
+            meanings_in(strict, "fmea"), meanings_in(strict, "hazard")
+        ):
             found["hazard"].discard("mode")
         found["fmea"].update(self.given)
         form = form_with(found, firm, width)
@@ -152,10 +177,10 @@ class _Finder:
             form = self.form
         if form is None and len(found["fmea"] & ANALYSIS) < 2:
             return None
-        return Header(first, last, stacks, form, count + (0 if form is None else 100))
+        return Header(first, last, stacks, form, count + (0 if form is None else _KNOWN_FORM_BONUS))
 
     def header_at(self, first: int, floor: int) -> Header | None:
-        """The best header that starts at a line, grown by the group and sub-heading rows that touch it."""
+        """Return the best header that starts at a line, extended by adjacent group rows and sub-heading rows."""
         best = None
         for last in range(first, min(first + _MAX_HEADER_ROWS, len(self.lines))):
             cells = self.lines[last].filled()
@@ -166,10 +191,10 @@ class _Finder:
                 break
             if last > first and self._is_title_row(last - 1):
                 break
-            if best and self._is_whole(best) and not self._header_like(last):
+            if best and self._is_complete(best) and not self._looks_like_header(last):
                 break
-            header = self._judge(first, last)
-            if header and (best is None or header.score > best.score + (not self._header_like(last))):
+            header = self._score_header(first, last)
+            if header and (best is None or header.score > best.score + (not self._looks_like_header(last))):
                 best = header
         if best is None:
             return None
@@ -178,18 +203,18 @@ class _Finder:
             last += 1
         while first > floor and last - first < _MAX_HEADER_ROWS and self._is_group_row(first - 1):
             first -= 1
-        grown = self._judge(first, last)
+        grown = self._score_header(first, last)
         return grown if grown and grown.form == (best.form or grown.form) else best
 
     def _is_title_row(self, index: int) -> bool:
-        """Whether a line has labels, each with a value beside it, as in "Product | Oil pump", or states something."""
+        """Return whether a line belongs to a title block, as "Product | Oil pump" or "Date: 9 June" does."""
         cells = [text for _, text in self.lines[index].filled()]
         plain = [text for text in cells if not self.headings.is_heading(text)]
-        if len(cells) == 1 and (_STATEMENT.search(cells[0]) or is_form_name(cells[0], self.headings)):
+        if len(cells) == 1 and (_TITLE_BLOCK_TEXT.search(cells[0]) or is_form_name(cells[0], self.headings)):
             return True
-        if sum(is_filled_in(text, self.headings) for text in cells) > len(cells) / 2:
+        if sum(is_label_with_value(text, self.headings) for text in cells) > len(cells) / 2:
             return True
-        if any(_STATEMENT.search(text) for text in plain):
+        if any(_TITLE_BLOCK_TEXT.search(text) for text in plain):
             return True
         paired = [
             label_of(label, self.headings) is not None
@@ -198,51 +223,55 @@ class _Finder:
         ]
         return sum(paired) > len(paired) / 2
 
-    def _is_whole(self, header: Header) -> bool:
-        """Whether every column has a heading of its own, so that no row of sub-headings is to be expected."""
+    def _is_complete(self, header: Header) -> bool:
+        """Return whether every column has a unique heading, so that no row of sub-headings is expected."""
         stacks = [stack for stack in header.stacks if stack]
         return header.form is not None and len(set(stacks)) == len(stacks)
 
     def _continues(self, header: Header, first: int, last: int) -> bool:
+        """Return whether the line after ``last`` is part of the header."""
         below = self.lines[last + 1]
         covering = [merge for merge in self._merges_from(first, last) if merge.bottom >= below.number]
         if all(
             _is_spelt_down([line.at(column) for line in self.lines[first : last + 2]]) for column, _ in below.filled()
         ):
             return bool(below.filled())
-        return len(covering) > 1 or (self._header_like(last + 1) and len(below.filled()) < len(header.stacks))
+        return len(covering) > 1 or (self._looks_like_header(last + 1) and len(below.filled()) < len(header.stacks))
 
     def _is_group_row(self, index: int) -> bool:
+        """Return whether a line has group headings for the header below it."""
         cells = self.lines[index].filled()
         if self.lines[index].number < self.lines[index + 1].number - 2 or (len(cells) == 1 and cells[0][0] < 2):
             return False
         if self._is_title_row(index):
             return False
-        return self._header_like(index) or (len(cells) > 1 and all(text[0] + text[-1] == "()" for _, text in cells))
+        return self._looks_like_header(index) or (
+            len(cells) > 1 and all(text[0] + text[-1] == "()" for _, text in cells)
+        )
 
     def first_header(self) -> Header | None:
-        """The first header, unless a better one follows so closely that the first was a title block."""
+        """Return the first header. If a better one follows closely, return that: the first was a title block."""
         best = None
         for index in range(min(len(self.lines), _SEARCHED_LINES)):
-            if best and best.form and index > best.last + 12:
+            if best and best.form and index > best.last + _MAX_LINES_TO_BETTER_HEADER:
                 break
-            if best and index > best.last and best.form in ("fmea", "hazard") and best.score > 103:
+            if best and index > best.last and best.form in ("fmea", "hazard") and best.score > STRONG_HEADER_SCORE:
                 break
             header = self.header_at(index, 0)
-            if header and (best is None or header.score > best.score or _tighter(header, best)):
+            if header and (best is None or header.score > best.score or _is_same_without_title(header, best)):
                 best = header
         return best
 
     def next_header(self, start: int) -> Header | None:
-        """A header further down: the same one on the next printed page, or another table's."""
+        """Return the next header from line ``start``: a repeat on the next printed page, or another table's."""
         for index in range(start, len(self.lines)):
             cells = self.lines[index].cells
             if len(cells) < 3 or any(map(str.isdigit, cells)):
                 continue
             texts = list(filter(None, cells))
-            if sum(map(self.headings.is_exact, texts)) >= 2 and self._header_like(index):
+            if sum(map(self.headings.is_exact, texts)) >= 2 and self._looks_like_header(index):
                 header = self.header_at(index, start)
-                if header and header.form and header.score >= 103:
+                if header and header.form and header.score >= STRONG_HEADER_SCORE:
                     return header
         return None
 
@@ -252,7 +281,7 @@ def _is_spelt_down(texts: Sequence[str]) -> bool:
 
 
 def _stack(texts: Sequence[str]) -> tuple[str, ...]:
-    """A heading that is repeated down its rows counts once. One that is spelt down them, "O c c", keeps its letters."""
+    """Return a column's headings without repeats. A heading spelt down the rows, as "O c c", keeps its letters."""
     stack: list[str] = []
     for text in filter(None, texts):
         if text not in stack or (len(text) == 1 and len(stack) > 1):
@@ -260,14 +289,14 @@ def _stack(texts: Sequence[str]) -> tuple[str, ...]:
     return tuple(stack)
 
 
-def _tighter(header: Header, best: Header) -> bool:
-    """As good a header without the first's top row, which was then a title."""
+def _is_same_without_title(header: Header, best: Header) -> bool:
+    """Return whether ``header`` scores the same as ``best`` without its top row. That row is then a title."""
     return header.score == best.score and best.first < header.first <= best.last
 
 
 def find_tables(sheet: Sheet, headings: Headings, form: str | None, given: Mapping[int, str]) -> list[Table]:
-    """The sheet's tables, in order. ``form`` and ``given`` (meanings by column) are what the user has said."""
-    finder = _Finder(sheet, headings, form, set(given.values()))
+    """Return the sheet's tables in order. ``form`` and ``given`` (meanings by column) come from the user's options."""
+    finder = _HeaderFinder(sheet, headings, form, set(given.values()))
     header = finder.first_header() or _given_header(sheet, form, given)
     tables: list[Table] = []
 
@@ -286,7 +315,7 @@ def find_tables(sheet: Sheet, headings: Headings, form: str | None, given: Mappi
 
 
 def _given_header(sheet: Sheet, form: str | None, given: Mapping[int, str]) -> Header | None:
-    """With no heading that we know, the header is the first row with text in every column that the user named."""
+    """Return the first row with text in every column that the user specified. Used if no heading is recognised."""
     if given and (form or "mode" in given.values()):
         for index, line in enumerate(sheet.lines[:_SEARCHED_LINES]):
             if all(line.at(column) and parse_rating(line.at(column)) is None for column in given):

@@ -1,4 +1,4 @@
-"""A form's choices, as in "☐ Design ☒ Process". One that is not ticked says nothing about the document."""
+"""Reads tick boxes such as "☐ Design ☒ Process". A choice that is not ticked does not describe the document."""
 
 import re
 from collections.abc import Sequence
@@ -14,19 +14,19 @@ _CHOICE = re.compile(rf"(?:({_EMPTY})|{_TICKED}) *((?:(?!{_EMPTY}|{_TICKED}).)*)
 
 
 def without_boxes(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
-    """The lines with only their ticked choices, and those choices."""
+    """Return the lines with the boxes and unticked choices removed, and the list of ticked choices."""
     ticked: list[str] = []
 
     def chosen(choice: re.Match[str]) -> str:
         if not choice[1]:
             ticked.append(choice[2].strip())
-        # "☐ System: Brakes" is filled in, though it is not the level that the document is about.
+        # Keep "☐ System: Brakes": it has a value, although the document is not about that level.
         return choice[2] if not choice[1] or choice[2].partition(":")[2].strip("_ ") else ""
 
     def cell(text: str) -> str:
         if len(text) > 300 or not _BOX.search(text):
             return text
-        # Where each box follows its choice, the text after a box is the next choice.
+        # If each box comes after its choice, the text after a box is the next choice.
         if behind := not _BOX.match(text) and re.fullmatch(rf"([^:]*:)?(.*)(?:{_EMPTY}|{_TICKED})", text):
             starts = [len(behind[1] or ""), *(box.end() for box in _BOX.finditer(text))]
             pairs = zip(starts, _BOX.finditer(text), strict=False)

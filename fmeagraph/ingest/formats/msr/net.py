@@ -1,4 +1,4 @@
-"""The structure elements, functions and faults of an MSR file, with their references followed."""
+"""Builds the structure elements, functions and faults of an MSR file, and resolves the references between them."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import parse_rating
 
-__all__ = ["Fault", "Function", "Net", "Path", "Stage", "Task", "worst_text"]
+__all__ = ["Fault", "Function", "Net", "Path", "Stage", "Task", "highest_rating"]
 
 Path = tuple[str, ...]
-"""The names of a structure element and of those that hold it, from the top down."""
+"""The names of a structure element's ancestors from the top down, then its own name."""
 
-_DEEPEST = 100
+_MAX_DEPTH = 100
 
 
 class Task(NamedTuple):
@@ -40,7 +40,7 @@ class Stage(NamedTuple):
 
 @dataclass(eq=False)
 class Function:
-    """``supports`` are the functions that have it as a prerequisite."""
+    """An FM-FUNCTION. ``supports`` lists the functions that have it as a prerequisite."""
 
     text: str
     path: Path = ()
@@ -49,7 +49,7 @@ class Function:
 
 @dataclass(eq=False)
 class Fault:
-    """``severity`` is its own, and ``reaches`` that or else the worst of its effects'."""
+    """An FM-FAULT. ``effective_severity`` is its own ``severity``, or else the worst severity of its effects."""
 
     id: str
     text: str
@@ -58,20 +58,20 @@ class Fault:
     functions: list[Function] = field(default_factory=list)
     causes: list[Fault] = field(default_factory=list)
     effects: list[Fault] = field(default_factory=list)
-    reaches: str = ""
+    effective_severity: str = ""
 
     @property
     def path(self) -> Path:
         return self.functions[0].path if self.functions else ()
 
 
-def worst_text(ratings: Iterable[str]) -> str:
-    """The highest of some ratings, as typed."""
+def highest_rating(ratings: Iterable[str]) -> str:
+    """Return the highest rating, as typed."""
     return max(filter(None, ratings), key=lambda text: parse_rating(text) or 0, default="")
 
 
 class Net:
-    """``paths`` has every structure element's, each before its parts'."""
+    """The objects of an MSR file. ``paths`` has the path of every structure element, parents before children."""
 
     def __init__(self, tree: Tree) -> None:
         self._tree, self.warnings = tree, tree.warnings
@@ -86,31 +86,37 @@ class Net:
         self.functions = {id_: Function(self._name(each)) for id_, each in functions.items()}
         self.faults = {id_: self._fault(id_, each) for id_, each in faults.items()}
         self.paths = self._structure(elements)
-        for each in tree.all(tree.root, "FM-STRUCTURES/FM-STRUCTURE"):  # These only say where each tree begins.
+        # These only name each tree's root. Follow them to check the references.
+        for each in tree.all(tree.root, "FM-STRUCTURES/FM-STRUCTURE"):
             self._follow(each, "FM-STRUCTURE-ROOT/FM-STRUCTURE-ELEMENT-REF", elements)
         self._join_functions(elements, functions)
         self._join_faults(faults)
-        self._note("actions belong to no fault, and were not imported", (each.text for each in self._unused.values()))
-        self._note("functions belong to no element", (each.text for each in self.functions.values() if not each.path))
-        self._note("faults belong to no element", (each.text for each in self.faults.values() if not each.path))
-        self._note_twins("elements", ((path[:-1], path[-1]) for path in self.paths.values()))
-        self._note_twins("faults", ((each.path, each.text) for each in self.faults.values()))
+        self._warn_of(
+            "actions belong to no fault, and were not imported", (each.text for each in self._unused.values())
+        )
+        self._warn_of(
+            "functions belong to no element", (each.text for each in self.functions.values() if not each.path)
+        )
+        self._warn_of("faults belong to no element", (each.text for each in self.faults.values() if not each.path))
+        self._warn_of_duplicates("elements", ((path[:-1], path[-1]) for path in self.paths.values()))
+        self._warn_of_duplicates("faults", ((each.path, each.text) for each in self.faults.values()))
 
-    def _note(self, what: str, names: Iterable[str]) -> None:
+    def _warn_of(self, what: str, names: Iterable[str]) -> None:
         if quoted := [f'"{name}"' for name in names]:
             self.warnings.append(f"these {what}: {', '.join(quoted)}.")
 
-    def _note_twins(self, what: str, named: Iterable[tuple[Path, str]]) -> None:
-        twins: dict[tuple[str, ...], list[str]] = {}
+    def _warn_of_duplicates(self, what: str, named: Iterable[tuple[Path, str]]) -> None:
+        by_key: dict[tuple[str, ...], list[str]] = {}
         for path, name in named:
-            twins.setdefault(tuple(map(key, (*path, name))), []).append(name)
-        repeated = (names[0] for names in twins.values() if len(names) > 1)
-        self._note(f"{what} have a twin of the same name in the same place, and were read as one", repeated)
+            by_key.setdefault(tuple(map(key, (*path, name))), []).append(name)
+        repeated = (names[0] for names in by_key.values() if len(names) > 1)
+        self._warn_of(f"{what} have a duplicate with the same name and parent, and were read as one", repeated)
 
     def _warn(self, element: Element, message: str) -> None:
         self.warnings.append(f"line {self._tree.lines[element]}: {message}.")
 
     def _objects(self, path: str) -> dict[str, Element]:
+        """Return the elements at a path, by ID. Raise ``Unreadable`` for a missing or duplicate ID."""
         found: dict[str, Element] = {}
         for each in self._tree.all(self._tree.root, path):
             id_ = each.get("ID", "")
@@ -121,20 +127,20 @@ class Net:
         return found
 
     def _name(self, element: Element) -> str:
-        """In the file's commonest language that it has."""
+        """Return an element's name, preferring the file's most common language."""
         names = self._tree.all(element, "LONG-NAME/L-4")
         names.sort(key=lambda each: self._ranks.get(each.get("L", ""), 0))
         texts = [*map(self._tree.text, names), *self._tree.texts(element, "SHORT-NAME")]
         return next(filter(None, texts), element.get("ID", ""))
 
     def _follow(self, element: Element, path: str, objects: Mapping[str, object]) -> list[str]:
-        """The ids that some references lead to, each once."""
+        """Return the unique ids that the references at a path point to. Warn of each broken reference."""
         ids = {}
         for reference in self._tree.all(element, path):
             if (id_ := reference.get("ID-REF", "")) in objects:
                 ids[id_] = True
             else:
-                self._warn(reference, f'the {reference.tag} to "{id_}" leads to nothing in the file, and was left out')
+                self._warn(reference, f'the {reference.tag} to "{id_}" was skipped: the file has no such ID')
         return list(ids)
 
     def _task(self, element: Element) -> Task:
@@ -143,7 +149,7 @@ class Net:
         return Task(self._name(element), due[0].partition("T")[0] if due else "", status[0] if status else "")
 
     def _fault(self, id_: str, element: Element) -> Fault:
-        severity = worst_text(self._tree.texts(element, "FM-SIGNIFICANCE/RISK-PRIORITY-FACTOR"))
+        severity = highest_rating(self._tree.texts(element, "FM-SIGNIFICANCE/RISK-PRIORITY-FACTOR"))
         stages = [self._stage(each) for each in self._tree.all(element, "FM-TASK-HISTORY/FM-TASK-SETS")]
         return Fault(id_, self._name(element), severity, stages if any(map(any, stages)) else [])
 
@@ -153,8 +159,8 @@ class Net:
             path = f"FM-TASK-SET/FM-{kind}-TASKS"
             typed = self._tree.texts(element, f"{path}/RISK-PRIORITY-FACTOR")
             if len(set(typed)) > 1:
-                self._warn(element, f"the task sets rate {kind.lower()} {' and '.join(typed)}. The worst was taken")
-            ratings.append(worst_text(typed))
+                self._warn(element, f"the task sets rate {kind.lower()} {' and '.join(typed)}. The worst was used")
+            ratings.append(highest_rating(typed))
             ids = [
                 id_
                 for wrapper in ("", "FM-ACTION-REFS/")
@@ -166,24 +172,32 @@ class Net:
         return Stage(ratings[0], ratings[1], tasks[0], tasks[1])
 
     def _structure(self, elements: Mapping[str, Element]) -> dict[str, Path]:
+        """Return each structure element's path. An element with several parents is kept under the first."""
+
+        import networkx  # Slow to import, and most files are not MSR.
+
         path = "FM-SE-DECOMPOSITION/FM-STRUCTURE-ELEMENT-REF"
-        children = {id_: self._follow(each, path, elements) for id_, each in elements.items()}
-        held = {child for each in children.values() for child in each}
+        edges = [(id_, child) for id_, each in elements.items() for child in self._follow(each, path, elements)]
+        children = {child for _, child in edges}
+        root = ""  # A parent for the top elements. No real ID is empty.
+        graph: networkx.DiGraph[str] = networkx.DiGraph()
+        graph.add_node(root)
+        graph.add_edges_from([*edges, *((root, id_) for id_ in elements if id_ not in children)])
         paths: dict[str, Path] = {}
-        stack: list[tuple[str, Path]] = [(id_, ()) for id_ in reversed(list(elements)) if id_ not in held]
-        while stack:
-            id_, above = stack.pop()
-            if len(above) >= _DEEPEST:
-                raise Unreadable(f"its structure has more than {_DEEPEST} levels, which is the limit")
+        for parent, id_, direction in networkx.dfs_labeled_edges(graph, root):
+            if id_ == root or direction == "reverse":
+                continue
+            above = paths.get(parent, ())
+            if len(above) >= _MAX_DEPTH:
+                raise Unreadable(f"its structure has more than {_MAX_DEPTH} levels, which is the limit")
             if id_ in paths:
                 again = f'"{paths[id_][-1]}" is also under "{above[-1]}", and was kept only in its first place'
                 self._warn(elements[id_], again)
-                continue
-            paths[id_] = (*above, self._name(elements[id_]))
-            stack += [(child, paths[id_]) for child in reversed(children[id_])]
+            else:
+                paths[id_] = (*above, self._name(elements[id_]))
         if circular := [each for id_, each in elements.items() if id_ not in paths]:
             place = f'"{self._name(circular[0])}" on line {self._tree.lines[circular[0]]}'
-            raise Unreadable(f"the structure element {place} is under no top element: the decomposition has a circle")
+            raise Unreadable(f"the structure element {place} is under no top element: the decomposition has a cycle")
         return paths
 
     def _join_functions(self, elements: Mapping[str, Element], functions: Mapping[str, Element]) -> None:
@@ -207,11 +221,20 @@ class Net:
             for each in self._follow(element, "FM-CAUSES/FM-FAULT-REF", faults):
                 fault.causes.append(self.faults[each])
                 self.faults[each].effects.append(fault)
-        # The worst first, so that each fault is reached once, even in a net with cycles.
-        rated = [each for each in self.faults.values() if each.severity]
+        self._propagate_severity()
+
+    def _propagate_severity(self) -> None:
+        """Give each unrated fault the worst severity of the nearest rated faults that it leads to."""
+        import networkx
+
+        faults = self.faults.values()
+        graph: networkx.DiGraph[Fault] = networkx.DiGraph()
+        graph.add_nodes_from(faults)
+        graph.add_edges_from((fault, cause) for fault in faults for cause in fault.causes if not cause.severity)
+        # The worst severity goes first, so a fault can be removed from the graph as soon as it is reached.
+        rated = [each for each in faults if each.severity]
         for top in sorted(rated, key=lambda each: -(parse_rating(each.severity) or 0)):
-            top.reaches, stack = top.severity, list(top.causes)
-            while stack:
-                if not ((fault := stack.pop()).severity or fault.reaches):
-                    fault.reaches = top.severity
-                    stack += fault.causes
+            reached = {top, *networkx.descendants(graph, top)}
+            for fault in reached:
+                fault.effective_severity = top.severity
+            graph.remove_nodes_from(reached)

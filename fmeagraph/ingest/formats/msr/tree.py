@@ -1,4 +1,4 @@
-"""An MSR file's XML, and which of its elements have been read. No DTD is fetched, and no entity is expanded."""
+"""Parses an MSR file's XML, and tracks which elements were read. It fetches no DTD and expands no entity."""
 
 import codecs
 import re
@@ -6,26 +6,26 @@ from collections import Counter
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from fmeagraph.ingest.sheets import Budget, Unreadable, clean
+from fmeagraph.ingest.sheets import CellBudget, Unreadable, clean
 
 __all__ = ["Tree", "is_msr"]
 
-_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+_BYTE_ORDER_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _START = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?MSRFMEA[\s>/\[]", re.DOTALL)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def _marked(data: bytes) -> str | None:
-    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
 
 
 def is_msr(data: bytes) -> bool:
-    """Whether a file's root is MSRFMEA."""
+    """Return whether a file's root element is MSRFMEA."""
     return _START.match(data[: 2**14].decode(_marked(data) or "latin-1", "replace")) is not None
 
 
 def _decoded(data: bytes, given: str | None) -> str:
-    """Real exports begin with a UTF-8 mark and yet declare ISO-8859-1. The mark is right."""
+    """Decode the file. A byte-order mark overrides the declaration: real UTF-8 exports declare ISO-8859-1."""
     declared = _DECLARED.match(data)
     encoding = _marked(data) or given or (declared[1].decode() if declared else "utf-8")
     try:
@@ -40,7 +40,7 @@ def _decoded(data: bytes, given: str | None) -> str:
 
 
 class Tree:
-    """``warnings`` has what there is to say about the XML itself."""
+    """A parsed MSR file. ``lines`` has each element's line number, and ``warnings`` has problems in the XML itself."""
 
     def __init__(self, data: bytes, encoding: str | None) -> None:
         self.lines: dict[Element, int] = {}
@@ -49,7 +49,7 @@ class Tree:
         self._read = {self.root}
 
     def _parse(self, text: str) -> Element:
-        builder, budget, parser = TreeBuilder(), Budget(), expat.ParserCreate("utf-8")
+        builder, budget, parser = TreeBuilder(), CellBudget(), expat.ParserCreate("utf-8")
         entities: set[str] = set()
 
         def start(tag: str, attributes: dict[str, str]) -> None:
@@ -75,11 +75,13 @@ class Tree:
         except expat.ExpatError as error:
             raise Unreadable(f"it is not well-formed XML: {error}") from error
         if entities:
-            self.warnings.append(f"its DTD is not fetched, so these were kept as typed: {' '.join(sorted(entities))}")
+            self.warnings.append(
+                f"its DTD is not downloaded, so these entities were kept as typed: {' '.join(sorted(entities))}"
+            )
         return builder.close()
 
     def all(self, element: Element, path: str) -> list[Element]:
-        """The elements at a path. They, and those on the way to them, count as read."""
+        """Return the elements at a path, and mark them and their ancestors as read."""
         found = [element]
         for tag in path.split("/"):
             found = [child for parent in found for child in parent if child.tag == tag]
@@ -87,17 +89,20 @@ class Tree:
         return found
 
     def text(self, element: Element) -> str:
-        """All of an element's text on one line. What is inside it is only its formatting, and counts as read."""
+        """Return all of an element's text on one line. Mark its children, which are only formatting, as read."""
         self._read.update(element.iter())
         return " ".join(clean("".join(element.itertext())).split())
 
     def texts(self, element: Element, path: str) -> list[str]:
-        """The texts at a path, without the blank ones."""
+        """Return the texts at a path, without the blank ones."""
         return [text for each in self.all(element, path) if (text := self.text(each))]
 
     def unread(self) -> list[str]:
-        """Each name that was not read somewhere, with how often and where first."""
+        """List the tags that were not read, each with its count and its first line."""
         unread = [each for each in self.lines if each not in self._read]
         first = {each.tag: self.lines[each] for each in reversed(unread)}
         counts = Counter(each.tag for each in unread)
-        return [f"{tag} ({f'{count} times, from ' * (count > 1)}line {first[tag]})" for tag, count in counts.items()]
+        return [
+            f"{tag} ({count} times, from line {first[tag]})" if count > 1 else f"{tag} (line {first[tag]})"
+            for tag, count in counts.items()
+        ]

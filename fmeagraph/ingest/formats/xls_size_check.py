@@ -1,7 +1,7 @@
-"""How far the cells of an xls or xlsb workbook reach.
+"""Refuses an xls or xlsb workbook if its cells cover too large an area.
 
-calamine allocates the whole rectangle around a sheet's cells, and ends the process if it cannot. So the cells'
-places are read here first.
+calamine allocates the whole rectangle around a sheet's cells, and aborts the process if it cannot. So this module reads
+the cells' positions first.
 """
 
 import struct
@@ -12,7 +12,7 @@ from fmeagraph.ingest.sheets import MAX_CELLS, Unreadable, column_letter
 
 __all__ = ["check_xls", "check_xlsb"]
 
-Place = tuple[int, int]
+Address = tuple[int, int]
 
 _XLS_SHEET, _XLS_DIMENSIONS, _XLS_NUMBERS = 0x809, 0x200, 0xBD
 _XLS_CELLS = {0x6, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _XLS_NUMBERS}
@@ -20,32 +20,34 @@ _XLSB_ROW, _XLSB_CELLS = 0, range(2, 12)
 _LAST_SECTOR = 0xFFFFFFFA
 
 
-def _refuse_beyond_limit(sheets: Iterable[list[Place]]) -> None:
+def _refuse_beyond_limit(sheets: Iterable[list[Address]]) -> None:
     area, furthest = 0, (0, 0)
-    for places in filter(None, sheets):
-        area += (max(row for row, _ in places) + 1) * (max(column for _, column in places) + 1)
-        furthest = max(furthest, *places, key=lambda place: (place[0] + 1) * (place[1] + 1))
+    for addresses in filter(None, sheets):
+        area += (max(row for row, _ in addresses) + 1) * (max(column for _, column in addresses) + 1)
+        furthest = max(furthest, *addresses, key=lambda address: (address[0] + 1) * (address[1] + 1))
         if area > 2 * MAX_CELLS:
             cell = f"{column_letter(furthest[1])}{furthest[0] + 1}"
-            raise Unreadable(f"its cells reach as far as {cell}. Clear what is that far out, or save it as .xlsx")
+            raise Unreadable(
+                f"its cells reach as far as {cell}. Delete the cells far outside the table, or save it as .xlsx"
+            )
 
 
 def check_xlsb(archive: Archive) -> None:
-    """Refuse a workbook whose sheets span too many cells."""
+    """Raise ``Unreadable`` if the sheets of an xlsb workbook span too many cells."""
     names = [name for name in archive if "sheets/" in name and name.endswith(".bin") and "Index" not in name]
     try:
-        _refuse_beyond_limit(list(_xlsb_places(archive.read(name))) for name in names)
+        _refuse_beyond_limit(list(_xlsb_addresses(archive.read(name))) for name in names)
     except (IndexError, struct.error) as error:
         raise Unreadable(DAMAGED) from error
 
 
-def _xlsb_places(data: bytes) -> Iterator[Place]:
+def _xlsb_addresses(data: bytes) -> Iterator[Address]:
     position = row = 0
 
-    def number(most: int) -> int:
+    def number(max_bytes: int) -> int:
         nonlocal position
         value = 0
-        for shift in range(0, 7 * most, 7):
+        for shift in range(0, 7 * max_bytes, 7):
             value |= (data[position] & 0x7F) << shift
             position += 1
             if data[position - 1] < 0x80:
@@ -62,30 +64,30 @@ def _xlsb_places(data: bytes) -> Iterator[Place]:
 
 
 def check_xls(data: bytes) -> None:
-    """Refuse a workbook whose sheets span too many cells."""
+    """Raise ``Unreadable`` if the sheets of an xls workbook span too many cells."""
     try:
-        _refuse_beyond_limit(_xls_places(_workbook_stream(data)))
+        _refuse_beyond_limit(_xls_addresses(_workbook_stream(data)))
     except (IndexError, struct.error) as error:
         raise Unreadable(DAMAGED) from error
 
 
-def _xls_places(stream: bytes) -> Iterator[list[Place]]:
-    places: list[Place] = []
+def _xls_addresses(stream: bytes) -> Iterator[list[Address]]:
+    addresses: list[Address] = []
     position = 0
     while position + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, position)
         if kind == _XLS_SHEET and stream[position + 6 : position + 7] == b"\x10":  # Not a chart within the sheet.
-            yield places
-            places = []
+            yield addresses
+            addresses = []
         elif kind in _XLS_CELLS:
             row, column = struct.unpack_from("<HH", stream, position + 4)
-            places.append((row, column + (max(size // 6 - 2, 0) if kind == _XLS_NUMBERS else 0)))
-        elif kind == _XLS_DIMENSIONS:  # Room is reserved for what it states, too.
+            addresses.append((row, column + (max(size // 6 - 2, 0) if kind == _XLS_NUMBERS else 0)))
+        elif kind == _XLS_DIMENSIONS:  # calamine also allocates the size that this record states.
             top, bottom, left, right = struct.unpack_from("<IIHH" if size == 14 else "<HHHH", stream, position + 4)
             if bottom > 2**16 or right > 2**9 or (bottom and right and (top >= bottom or left >= right)):
                 raise Unreadable(DAMAGED)
         position += 4 + size
-    yield places
+    yield addresses
 
 
 def _numbers(data: bytes) -> list[int]:
@@ -103,7 +105,10 @@ def _chain(data: bytes, size: int, table: list[int], sector: int) -> bytes:
 
 
 def _workbook_stream(data: bytes) -> bytes:
-    """An xls file is a small file system: sectors, a table that chains them, and a directory."""
+    """Extract the workbook from an xls file.
+
+    The file is a small file system, with sectors, a chain table and a directory.
+    """
     size = 4096 if data[30] == 12 else 512
     tables, directory, _, _, small_table, small_tables, more = struct.unpack_from("<7I", data, 44)
     listed, body = _numbers(data[76:512]), data[size:]
