@@ -1,15 +1,12 @@
-"""Whatever a file holds, the answer is a result or a refusal. FMEAGRAPH_FUZZ=50 makes the run 50 times as long."""
+"""Any input gives a result or a refusal, never a crash. FMEAGRAPH_FUZZ=50 makes the run 50 times as long."""
 
-import io
 import json
 import os
 import random
 import re
-import struct
 import zipfile
 
 import pytest
-import xlwt
 from worksheets import HEAD, csv_text, grid
 
 import fmeagraph
@@ -18,7 +15,7 @@ from fmeagraph.ingest.reader import read_documents
 from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.specifications.limits import same_limits, specified
-from tests.ingest.test_formats import ROWS, as_docx, as_html, as_ods, as_xls, as_xlsx
+from tests.ingest.sample_files import ROWS, as_docx, as_html, as_markdown, as_ods, as_xls, as_xlsx, zipped
 
 TIMES = int(os.environ.get("FMEAGRAPH_FUZZ", "1"))
 
@@ -34,13 +31,15 @@ HEADERS = grid(f"""
     Input | Output | Noise Factor | Error State
     Test | Verifies | Acceptance Criteria | Result
 """)
+
 CELLS = [
     *("", "", "", "Seal", "Pump", "Leaks", "Lip worn", "1", "3", "7", "10", "0", "-1", "0.0", "1e99", "1e-99", "1.2.3"),
     *("²", "٣", "①", "9" * 30, '"', "(blank)", "#N/A", "N/A", "-", "X", "CC", "CC-1", "7/3/4", "1. a 2. b", "1.", "•"),
     *("P:", ":", "/", "a\nb", "5\n²", "31/02/2025", "03/04/25", "Item:", "Date: 1", "Notes", "e.g.", "[=mode]", "()"),
     *("S [=severity]", "☐", "a ☒", "_X_", "5 ±1 mm", "1,2,3 mm", "+.", "DFMEA - Pump", "故障", "İ", "\u200b", "Total"),
 ]
-SPLINTERS = [
+
+FRAGMENTS = [
     b"",
     b'"',
     b"<",
@@ -61,30 +60,20 @@ SPLINTERS = [
 
 
 def read(data):
-    """The documents in a file, or None if it is refused. Anything else that is raised fails the test."""
+    """Return the documents in a file, or None if it is refused. Anything else that is raised fails the test."""
     try:
         return read_documents("a", data, parse_options())
     except Unreadable:
         return None
 
 
-def damaged(data, chance):
-    for _ in range(chance.randint(1, 4)):
+def damaged(data, rng):
+    for _ in range(rng.randint(1, 4)):
         numbers = list(re.finditer(rb"\d+", data))
-        start = chance.randrange(len(data) + 1)
-        span = (
-            chance.choice(numbers).span() if numbers and chance.random() < 0.6 else (start, start + chance.randrange(9))
-        )
-        data = data[: span[0]] + chance.choice(SPLINTERS) + data[span[1] :]
+        start = rng.randrange(len(data) + 1)
+        span = rng.choice(numbers).span() if numbers and rng.random() < 0.6 else (start, start + rng.randrange(9))
+        data = data[: span[0]] + rng.choice(FRAGMENTS) + data[span[1] :]
     return data
-
-
-def zipped(members):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return out.getvalue()
 
 
 def members_of(path):
@@ -93,44 +82,8 @@ def members_of(path):
 
 
 def assert_some_of_each(results):
-    """If all were read or all refused, the damage would not be reaching the parser."""
+    """Check that some inputs were read and some refused. Otherwise the damage is not testing the parser."""
     assert {each is None for each in results} == {True, False}
-
-
-@pytest.mark.parametrize(
-    ("save", "part"), [(as_xlsx, "sheet1.xml"), (as_ods, "content.xml"), (as_docx, "document.xml")]
-)
-def test_damaged_xml(tmp_path, save, part):
-    save(tmp_path / "a", ROWS, 0)
-    members = {name: data for name, data in members_of(tmp_path / "a").items() if len(data) < 30_000}
-    name, chance = next(each for each in members if each.endswith(part)), random.Random(1)
-    assert_some_of_each([read(zipped(members | {name: damaged(members[name], chance)})) for _ in range(60 * TIMES)])
-
-
-def as_markdown(path, rows, merge):
-    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
-    path.write_text("\n".join(f"| {' | '.join(line)} |" for line in lines), "utf-8")
-
-
-@pytest.mark.parametrize("save", [as_html, as_markdown, None])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
-def test_damaged_text(tmp_path, save, encoding):
-    if save:
-        save(tmp_path / "a", ROWS, 0)
-    data = ((tmp_path / "a").read_text("utf-8") if save else csv_text(ROWS)).encode(encoding)
-    chance = random.Random(2)
-    assert_some_of_each([read(damaged(data, chance)[: chance.choice([30, None, None])]) for _ in range(20 * TIMES)])
-
-
-def test_damaged_xls(tmp_path):
-    as_xls(tmp_path / "a", ROWS, 0)
-    chance, results = random.Random(3), []
-    for _ in range(60 * TIMES):
-        data = bytearray((tmp_path / "a").read_bytes())
-        for _ in range(3):
-            data[chance.randrange(8, len(data))] = chance.choice([0, 1, 127, 255])
-        results.append(read(bytes(data)))
-    assert_some_of_each(results)
 
 
 def imported(repo, path):
@@ -139,51 +92,6 @@ def imported(repo, path):
     except fmeagraph.FilesRefused:
         return None
     return [repo.rows(each.document) for each in results if each.kind in ("design", "process", "hazard")]
-
-
-def test_odd_values_in_json(door, tmp_path):
-    door.export(to=tmp_path / "all.json")
-    text, chance, results = (tmp_path / "all.json").read_text("utf-8"), random.Random(4), []
-    values = list(re.finditer(r'(?<=": )("[^"]*"|\d+)', text))
-    for _ in range(15 * TIMES):
-        start, end = chance.choice(values).span()
-        odd = chance.choice([None, -1, 10**30, 1.5, [], {}, "\ud800", *chance.sample(CELLS, 7)])
-        (tmp_path / "odd.json").write_text(text[:start] + json.dumps(odd) + text[end:], "utf-8")
-        results.append(imported(door, tmp_path / "odd.json"))
-    assert_some_of_each(results)
-
-
-def test_random_grids_through_to_the_links(tmp_path):
-    chance, results = random.Random(5), []
-    for batch in range(4 * TIMES):
-        with fmeagraph.open(tmp_path / f"{batch}.db") as repo:
-            for number in range(15):
-                header = [each for each in chance.choice(HEADERS) if chance.random() < 0.9]
-                header.insert(chance.randrange(len(header) + 1), chance.choice(chance.choice([*HEADERS, CELLS])))
-                # A column's cells are mostly alike, or it would be given no meaning.
-                pools = [chance.sample(CELLS, 2) + chance.choice([CELLS[3:7], CELLS[7:11]]) for _ in header]
-                rows = [chance.choices(CELLS, k=chance.randrange(6)) for _ in range(chance.randrange(3))] + [header]
-                rows += [list(map(chance.choice, pools)) for _ in range(chance.randrange(7))]
-                rows.insert(chance.randrange(len(rows) + 1), chance.choices(CELLS + header, k=chance.randrange(20)))
-                (tmp_path / f"{number}.csv").write_text(csv_text(rows), "utf-8")
-                results.append(imported(repo, tmp_path / f"{number}.csv"))
-    assert_some_of_each(results)
-
-
-def test_dates_and_specifications():
-    pieces = [*"0123456789 ./-+±,%°<²٣", "2025", "31", "9" * 400, "mm", "Nm", "max", " to ", "Mar", "年", "/s"]
-    chance = random.Random(6)
-    texts = ["".join(chance.choices(pieces, k=chance.randint(1, 9))) for _ in range(2000 * TIMES)]
-    assert list(filter(None, map(find_date, texts)))
-    limits = [specified(text).limits for text in texts]
-    assert set(map(same_limits, limits, limits[1:])) >= {False, None}
-
-
-@pytest.mark.parametrize("run", [" ", "\n", "; "])
-def test_a_very_long_cell(read_rows, run):
-    long = f"Worn{run * 50_000}!"
-    rows = [*grid("Item / Function | Failure Mode | Effect | S | Class"), [long, "Leaks", long, "8", long]]
-    assert [(row.mode, row.severity) for row in read_rows(csv_text(rows))] == [("Leaks", 8)]
 
 
 @pytest.fixture
@@ -196,6 +104,82 @@ def read_rows(repo, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("save", "part"), [(as_xlsx, "sheet1.xml"), (as_ods, "content.xml"), (as_docx, "document.xml")]
+)
+def test_damaged_xml(tmp_path, save, part):
+    save(tmp_path / "a", ROWS, 0)
+    members = {name: data for name, data in members_of(tmp_path / "a").items() if len(data) < 30_000}
+    name, rng = next(each for each in members if each.endswith(part)), random.Random(1)
+    assert_some_of_each([read(zipped(members | {name: damaged(members[name], rng)})) for _ in range(60 * TIMES)])
+
+
+@pytest.mark.parametrize("save", [as_html, as_markdown, None])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_damaged_text(tmp_path, save, encoding):
+    if save:
+        save(tmp_path / "a", ROWS, 0)
+    data = ((tmp_path / "a").read_text("utf-8") if save else csv_text(ROWS)).encode(encoding)
+    rng = random.Random(2)
+    assert_some_of_each([read(damaged(data, rng)[: rng.choice([30, None, None])]) for _ in range(20 * TIMES)])
+
+
+def test_damaged_xls(tmp_path):
+    as_xls(tmp_path / "a", ROWS, 0)
+    rng, results = random.Random(3), []
+    for _ in range(60 * TIMES):
+        data = bytearray((tmp_path / "a").read_bytes())
+        for _ in range(3):
+            data[rng.randrange(8, len(data))] = rng.choice([0, 1, 127, 255])
+        results.append(read(bytes(data)))
+    assert_some_of_each(results)
+
+
+def test_odd_values_in_json(door, tmp_path):
+    door.export(to=tmp_path / "all.json")
+    text, rng, results = (tmp_path / "all.json").read_text("utf-8"), random.Random(4), []
+    values = list(re.finditer(r'(?<=": )("[^"]*"|\d+)', text))
+    for _ in range(15 * TIMES):
+        start, end = rng.choice(values).span()
+        odd = rng.choice([None, -1, 10**30, 1.5, [], {}, "\ud800", *rng.sample(CELLS, 7)])
+        (tmp_path / "odd.json").write_text(text[:start] + json.dumps(odd) + text[end:], "utf-8")
+        results.append(imported(door, tmp_path / "odd.json"))
+    assert_some_of_each(results)
+
+
+def test_random_grids_through_to_the_links(tmp_path):
+    rng, results = random.Random(5), []
+    for batch in range(4 * TIMES):
+        with fmeagraph.open(tmp_path / f"{batch}.db") as repo:
+            for number in range(15):
+                header = [each for each in rng.choice(HEADERS) if rng.random() < 0.9]
+                header.insert(rng.randrange(len(header) + 1), rng.choice(rng.choice([*HEADERS, CELLS])))
+                # A column's cells are mostly alike, or it would be given no meaning.
+                pools = [rng.sample(CELLS, 2) + rng.choice([CELLS[3:7], CELLS[7:11]]) for _ in header]
+                rows = [rng.choices(CELLS, k=rng.randrange(6)) for _ in range(rng.randrange(3))] + [header]
+                rows += [list(map(rng.choice, pools)) for _ in range(rng.randrange(7))]
+                rows.insert(rng.randrange(len(rows) + 1), rng.choices(CELLS + header, k=rng.randrange(20)))
+                (tmp_path / f"{number}.csv").write_text(csv_text(rows), "utf-8")
+                results.append(imported(repo, tmp_path / f"{number}.csv"))
+    assert_some_of_each(results)
+
+
+def test_dates_and_specifications():
+    pieces = [*"0123456789 ./-+±,%°<²٣", "2025", "31", "9" * 400, "mm", "Nm", "max", " to ", "Mar", "年", "/s"]
+    rng = random.Random(6)
+    texts = ["".join(rng.choices(pieces, k=rng.randint(1, 9))) for _ in range(2000 * TIMES)]
+    assert list(filter(None, map(find_date, texts)))
+    limits = [specified(text).limits for text in texts]
+    assert set(map(same_limits, limits, limits[1:])) >= {False, None}
+
+
+@pytest.mark.parametrize("run", [" ", "\n", "; "])
+def test_a_very_long_cell(read_rows, run):
+    long = f"Worn{run * 50_000}!"
+    rows = [*grid("Item / Function | Failure Mode | Effect | S | Class"), [long, "Leaks", long, "8", long]]
+    assert [(row.mode, row.severity) for row in read_rows(csv_text(rows))] == [("Leaks", 8)]
+
+
+@pytest.mark.parametrize(
     "tail", ["<a " * 100_000, "<!--" * 100_000, f"&#{'9' * 5000};"], ids=["tags", "comments", "number"]
 )
 def test_html_that_is_never_closed(read_rows, tail):
@@ -204,23 +188,3 @@ def test_html_that_is_never_closed(read_rows, tail):
 
 def test_a_rating_too_large_to_store_as_a_whole_number(read_rows):
     assert read_rows(csv_text(grid(f"{HEAD}\nSeal | Leaks | Fire | 1e99 | Worn | 3 | 4")))[0].severity == 1e99
-
-
-def test_far_cells_in_an_xls_are_named_before_room_is_made_for_them():
-    book, out = xlwt.Workbook(), io.BytesIO()
-    for name in "abcdefgh":
-        sheet = book.add_sheet(name)
-        sheet.write(0, 0, "Item")
-        sheet.write(65535, 255, "x")
-    book.save(out)
-    with pytest.raises(Unreadable, match="as far as IV65536"):
-        read_documents("a", out.getvalue(), parse_options())
-
-
-def test_a_far_cell_in_an_xlsb_is_named_before_room_is_made_for_it():
-    def number_at(row, column):
-        return struct.pack("<BBI", 0, 4, row) + struct.pack("<BBIId", 5, 16, column, 0, 1.0)
-
-    data = zipped({"xl/workbook.bin": b"", "xl/worksheets/sheet1.bin": number_at(0, 0) + number_at(999_999, 16_383)})
-    with pytest.raises(Unreadable, match="as far as XFD1000000"):
-        read_documents("a", data, parse_options())

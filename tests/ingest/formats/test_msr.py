@@ -1,3 +1,5 @@
+"""MSR FMEA XML."""
+
 import codecs
 import re
 from pathlib import Path
@@ -81,7 +83,7 @@ WIPER = msr(
 )  # fmt: skip
 
 
-def put(repo, text, **options):
+def import_msr(repo, text, **options):
     Path("wiper.dat").write_bytes(text if isinstance(text, bytes) else codecs.BOM_UTF8 + text.encode())
     return repo.import_files("wiper.dat", **options)[0]
 
@@ -92,8 +94,11 @@ def edges(repo, label):
     return {(text[lower], text[upper]) for lower, upper, kind in graph.edges(data="label") if kind == label}
 
 
-def test_an_upload_is_read_from_its_bytes_and_never_from_the_path_that_it_stands_for(repo, tmp_path):
-    document = put(repo, WIPER).document
+NAMES = ["Leaks; drips", "1. Stage fails", "runs hot", "Jams:", "Loose (2)", "Noisy", "Torn & frayed"]
+
+
+def test_an_upload_is_read_from_its_bytes_and_never_from_its_path(repo, tmp_path):
+    document = import_msr(repo, WIPER).document
     Path("wiper.dat").write_text("<urn:a> <urn:b> <urn:c> .")
     data = codecs.BOM_UTF8 + WIPER.replace("Smears", "Streaks").encode()
     assert [each.outcome for each in repo.import_data("wiper.dat", data, revises=document)] == ["revised"]
@@ -104,7 +109,7 @@ def test_an_upload_is_read_from_its_bytes_and_never_from_the_path_that_it_stands
 
 
 def test_faults_become_rows_with_their_ratings_controls_and_actions(repo):
-    result = put(repo, WIPER)
+    result = import_msr(repo, WIPER)
     assert (result.name, result.kind, result.warnings) == ("Wiper", "design", ())
     assert chains(repo.rows()) == [
         ("Drive", "Blades stand still", ["Driver cannot see"], 9, "No torque", None, None),
@@ -116,11 +121,11 @@ def test_faults_become_rows_with_their_ratings_controls_and_actions(repo):
     assert (row.prevention_controls, row.detection_controls) == (("Proven grade",), ("Life test",))
     assert (row.action, row.cells["target_date"], row.revised_occurrence) == ("Longer brush", "2027-04-30", 2)
     assert [row.cells[name] for name in ("higher_item", "lower_item", "lower_function")] == ["Drive", "Bürste", "Carry current"]  # fmt: skip
-    assert put(repo, WIPER).outcome == "unchanged"
+    assert import_msr(repo, WIPER).outcome == "unchanged"
 
 
 def test_the_structure_and_the_function_net_are_kept(repo):
-    put(repo, WIPER)
+    import_msr(repo, WIPER)
     tree = [(0, "Wiper"), (1, "Drive"), (2, "Motor"), (3, "Bürste"), (1, "Washer"), (2, "Nozzle")]
     assert [(each.depth, each.name) for each in repo.items()] == tree
     assert edges(repo, "SUPPORTS") == {
@@ -132,14 +137,14 @@ def test_the_structure_and_the_function_net_are_kept(repo):
 
 @pytest.mark.parametrize(("start", "item"), [("Brush worn", "Bürste"), ("Fluid drips", "Washer")])
 def test_a_trace_runs_through_every_level_even_from_another_branch(repo, start, item):
-    put(repo, WIPER)
+    import_msr(repo, WIPER)
     trace = repo.trace(start)
     assert ends(trace) == [("Driver cannot see", 9), ("Smears", 4)]
     assert [ref.item for ref in trace.ends[0].path] == [item, "Motor", "Drive", "Wiper"]
 
 
 def test_a_chain_that_was_never_joined_to_the_top_stops_short(repo):
-    put(repo, WIPER.replace(fault("F3", "Blades stand still", "F4"), fault("F3", "Blades stand still")))
+    import_msr(repo, WIPER.replace(fault("F3", "Blades stand still", "F4"), fault("F3", "Blades stand still")))
     assert [(end.text, end.stops_short) for end in repo.trace("Brush worn").ends] == [
         ("No torque", "no effect is recorded")
     ]
@@ -147,7 +152,7 @@ def test_a_chain_that_was_never_joined_to_the_top_stops_short(repo):
 
 @pytest.mark.parametrize("file", ["out.xlsx", "out.csv", "out.json"])
 def test_an_export_keeps_the_net(repo, file):
-    put(repo, WIPER)
+    import_msr(repo, WIPER)
     assert repo.export(file).warnings == ()
     with fmeagraph.open("other.db") as other:
         other.import_files(file)
@@ -156,8 +161,8 @@ def test_an_export_keeps_the_net(repo, file):
         assert edges(other, "SUPPORTS") == edges(repo, "SUPPORTS")
 
 
-def test_a_copy_has_its_own_top(repo):
-    copy = repo.new("Rear wiper", source=put(repo, WIPER).document)
+def test_a_copy_has_its_own_top_item(repo):
+    copy = repo.new("Rear wiper", source=import_msr(repo, WIPER).document)
     start = next(row.ids.cause for row in repo.rows(copy.id) if row.cause == "Brush worn")
     assert {end.item for end in repo.trace(start).ends} == {"Rear wiper"}
 
@@ -168,22 +173,22 @@ def test_a_process_has_steps(repo):
         function("U1", "Hold oil", "U2", "F1"), function("U2", "Seat seal", "U3", "F2"), function("U3", "Push", "", "F3"),
         fault("F1", "Leaks", "F2", "8"), fault("F2", "Seal proud", "F3"), fault("F3", "Force low", stages=stage(4, 3)),
     )  # fmt: skip
-    put(repo, text, kind="process")
+    import_msr(repo, text, kind="process")
     assert chains(repo.rows()) == [("Press seal", "Seal proud", ["Leaks"], 8, "Force low", 4, 3)]
     assert edges(repo, "MAKES") == {("Press seal", "Pump")}
-    assert "more than three levels" in put(repo, WIPER, kind="process").warnings[0]
+    assert "more than three levels" in import_msr(repo, WIPER, kind="process").warnings[0]
 
 
 @pytest.mark.parametrize("encoding", ["latin-1", "utf-16"])
 def test_other_encodings_are_read(repo, encoding):
-    put(repo, WIPER.encode(encoding))
+    import_msr(repo, WIPER.encode(encoding))
     assert "Bürste" in [each.name for each in repo.items()]
 
 
-def test_names_come_from_the_commonest_language_or_the_short_name(repo):
+def test_names_come_from_the_most_common_language_or_the_short_name(repo):
     text = WIPER.replace('<L-4 L="EN">Motor', '<L-4 L="DE">Antrieb</L-4><L-4 L="EN">Motor')
     text = text.replace('<LONG-NAME><L-4 L="EN">Nozzle</L-4></LONG-NAME>', "<SHORT-NAME>NZ</SHORT-NAME>")
-    assert put(repo, text).warnings == ("names were read in EN, and in DE only where EN has none.",)
+    assert import_msr(repo, text).warnings == ("names were read in EN, and in DE only where EN has none.",)
     assert {"Motor", "NZ"} <= {each.name for each in repo.items()}
 
 
@@ -191,19 +196,19 @@ def test_names_come_from_the_commonest_language_or_the_short_name(repo):
     ("before", "after", "warning"),
     [
         ("<MSRFMEA>", "<MSRFMEA><FM-HEAD><TEAM/>\n<TEAM/></FM-HEAD>", "not imported: FM-HEAD (line 3), TEAM (2 times, from line 3)."),
-        ('<FM-FAULT-REF ID-REF="F5"/><FM', '<FM-FAULT-REF ID-REF="F9"/><FM', 'the FM-FAULT-REF to "F9" leads to nothing'),
+        ('<FM-FAULT-REF ID-REF="F5"/><FM', '<FM-FAULT-REF ID-REF="F9"/><FM', 'the FM-FAULT-REF to "F9" was skipped: the file has no such ID'),
         ("Smears", "Smears &deg;", "kept as typed: &deg;"),
         ("Smears", "Driver cannot see", "were read as one"),
         ('<FM-ACTION-REF ID-REF="A2"/>', "", 'belong to no fault, and were not imported: "Life test"'),
         ('<FM-FAULT-REFS><FM-FAULT-REF ID-REF="F6"/></FM-FAULT-REFS>', "", 'faults belong to no element: "Fluid drips"'),
         ('<FM-STRUCTURE-ELEMENT-REF ID-REF="E6"/>', '<FM-STRUCTURE-ELEMENT-REF ID-REF="E4"/>', '"Bürste" is also under "Washer"'),
-        ("</FM-TASK-SETS><FM-TASK-SETS>", "", "rate occurrence 5 and 2. The worst was taken"),
-        (">9<", ">12<", "severity 12 is off the 1-10 scale"),
+        ("</FM-TASK-SETS><FM-TASK-SETS>", "", "rate occurrence 5 and 2. The worst was used"),
+        (">9<", ">12<", "severity 12 is outside the 1-10 scale"),
         (fault("F4", "No torque", "F5 F6"), fault("F4", "No torque", "F5 F6", "10"), "rated S 10, above all its effects"),
     ],
 )  # fmt: skip
-def test_whatever_is_lost_or_chosen_is_reported(repo, before, after, warning):
-    assert warning in "\n".join(put(repo, WIPER.replace(before, after), dry_run=True).warnings)
+def test_every_loss_or_choice_is_reported(repo, before, after, warning):
+    assert warning in "\n".join(import_msr(repo, WIPER.replace(before, after), dry_run=True).warnings)
 
 
 @pytest.mark.parametrize(
@@ -212,19 +217,16 @@ def test_whatever_is_lost_or_chosen_is_reported(repo, before, after, warning):
         (WIPER[:-40], "not well-formed XML: unclosed token: line"),
         (WIPER.replace('.dtd">', '.dtd" [<!ENTITY a SYSTEM "secret.txt">]>'), 'line 2 declares the entity "a"'),
         (WIPER.replace('ID="F2"', 'ID="F1"'), 'FM-FAULT on line 16 repeats the ID "F1"'),
-        (msr(element("E1", "Hen", "E2"), element("E2", "Egg", "E1")), "has a circle"),
+        (msr(element("E1", "Hen", "E2"), element("E2", "Egg", "E1")), "has a cycle"),
         (msr(), "has no structure element"),
         (WIPER.replace("ISO-8859-1", "UTF-8").encode("latin-1"), "should be UTF-8, but line 7 is not"),
     ],
-    ids=["cut short", "entity", "same id", "circle", "empty", "encoding"],
+    ids=["cut short", "entity", "same id", "cycle", "empty", "encoding"],
 )
-def test_a_faulty_file_is_refused_with_its_place(repo, text, cause):
+def test_an_invalid_file_is_refused_with_the_location(repo, text, cause):
     with pytest.raises(FilesRefused, match=f"wiper.dat: .*{re.escape(cause)}"):
-        put(repo, text)
+        import_msr(repo, text)
     assert not repo.exists()
-
-
-NAMES = ["Leaks; drips", "1. Stage fails", "runs hot", "Jams:", "Loose (2)", "Noisy", "Torn & frayed"]
 
 
 @settings(max_examples=15)
@@ -246,7 +248,7 @@ def test_any_net_is_kept_edge_for_edge(tmp_path_factory, parents, places, leads)
         ),
     )
     with fmeagraph.open(tmp_path_factory.mktemp("net") / "net.db") as repo:
-        put(repo, text)
+        import_msr(repo, text)
         graph = repo.to_networkx()
     words = [re.findall("[A-Za-z]+", name) for name in NAMES]
     number = {id_: words.index(re.findall("[A-Za-z]+", data["text"])) for id_, data in graph.nodes.items() if data["label"] == "Failure"}  # fmt: skip

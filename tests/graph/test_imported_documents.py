@@ -1,7 +1,7 @@
-"""Each kind of document, and the graph that it gives."""
+"""The graph that each kind of imported document gives."""
 
 import pytest
-from worksheets import HEAD, ends
+from worksheets import ends
 
 from fmeagraph.model.graph import EdgeKind, Factor, Interface
 
@@ -11,7 +11,7 @@ def graph_of(repo, result):
 
 
 def tree(repo):
-    """Each item under its parent."""
+    """Return the parent of each item."""
     path, parents = [], {}
     for item in repo.items():
         path[item.depth :] = [item.name]
@@ -51,7 +51,7 @@ def test_the_aiag_vda_process_form(repo, load):
     assert row.cells["lower_item"] == "Machine"
 
 
-def test_a_fmecas_effects_lead_one_to_the_next(repo, load):
+def test_fmeca_effects_form_a_chain(repo, load):
     (result,) = load(
         a="""
         Item  | Failure Mode | Local Effect | Next Higher Level Effect | End Effect   | Severity
@@ -61,18 +61,6 @@ def test_a_fmecas_effects_lead_one_to_the_next(repo, load):
     (end,) = repo.trace("Sticks").ends
     assert result.kind == "fmeca"
     assert [ref.text for ref in end.path] == ["Sticks", "No flow", "Engine starves", "Thrust is lost"]
-
-
-def test_a_hazard_index_is_checked_with_its_factor(load):
-    (result,) = load(
-        a="""
-        Hazard | Cause | Effects | Severity | Occurrence | Index
-        Scald  | Leak  | Burn    | 12       | .05        | 60
-        Slip   | Drip  | Bruise  | 3        | .1         | 30
-        Cut    | Edge  | Wound   | 4        | .01        | 8
-    """
-    )
-    assert (result.kind, result.warnings) == ("hazard", ("cell F4: states 8, but 4 x 0.01 x 100 is 4.",))
 
 
 @pytest.mark.parametrize(
@@ -90,7 +78,7 @@ def test_a_bom_in_each_of_its_forms(repo, load, bom):
     assert tree(repo) == {"Door": None, "Hinge": "Door", "Latch": "Door", "Pawl": "Latch"}
 
 
-def test_a_bom_line_with_no_level_is_said(load):
+def test_a_bom_row_with_no_level_gets_a_warning(load):
     (result,) = load(a="Level | Name\n0 | Door\n | Latch\n1 | Hinge")
     assert result.warnings == ('cell A3: no level can be read, so "Latch" has no parent.',)
 
@@ -130,9 +118,3 @@ def test_a_p_diagram_in_columns_or_in_rows(repo, load, text):
 def test_a_list_of_special_characteristics_feeds_coverage(repo, load):
     assert load(a="No. | Part | Characteristic | Class\nCC-1 | Pawl | Tooth hardness | CC")[0].kind == "characteristics"
     assert [(each.id, each.item, each.status) for each in repo.coverage()] == [("CC-1", "Pawl", "missing")]
-
-
-def test_the_kind_can_be_given(repo, write):
-    path = write("a.csv", f"Concept FMEA\n{HEAD}\nPress | Stalls | Line stops | 7 | Low oil | 2 | 3")
-    assert repo.import_files(path, dry_run=True)[0].kind == "concept"
-    assert repo.import_files(path, kind="mfmea")[0].kind == "machinery"

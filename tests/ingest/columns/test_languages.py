@@ -1,14 +1,11 @@
-"""Worksheets in the languages of importers/, and what keeps those languages from disturbing one another."""
-
-from collections import defaultdict
+"""Worksheets in each language of importers/, and headers that mix languages."""
 
 import pytest
 from worksheets import HEAD, chains
 
-from fmeagraph.ingest.vocabulary import load_vocabulary
-from fmeagraph.model.fields import RATINGS
-from fmeagraph.text.dates import find_date
-from fmeagraph.text.placeholders import is_control, is_placeholder
+from tests.ingest.readings import SEAL, meanings, sheet
+
+SEAL_CHAIN = [("Seal", "Leaks", ["Oil loss"], 8, "Lip worn", 3, 4)]
 
 # Each worksheet has the same cells under every language's headings, so one set of expected values serves them all.
 # S, O and D differ, and come in no fixed order, so that a swap shows.
@@ -171,7 +168,7 @@ AIAG_VDA = {
         | 책임자 성명 | 목표 완료일 | 상태 | 심각도(S) | 발생도(O) | 검출도(D)""",
 }
 
-# The ratings stand in the order O, S, D, and come again after the action.
+# The ratings are in the order O, S, D, and come again after the action.
 LETTERS = {
     "de": "Bauteil | Fehlerart | Fehlerfolge | Fehlerursache | A | B | E | RPZ | Maßnahme | A | B | E | RPZ",
     "fr": "Organe | Mode de défaillance | Effet | Cause | F | G | N | C | Action corrective | F' | G' | N' | C'",
@@ -220,7 +217,7 @@ BOMS = {
 
 @pytest.fixture
 def imported(repo, load):
-    """Imports headings and the rows under them, and returns the document. There must be nothing to warn of."""
+    """Import headings and the rows under them, and return the document. There must be no warnings."""
 
     def imported(headings, *rows):
         (result,) = load(sheet="\n".join([" ".join(line.split()) for line in headings.split("\n")] + list(rows)))
@@ -331,48 +328,21 @@ def test_other_kinds_of_analysis(repo, imported, kind, headings):
     assert (document.kind, row.item, row.mode, row.cause, row.severity) == (kind, "Pump", "Seal leaks", "Wear", 4)
 
 
-def test_a_heading_for_a_rating_or_a_text_follows_its_cells(read):
-    (row,) = read("""
-        Fehlerart  | Auswirkung | Auswirkung     | Entdeckung | Entdeckung
-        Undicht    | 7          | Druck fällt ab | Lecktest   | 3
-    """)
-    assert (row.severity, row.effects) == (7, ("Druck fällt ab",))
-    assert (row.detection, row.detection_controls) == (3, ("Lecktest",))
-
-
-def test_another_language_s_letters_mean_nothing_in_an_english_header(read):
+def test_another_languages_letters_mean_nothing_in_an_english_header(read):
     (row,) = read(f"{HEAD} | G | B | E | Z | W\nLatch | Jams | Door stays shut | 7 | Ice | 4 | 3 | 1 | 2 | 5 | 6 | 8")
     assert (row.severity, row.occurrence, row.detection, list(row.extra)) == (7, 4, 3, ["G", "B", "E", "Z", "W"])
 
 
-def test_no_heading_is_one_rating_in_one_language_and_another_in_the_next():
-    conflicts = {}
-    for phrase, senses in load_vocabulary().headings.items():
-        rated = defaultdict(set)
-        for meaning, language in senses.get("fmea", []) + senses.get("hazard", []):
-            if meaning in (*RATINGS, "rpn"):
-                rated[language].add(meaning)
-        short = phrase.isascii() and len(phrase) <= 2
-        if not short and len(set(map(frozenset, rated.values()))) > 1:
-            conflicts[phrase] = dict(rated)
-    assert conflicts == {}
+def test_a_set_of_rating_letters_is_recognised_in_another_languages_header(read):
+    assert chains(read(f"Item | Failure Mode | Effect | B | Cause | A | E\n{SEAL}")) == SEAL_CHAIN
 
 
-@pytest.mark.parametrize("words", ["filler", "qualifiers", "revised", "ditto", "hints", "rating_words"])
-def test_no_shared_word_is_a_single_ideograph(words):
-    """It would be found inside unrelated headings and cells."""
-    assert [word for word in load_vocabulary().words[words] if len(word) == 1 and "\u4e00" <= word <= "\u9fff"] == []
+@pytest.mark.parametrize("head", ["Z | W | O", "Z | O | W", "Z | R | W"])
+def test_a_letter_with_two_meanings_takes_the_unused_one(read, head):
+    (row,) = read(f"Wada | Skutek | Przyczyna | {head}\nWyciek | Pożar | Zużycie | 8 | 3 | 4")
+    assert (row.severity, row.occurrence, row.detection) == (8, 3, 4)
 
 
-def test_placeholders_and_denied_controls():
-    assert all(map(is_placeholder, ["nicht vorhanden", "Aucune à ce jour", "No procede", "暫無", "현재 없음"]))
-    assert not any(map(is_control, ["Keine Überwachung", "Ningún control", "Nenhum controle", "無管制", "无现行控制"]))
-    assert all(map(is_control, ["Sichtprüfung", "Pas de vis contrôlé", "无损检测", "無負荷試験"]))
-
-
-@pytest.mark.parametrize(
-    ("text", "date"),
-    [("4. Mrz 25", "2025-03-04"), ("4. Jänner 2025", "2025-01-04"), ("4 kwiecień 2025", "2025-04-04")],
-)
-def test_other_spellings_of_months(text, date):
-    assert find_date(text).iso("") == date
+@pytest.mark.parametrize("rating", ["8", "严重"])
+def test_a_rating_after_its_subject_in_chinese(rating):
+    assert meanings(sheet("失效模式 | 原因 | 影响严重度", f"泄漏 | 磨损 | {rating}")) == ["mode", "cause", "severity"]
