@@ -1,1 +1,1 @@
-"""Measures fmeagraph at a company's scale. See docs/performance.md."""
+"""Measures the speed and memory use of fmeagraph on a large company's FMEAs. See docs/performance.md."""

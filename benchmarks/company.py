@@ -1,7 +1,7 @@
-"""A seeded company of product families, each of 10,000 rows in ten linked FMEAs.
+"""Generates the worksheets of an invented company. Each product family has 10,000 rows in ten linked FMEAs.
 
 A family has a BOM, a system DFMEA, two subsystem DFMEAs, four component DFMEAs of 25 parts each, and three PFMEAs with
-their control plans. It depends only on its number, so a larger company holds a smaller one.
+their control plans. A family depends only on its number, so a larger company contains every smaller one.
 """
 
 import csv
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import xlsxwriter
 
-from benchmarks.wording import Fault, Wordsmith
+from benchmarks.wording import Fault, TextGenerator
 
 __all__ = ["FAMILY_ROWS", "Family", "write_workbook"]
 
@@ -53,22 +53,22 @@ def _title(title: str, label: str, item: _Item, number: str) -> list[Cells]:
 
 
 class Family:
-    """``sheets`` has each file's rows by its name. ``starts`` are the modes of the lowest DFMEAs.
+    """The worksheets of one product family. Give fewer ``modes`` for each FMEA to get a smaller family.
 
-    With fewer ``modes`` in each FMEA, it is a smaller family.
+    ``sheets`` has the rows of each file, by name. ``starts`` has the modes of the lowest DFMEAs.
     """
 
     def __init__(self, number: int, seed: int = 1, modes: int = _MODES) -> None:
         self._modes = modes
-        self._smith = smith = Wordsmith(f"{seed} {number}")
+        self._texts = texts = TextGenerator(f"{seed} {number}")
         self._code = f"F{number:03}"
         self._bom: list[Cells] = [["Level", "Part Number", "Name"], [0, "V-0001", "Vehicle"]]
         self._special: dict[Fault, tuple[str, str]] = {}
         self.sheets: dict[str, list[Cells]] = {f"{self._code} BOM": self._bom}
         self.starts: list[Fault] = []
         system = self._item(1, "system")
-        ends = [(f"Vehicle {smith.fault().text.lower()}", smith.random.randint(4, 10)) for _ in range(40)]
-        top = [self._mode(system.name, smith.fault(), *smith.random.choice(ends)) for _ in range(modes)]
+        ends = [(f"Vehicle {texts.fault().text.lower()}", texts.random.randint(4, 10)) for _ in range(40)]
+        top = [self._mode(system.name, texts.fault(), *texts.random.choice(ends)) for _ in range(modes)]
         self._design(system, top)
         for half in range(2):
             subsystem = self._item(2, "unit")
@@ -78,17 +78,17 @@ class Family:
                 self._component(middle, side, made_here=(half, side) != (1, 1))
 
     def _item(self, level: int, suffix: str = "") -> _Item:
-        item = _Item(f"{self._smith.thing()} {suffix}".strip(), f"{self._code}-{len(self._bom):04}")
+        item = _Item(f"{self._texts.part()} {suffix}".strip(), f"{self._code}-{len(self._bom):04}")
         self._bom.append([level, item.number, item.name])
         return item
 
-    def _mode(self, item: str, fault: Fault, effect: str, severity: int, of: str = "") -> _Mode:
-        return _Mode(item, fault, effect, severity, [self._smith.fault(of) for _ in range(_CAUSES)])
+    def _mode(self, item: str, fault: Fault, effect: str, severity: int, part: str = "") -> _Mode:
+        return _Mode(item, fault, effect, severity, [self._texts.fault(part) for _ in range(_CAUSES)])
 
-    def _under(self, item: str, upper: _Mode, cause: Fault, of: str = "") -> _Mode:
-        """An upper FMEA's cause, as a mode one level down. Now and then the lower team underrates it."""
-        severity = upper.severity - (self._smith.random.random() < 0.05)
-        return self._mode(item, cause, self._smith.retold(upper.fault), severity, of)
+    def _under(self, item: str, upper: _Mode, cause: Fault, part: str = "") -> _Mode:
+        """Turn an upper FMEA's cause into a mode one level down. Sometimes its severity is rated too low."""
+        severity = upper.severity - (self._texts.random.random() < 0.05)
+        return self._mode(item, cause, self._texts.reworded(upper.fault), severity, part)
 
     def _component(self, middle: Sequence[_Mode], side: int, made_here: bool) -> None:
         component = self._item(3, "assembly")
@@ -96,48 +96,58 @@ class Family:
         owners = [parts[index * _PARTS // _MODES] for index in range(self._modes)]
         modes = [self._under(part, mode, mode.causes[side], part) for part, mode in zip(owners, middle, strict=True)]
         for mode in modes[:: _SPECIAL_EVERY // _CAUSES]:
-            self._special[mode.causes[0]] = self._smith.characteristic(mode.causes[0])
+            self._special[mode.causes[0]] = self._texts.characteristic(mode.causes[0])
         self._design(component, modes)
         self.starts += [mode.fault for mode in modes]
         if made_here:
             self._process(component, [self._under(mode.item, mode, mode.causes[0]) for mode in modes])
 
     def _analysis(self, mode: _Mode, cause: Fault, special: bool, detection_control: str = "") -> Cells:
-        smith, random = self._smith, self._smith.random
+        texts, random = self._texts, self._texts.random
         occurrence, detection = random.randint(1, 6), random.randint(2, 8)
-        cells: Cells = [mode.fault.text, mode.effect, mode.severity, "SC" * special, smith.retold(cause)]
-        cells += [smith.prevention(), occurrence, detection_control or smith.detection(), detection]
+        cells: Cells = [mode.fault.text, mode.effect, mode.severity, "SC" if special else "", texts.reworded(cause)]
+        cells += [texts.prevention(), occurrence, detection_control or texts.detection(), detection]
         cells.append(mode.severity * occurrence * detection)
         if random.random() < 0.2:
-            done = "Drawing revised" * (random.random() < 0.7)
-            return [*cells, smith.action(cause), "Design office", f"2026-0{random.randint(1, 9)}-15", done]
+            done = "Drawing revised" if random.random() < 0.7 else ""
+            return [*cells, texts.action(cause), "Design office", f"2026-0{random.randint(1, 9)}-15", done]
         return [*cells, "None", "", "", ""]
 
     def _design(self, item: _Item, modes: Sequence[_Mode]) -> None:
         rows = [*_title("Design FMEA", "Item", item, f"D{item.number}"), list(_DESIGN)]
         for index, mode in enumerate(modes):
             if index % 5 == 0:
-                function = self._smith.function()
+                function = self._texts.function()
             for cause in mode.causes:
                 special = self._special.get(cause)
                 rows.append([mode.item, function, *(special or ("", "")), *self._analysis(mode, cause, bool(special))])
         self.sheets[f"{item.number} DFMEA"] = rows
 
     def _process(self, item: _Item, modes: Sequence[_Mode]) -> None:
-        """Most special characteristics are carried down. Some lose their class, and some miss the plan."""
-        smith = self._smith
+        """Add a PFMEA and its control plan. A few special characteristics lose their class, or are not in the plan."""
+        texts = self._texts
         rows = [*_title("Process FMEA", "Item", item, f"P{item.number}"), list(_PROCESS)]
         plan = [*_title("Control Plan", "Part Name", item, f"C{item.number}"), list(_PLAN)]
         steps: dict[str, Cells] = {}
         for mode in modes:
-            step = steps.setdefault(mode.item, [10 * (len(steps) + 1), smith.operation(mode.item)])
+            step = steps.setdefault(mode.item, [10 * (len(steps) + 1), texts.operation(mode.item)])
             special = self._special.get(mode.fault)
-            name, limits = special or smith.characteristic(mode.fault)
-            classed, check = bool(special) and smith.random.random() < 0.9, smith.detection()
+            name, limits = special or texts.characteristic(mode.fault)
+            classed, check = bool(special) and texts.random.random() < 0.9, texts.detection()
             rows += [[*step, name, limits, *self._analysis(mode, cause, classed, check)] for cause in mode.causes]
-            if smith.random.random() < (0.9 if special else 0.3):
+            if texts.random.random() < (0.9 if special else 0.3):
                 plan.append(
-                    [*step, name, "SC" * classed, limits, check, 5, "Each shift", "X-bar chart", "Stop and sort"]
+                    [
+                        *step,
+                        name,
+                        "SC" if classed else "",
+                        limits,
+                        check,
+                        5,
+                        "Each shift",
+                        "X-bar chart",
+                        "Stop and sort",
+                    ]
                 )
         self.sheets[f"{item.number} PFMEA"] = rows
         self.sheets[f"{item.number} Control Plan"] = plan
@@ -150,7 +160,7 @@ class Family:
 
 
 def write_workbook(path: Path, rows: int) -> None:
-    """One DFMEA of 18 columns: the rows of many components, on one sheet."""
+    """Write one DFMEA of 18 columns, with the rows of many components on one sheet."""
     body: list[Cells] = []
     for number in range(rows // 4000 + 1):
         for sheet in Family(number).sheets.values():

@@ -1,4 +1,4 @@
-"""CPU time and peak memory. CPU time, unlike the clock, is little changed by what else the machine is doing."""
+"""Measures CPU time and peak memory. Other load on the machine changes CPU time much less than wall-clock time."""
 
 import os
 import statistics
@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-__all__ = ["Clock", "Cost", "alternately", "command", "per_call", "python"]
+__all__ = ["Clock", "Cost", "call_timer", "measure_command", "measure_python", "median_costs"]
 
 T = TypeVar("T")
 Clock = Callable[[], float]
 
-# The child reports on itself. Linux's ru_maxrss would include the memory of this process, from before the exec.
+# The child process measures itself. Linux's ru_maxrss would include this process's memory, from before the exec.
 _PROBE = """
 import atexit, os, time
 @atexit.register
@@ -27,17 +27,17 @@ def _report():
 
 
 class Cost(NamedTuple):
-    """Memory is measured only on Linux, and is NaN elsewhere."""
+    """The time and peak memory of a run. Memory is measured only on Linux, and is NaN elsewhere."""
 
     seconds: float
     megabytes: float
 
 
-def python(code: str, *arguments: object, statuses: Sequence[int] = (0,)) -> Cost:
-    """What some code costs in a new interpreter, its start included."""
+def measure_python(code: str, *arguments: object, statuses: Sequence[int] = (0,)) -> Cost:
+    """Measure some code in a new interpreter, including its start-up."""
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report")
-        # An installed package has its bytecode, so a checkout must be allowed to write its own.
+        # An installed package has its bytecode, so a checkout must be allowed to write bytecode too.
         environment = {**os.environ, "BENCHMARK_REPORT": str(report), "PYTHONDONTWRITEBYTECODE": ""}
         line = [sys.executable, "-c", _PROBE + code, *map(str, arguments)]
         done = subprocess.run(line, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=False)
@@ -49,19 +49,21 @@ def python(code: str, *arguments: object, statuses: Sequence[int] = (0,)) -> Cos
     return Cost(seconds, kilobytes / 1024)
 
 
-def command(*arguments: object) -> Cost:
-    """What an fmeagraph command costs. Status 1 only says that it found gaps."""
-    return python("from fmeagraph.cli import main; main()", *arguments, statuses=(0, 1))
+def measure_command(*arguments: object) -> Cost:
+    """Measure an fmeagraph command. Exit status 1 is allowed: it only means that the command found gaps."""
+    return measure_python("from fmeagraph.cli import main; main()", *arguments, statuses=(0, 1))
 
 
-def alternately(runs: Sequence[Callable[[], Cost]], repeats: int) -> list[Cost]:
-    """The median cost of each. They take turns, so that a busy spell falls on all alike."""
+def median_costs(runs: Sequence[Callable[[], Cost]], repeats: int) -> list[Cost]:
+    """Return the median cost of each run. The runs alternate, so that a busy period affects them all equally."""
     rounds = [[run() for run in runs] for _ in range(repeats)]
     return [Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*rounds, strict=True)]
 
 
-def per_call(work: Callable[[T], object], inputs: Sequence[T], clock: Clock = time.process_time) -> Callable[[], Cost]:
-    """A run that gives the mean cost of a call in this process, once warm."""
+def call_timer(
+    work: Callable[[T], object], inputs: Sequence[T], clock: Clock = time.process_time
+) -> Callable[[], Cost]:
+    """Warm up ``work``, and return a function that measures the mean cost of calling it in this process."""
     work(inputs[0])
 
     def run() -> Cost:

@@ -1,4 +1,4 @@
-"""The web app's pages, as ten users ask for them at once. This case alone is timed by the clock."""
+"""Measures the web app's pages with ten concurrent users, in wall-clock time."""
 
 import http.client
 import json
@@ -27,6 +27,7 @@ Visit = Sequence[str]
 
 @contextmanager
 def _server(db: Path) -> Iterator[int]:
+    """Start the web app on a free port, and yield the port."""
     line = [sys.executable, "-m", "fmeagraph", "serve", "--port", "0", "--db", str(db)]
     with subprocess.Popen(line, stderr=subprocess.PIPE, text=True) as server:
         try:
@@ -52,22 +53,23 @@ def _timed(port: int, visit: Visit) -> float:
 
 
 def _visits(port: int) -> dict[str, list[Visit]]:
-    """Users are in ten FMEAs, on any page of them, and trace any of their modes."""
-    chance = random.Random(1)
+    """Return random visits for each page: to any page of ten FMEAs, and to the trace of any of their modes."""
+    rng = random.Random(1)
     listed = json.loads(_get(port, "/api/v1/documents?limit=1000"))["items"]
     fmeas = [each for each in listed if each["kind"] in ("design", "process")]
-    fmeas = chance.sample(fmeas, min(_USERS, len(fmeas)))
+    fmeas = rng.sample(fmeas, min(_USERS, len(fmeas)))
     rows = (json.loads(_get(port, f"/api/v1/rows?limit=1000&document={each['id']}"))["items"] for each in fmeas)
     modes, count = [row["ids"]["mode"] for own in rows for row in own], _USERS * _VISITS
-    sheets = chance.choices(fmeas, k=count)
+    sheets = rng.choices(fmeas, k=count)
     return {
         "Home": [_HOME] * count,
-        "Worksheet": [[f"/documents/{e['id']}?page={chance.randint(1, e['rows'] // 100 + 1)}"] for e in sheets],
-        "Trace": [[f"/trace?start={each}"] for each in chance.choices(modes, k=count)],
+        "Worksheet": [[f"/documents/{e['id']}?page={rng.randint(1, e['rows'] // 100 + 1)}"] for e in sheets],
+        "Trace": [[f"/trace?start={each}"] for each in rng.choices(modes, k=count)],
     }
 
 
 def _p95(port: int, visits: Sequence[Visit]) -> float:
+    """Return the 95th percentile of the visits' times."""
     with ThreadPoolExecutor(_USERS) as users:
         return statistics.quantiles(users.map(lambda visit: _timed(port, visit), visits), n=20)[-1]
 

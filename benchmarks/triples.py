@@ -1,4 +1,4 @@
-"""The failure net as an rdflib graph, for the baseline of a trace."""
+"""Converts the failure net to an rdflib graph, which is the baseline for a trace."""
 
 from rdflib import Graph, URIRef
 
@@ -12,7 +12,7 @@ PREFIX = "urn:benchmark:"
 
 
 def net_as_rdf(store: Store) -> Graph:
-    """Only what a trace walks: LEADS_TO edges, and confirmed links."""
+    """Return only the edges that a trace follows: LEADS_TO edges and confirmed links."""
     graph = Graph()
 
     def add(*names: str) -> None:

@@ -1,9 +1,9 @@
-"""Made-up failures, and the different ways in which two teams would word one."""
+"""Generates invented failures, and the different wordings that two teams would use for one."""
 
 from random import Random
 from typing import NamedTuple
 
-__all__ = ["Fault", "Wordsmith"]
+__all__ = ["Fault", "TextGenerator"]
 
 
 def _words(text: str) -> list[str]:
@@ -24,7 +24,7 @@ _FEATURES = _words("""
     bore, thread, flange, groove, face, tooth, lip, weld, spline, journal, shoulder, chamfer, rib, boss, slot, tab,
     seat, port, coating, crimp, web, rim, keyway, taper, lug, land, skirt, neck, tip, wall
 """)
-_WAYS = [
+_SYNONYM_PAIRS = [
     tuple(each.split("/"))
     for each in _words("""
     cracked/fractured, worn/abraded, corroded/rusted, leaks/weeps, seized/jammed, loose/slack, bent/deformed,
@@ -34,7 +34,7 @@ _WAYS = [
     fatigued/fails in fatigue, swollen/swells, torn/ripped, melted/fused, eroded/washed out, peeling/flaking
 """)
 ]
-_WHENS = _words("""
+_CONDITIONS = _words("""
     at cold start, under load, after storage, in salt spray, at idle, over life, on rough roads, after service,
     during assembly, in transit, at full travel, in humid air
 """)
@@ -46,64 +46,66 @@ _DETECTIONS = _words("Endurance test, Leak test, Air gauge, Vibration test, Torq
 
 
 class Fault(NamedTuple):
-    """One failure, before anybody has put it into words."""
+    """A failure, independent of its wording."""
 
-    thing: str
+    part: str
     feature: str
-    way: tuple[str, ...]
-    when: str
+    synonyms: tuple[str, ...]
+    condition: str
 
     @property
     def text(self) -> str:
-        """As the team that owns it words it."""
-        return f"{self.thing} {self.feature} {self.way[0]} {self.when}".strip()
+        """Return the wording of the team that owns the failure."""
+        return f"{self.part} {self.feature} {self.synonyms[0]} {self.condition}".strip()
 
 
-class Wordsmith:
-    """Gives the same texts for the same seed."""
+class TextGenerator:
+    """Generates the texts of worksheets. The same seed gives the same texts."""
 
     def __init__(self, seed: str) -> None:
         self.random = Random(seed)
         self._used: set[object] = set()
 
-    def thing(self) -> str:
-        """A name that it has not given before."""
+    def part(self) -> str:
+        """Return a part name that has not been returned before."""
         while (name := f"{self.random.choice(_QUALIFIERS)} {self.random.choice(_PARTS)}") in self._used:
             pass
         self._used.add(name)
         return name.capitalize()
 
-    def fault(self, thing: str = "") -> Fault:
-        """A failure that it has not given before."""
+    def fault(self, part: str = "") -> Fault:
+        """Return a failure that has not been returned before."""
         pick = self.random.choice
         while True:
-            name = thing or f"{pick(_QUALIFIERS)} {pick(_PARTS)}".capitalize()
-            fault = Fault(name, pick(_FEATURES), pick(_WAYS), pick(_WHENS) if self.random.random() < 0.4 else "")
+            name = part or f"{pick(_QUALIFIERS)} {pick(_PARTS)}".capitalize()
+            fault = Fault(
+                name, pick(_FEATURES), pick(_SYNONYM_PAIRS), pick(_CONDITIONS) if self.random.random() < 0.4 else ""
+            )
             if fault[:3] not in self._used:
                 self._used.add(fault[:3])
                 return fault
 
-    def retold(self, fault: Fault) -> str:
-        """As another team words it: mostly the same, else with a synonym or in another order."""
+    def reworded(self, fault: Fault) -> str:
+        """Return another team's wording: usually the same, or else in capitals, with a synonym or reordered."""
         chance = self.random.random()
         if chance < 0.65:
             return fault.text
         if chance < 0.8:
             return f"{fault.text.upper()}."
         if chance < 0.9:
-            return f"{fault.thing} {fault.feature} {fault.way[1]} {fault.when}".strip()
-        return f"{fault.feature.capitalize()} of {fault.thing.lower()} {self.random.choice(fault.way)}"
+            return f"{fault.part} {fault.feature} {fault.synonyms[1]} {fault.condition}".strip()
+        return f"{fault.feature.capitalize()} of {fault.part.lower()} {self.random.choice(fault.synonyms)}"
 
     def characteristic(self, fault: Fault) -> tuple[str, str]:
-        """The dimension behind a failure, and its specification."""
-        name = f"{fault.thing} {fault.feature} {self.random.choice(_MEASURES)}"
+        """Return the dimension that a failure concerns, and its specification."""
+        name = f"{fault.part} {fault.feature} {self.random.choice(_MEASURES)}"
         return name, f"{self.random.randint(20, 900) / 10} ± 0.0{self.random.randint(1, 9)} mm"
 
     def function(self) -> str:
         return f"{self.random.choice(_VERBS)} the {self.random.choice(_QUALIFIERS)} {self.random.choice(_PARTS)}"
 
-    def operation(self, thing: str) -> str:
-        return f"{self.random.choice(_OPERATIONS)} {thing.lower()}"
+    def operation(self, part: str) -> str:
+        return f"{self.random.choice(_OPERATIONS)} {part.lower()}"
 
     def prevention(self) -> str:
         return f"{self.random.choice(_PREVENTIONS)} DS-{self.random.randint(1, 30)}"
@@ -112,4 +114,4 @@ class Wordsmith:
         return f"{self.random.choice(_DETECTIONS)} T-{self.random.randint(1, 30)}"
 
     def action(self, fault: Fault) -> str:
-        return f"Review the {fault.feature} of the {fault.thing.lower()}"
+        return f"Review the {fault.feature} of the {fault.part.lower()}"

@@ -1,4 +1,4 @@
-"""The benchmarks' figures mean something only if their company is what they say it is."""
+"""The generated company has the size that the benchmarks report, and is the same in every run."""
 
 from benchmarks.company import FAMILY_ROWS, Family
 
