@@ -1,6 +1,7 @@
 """Joins FMEA spreadsheets into one graph: trace failures, find similar ones, check coverage.
 
-The names here are the whole public API. Every module beneath is private, and may change.
+Start with ``fmeagraph.open``, which returns a ``Repository``. The names exported here are the whole public API.
+All submodules are private, and may change.
 """
 
 import os
@@ -142,9 +143,28 @@ def open(
     user: str | None = None,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Repository:
-    """Open a repository: ``db``, or else ``FMEAGRAPH_DB``, or else fmeagraph.db. The first import creates it.
+    """Open a repository. If it does not exist yet, the first import creates it.
 
-    ``user`` is recorded with each change. It is ``FMEAGRAPH_USER``, or else the login name, unless given.
-    During long work, ``progress`` is called with a stage's name, its steps done and its steps in all.
+    Args:
+        db: The path of a repository file, or the address of a Neo4j database. The default is the environment variable
+            ``FMEAGRAPH_DB``, or else fmeagraph.db.
+        user: The name to record with each change. The default is the environment variable ``FMEAGRAPH_USER``, or else
+            the login name.
+        progress: A function to call during long tasks, with the name of the stage, the steps done and the total steps.
+
+    Returns:
+        The repository. Close it when you have finished, or use it in a ``with`` block.
+
+    Raises:
+        StoreError: The file or database is not an fmeagraph repository, was written by a newer version, or cannot be
+            opened.
+
+    Example:
+        >>> import fmeagraph
+        >>> from fmeagraph.demo import WORKSHEETS
+        >>> with fmeagraph.open("brakes.db", user="Ana") as repo:
+        ...     imported = repo.import_files(WORKSHEETS / "DFMEA Piston.csv")
+        ...     print(repo.trace("Piston skirt too rough").ends[0].text)
+        Caliper leaks brake fluid
     """
     return Repository(db, user=user, progress=progress)

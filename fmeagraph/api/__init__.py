@@ -1,4 +1,5 @@
-"""The parts of ``Repository``, by topic.
+"""Implements the methods of ``Repository``, with one module for each topic.
 
-Each method imports what it needs. A trace should not wait for the workbook readers and the vectors to load.
+Each method imports what it needs when it is called, so that a quick command such as ``trace`` does not wait for the
+workbook readers and the word vectors to load. The examples run as tests: conftest.py gives each one its ``repo``.
 """

@@ -1,4 +1,4 @@
-"""What every part of the repository needs: its store, its user, and transactions."""
+"""Opens a repository's store, and runs the transactions that all the other methods use."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Self, TypeVar
 
-from fmeagraph.api.lock import Turn
+from fmeagraph.api.lock import RepositoryLock
 from fmeagraph.model.progress import Progress
 from fmeagraph.store import open_store
 from fmeagraph.workflows.state import is_in_step, restamp
@@ -18,30 +18,30 @@ if TYPE_CHECKING:
     from fmeagraph.risk.scales import RatingScale
     from fmeagraph.search.similar import Searcher
 
-__all__ = ["Base", "PathLike", "listed"]
+__all__ = ["Base", "PathLike", "unique_ids"]
 
 T = TypeVar("T")
 PathLike = str | os.PathLike[str]
 
 
-def listed(ids: str | Iterable[str]) -> list[str]:
-    """One id or several, each once."""
+def unique_ids(ids: str | Iterable[str]) -> list[str]:
+    """Return one id or several as a list, without duplicates."""
     return [ids] if isinstance(ids, str) else list(dict.fromkeys(ids))
 
 
 class Base:
-    """Opens and closes."""
+    """Base class of every part of ``Repository``."""
 
     def __init__(
         self, db: PathLike | None = None, *, user: str | None = None, progress: Progress | None = None
     ) -> None:
         self._address = os.fspath(db or os.environ.get("FMEAGRAPH_DB") or "fmeagraph.db")
         self._store = open_store(self._address)
-        self._user = user or os.environ.get("FMEAGRAPH_USER") or _login()
-        self._lock = Turn(progress)
+        self._user = user or os.environ.get("FMEAGRAPH_USER") or _login_name()
+        self._lock = RepositoryLock(progress)
         self._searcher: Searcher | None = None
         try:
-            self._store.exists()  # Refuses now a file that is not ours.
+            self._store.exists()  # Fail early if the file is not a repository.
         except BaseException:
             self._store.close()
             raise
@@ -53,24 +53,50 @@ class Base:
         self.close()
 
     def close(self) -> None:
-        """Let go of the repository."""
+        """Close the repository. It cannot be used afterwards. A ``with`` block calls this for you.
+
+        Example:
+            >>> repo.close()
+            >>> with fmeagraph.open("demo.db") as reopened:
+            ...     len(reopened.documents())
+            19
+        """
         with self._lock:
             self._store.close()
 
     def exists(self) -> bool:
-        """Whether the repository has been created. The first import creates it."""
+        """Check whether the repository has been created. The first import creates it.
+
+        Returns:
+            True if the repository exists.
+
+        Raises:
+            StoreError: The repository is closed or cannot be read.
+
+        Example:
+            >>> repo.exists()
+            True
+            >>> with fmeagraph.open("new.db") as new:
+            ...     new.exists()
+            False
+        """
         with self._lock:
             return self._store.exists()
 
     def _read(self, work: Callable[[], T]) -> T:
+        """Run ``work`` in a read transaction, or in a write transaction if the derived data must be updated first."""
         with self._lock:
-            done = self._store.read(lambda: [work()] if is_in_step(self._store) else [])
-            return done[0] if done else self._write(work)
+            # The list tells a result of None apart from no result.
+            results = self._store.read(lambda: [work()] if is_in_step(self._store) else [])
+            return results[0] if results else self._write(work)
 
     def _write(self, work: Callable[[], T], *, create: bool = False) -> T:
-        """Change a repository, which must exist unless ``create``. An import that was cut short is finished first."""
+        """Run ``work`` in a write transaction. The repository must exist, unless ``create`` is true.
 
-        def in_step() -> T:
+        If an import was interrupted, it is finished first.
+        """
+
+        def update_then_work() -> T:
             if not is_in_step(self._store):
                 from fmeagraph.workflows.rebuild import catch_up
 
@@ -80,8 +106,8 @@ class Base:
 
         with self._lock:
             if not create:
-                self._store.read(lambda: None)
-            return self._store.write(in_step)
+                self._store.read(lambda: None)  # Raises StoreError if the repository does not exist.
+            return self._store.write(update_then_work)
 
     def _document(self, words: str) -> Document:
         from fmeagraph.graph.lookup import find_document
@@ -100,7 +126,8 @@ class Base:
         return coverage_of(self._store)
 
 
-def _login() -> str:
+def _login_name() -> str:
+    """Return the operating system's login name."""
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

@@ -1,15 +1,15 @@
-"""One thread's turn with a repository."""
+"""Provides the lock that lets one thread at a time use a repository."""
 
 import threading
 from contextvars import Token
 
 from fmeagraph.model.progress import LISTENER, Progress
 
-__all__ = ["Turn"]
+__all__ = ["RepositoryLock"]
 
 
-class Turn:
-    """A re-entrant lock. The work that is done while it is held reports to the repository's ``progress``."""
+class RepositoryLock:
+    """Re-entrant repository lock. While it is held, long tasks report to the repository's ``progress`` callback."""
 
     def __init__(self, progress: Progress | None) -> None:
         self._lock = threading.RLock()

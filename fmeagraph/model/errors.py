@@ -1,4 +1,4 @@
-"""Everything that fmeagraph raises on purpose. A message gives the place, the cause and the way out."""
+"""Defines the exceptions that fmeagraph raises. Each message gives the place, the cause and how to fix it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ __all__ = ["Ambiguous", "BadInput", "FilesRefused", "FmeaGraphError", "NotFound"
 
 
 class FmeaGraphError(Exception):
-    """The root of fmeagraph's errors."""
+    """Base class of all fmeagraph errors."""
 
 
 class BadInput(FmeaGraphError):
@@ -20,7 +20,11 @@ class BadInput(FmeaGraphError):
 
 
 class FilesRefused(BadInput):
-    """Some files of an import were refused. The others were imported; ``results`` covers them all."""
+    """Some files of an import were refused, or none was a worksheet. Any other files were imported.
+
+    Attributes:
+        results: The result for every file, including those that were imported.
+    """
 
     def __init__(self, message: str, results: Sequence[Imported] = ()) -> None:
         super().__init__(message)
@@ -28,16 +32,16 @@ class FilesRefused(BadInput):
 
 
 class NotFound(FmeaGraphError):
-    """The words or id fit nothing. The message lists the nearest."""
+    """Nothing matches the id or the words. The message lists the closest matches, if there are any."""
 
 
 class Ambiguous(FmeaGraphError):
-    """The words fit several things. The message lists them."""
+    """Several things match the words. The message lists them."""
 
 
 class Stale(FmeaGraphError):
-    """An edit was based on a revision that someone has since changed."""
+    """An edit was based on a revision that is no longer the document's current one."""
 
 
 class StoreError(FmeaGraphError):
-    """The repository is missing, is not one of ours, or cannot be read or written."""
+    """The repository is missing, is not an fmeagraph repository, or cannot be read or written."""

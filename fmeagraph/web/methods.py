@@ -1,37 +1,52 @@
-"""Makes an API route of a ``Repository`` method, from its signature, so that the two cannot drift apart."""
+"""Builds an HTTP route from the signature and docstring of a ``Repository`` method, so that the two always agree."""
 
 import inspect
 import re
 import types
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Generic, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
 
-from fastapi import APIRouter, Body, Query
+from fastapi import APIRouter, Body, Path, Query
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
 from fmeagraph import Repository
 from fmeagraph.model.results import to_json
 from fmeagraph.web.context import Visit
+from fmeagraph.web.docstrings import parse_docstring
 
 __all__ = ["Limit", "Offset", "Page", "Strict", "expose"]
 
 T = TypeVar("T")
 
-_MOST = 1000
-_BUILT_IN = ("scales", "rate", "rules", "queries")
-"""The lists that are not empty before the first import."""
-_Whole = Annotated[int, Field(ge=-(2**31), le=2**31)]
-_Finite = Annotated[float, Field(allow_inf_nan=False)]
-Limit = Annotated[int, Query(ge=1, le=_MOST)]
-Offset = Annotated[int, Query(ge=0, le=10**8)]
-_PAGING = {"limit": (Limit, 100), "offset": (Offset, 0)}
+_MAX_PAGE_SIZE = 1000
+_DEFAULT_PAGE_SIZE = 100
+_BUILT_IN_LISTS = ("scales", "rate", "rules", "queries")
+"""The methods that have results before the first import."""
+
+_Integer = Annotated[int, Field(ge=-(2**31), le=2**31)]
+_FiniteFloat = Annotated[float, Field(allow_inf_nan=False)]
+Limit = Annotated[int, Query(ge=1, le=_MAX_PAGE_SIZE, description="The maximum number of results.")]
+Offset = Annotated[int, Query(ge=0, le=10**8, description="The number of results to skip.")]
+
+
+class _Parameter(NamedTuple):
+    """A parameter of a route. It is required if its default is ``...``."""
+
+    hint: Any
+    default: Any = ...
+
+    def annotated(self, metadata: object) -> "_Parameter":
+        return self._replace(hint=Annotated[self.hint, metadata])
+
+
+_PAGING = {"limit": _Parameter(Limit, _DEFAULT_PAGE_SIZE), "offset": _Parameter(Offset, 0)}
 
 
 @dataclass(frozen=True)
 class Page(Generic[T]):
-    """Part of a list. Ask again with a higher ``offset`` for the rest."""
+    """One page of a list. Request a higher ``offset`` to get the next page."""
 
     items: list[T]
     total: int
@@ -40,97 +55,124 @@ class Page(Generic[T]):
 
 
 class Strict(BaseModel):
-    """A body that has no field but its own."""
+    """A request body that refuses unknown fields and invalid Unicode."""
 
     model_config = ConfigDict(extra="forbid")
 
     @model_validator(mode="before")
     @classmethod
-    def _is_text(cls, body: object) -> object:
+    def _check_unicode(cls, body: object) -> object:
         try:
-            _encodable(body)
+            _encode_all_text(body)
         except UnicodeError:
-            raise ValueError("it has half of a character") from None
+            raise ValueError("it contains invalid Unicode (half of a surrogate pair)") from None
         return body
 
 
-def _encodable(value: object) -> None:
-    for each in [*value, *value.values()] if isinstance(value, dict) else value if isinstance(value, list) else ():
-        _encodable(each)
+def _encode_all_text(value: object) -> None:
+    """Raise ``UnicodeError`` if any key or text in a JSON value cannot be encoded as UTF-8."""
     if isinstance(value, str):
         value.encode()
-
-
-def _over_http(hint: Any) -> Any:
-    """A parameter's type as JSON can give it."""
-    options = get_args(hint) if isinstance(hint, types.UnionType) else (hint,)
-    for option in options:
-        if get_origin(option) is Iterable:
-            return list[get_args(option)[0]]  # type: ignore[misc]
-        if get_origin(option) is Mapping:
-            cells = dict[str, str | int | _Finite | None] if get_args(option)[1] is object else option
-            return cells | None if type(None) in options else cells
-    for plain, bounded in ((int, _Whole), (float, _Finite)):
-        if set(options) <= {plain, type(None)}:
-            return bounded | None if type(None) in options else bounded
-    return hint
+    elif isinstance(value, dict):
+        for each in (*value, *value.values()):
+            _encode_all_text(each)
+    elif isinstance(value, list):
+        for each in value:
+            _encode_all_text(each)
 
 
 def expose(router: APIRouter, verb: str, path: str, name: str) -> None:
-    """What the path does not name goes in the query of a GET or DELETE, and otherwise in a JSON body."""
+    """Add a route that calls the method ``name``.
+
+    Arguments that are not in the path go in the query of a GET or DELETE, and otherwise in a JSON body.
+    """
     method = getattr(Repository, name)
-    hints, in_path = get_type_hints(method), re.findall(r"{(\w+)}", path)
-    fields: dict[str, Any] = {
-        each.name: (
-            _over_http(hints[each.name]),
-            ... if each.default is each.empty else list(each.default) if each.default == () else each.default,
-        )
-        for each in list(inspect.signature(method).parameters.values())[1:]
-    }
-    if "based_on" in fields:  # Over HTTP, an edit must say which revision it was made to.
-        fields["based_on"] = (_Whole, ...)
-    paged = verb == "GET" and get_origin(hints["return"]) is list
-    searches = fields.pop("limit", None) is not None
-    own = {each: fields.pop(each) for each in in_path}
-    if verb in ("GET", "DELETE"):
-        own |= {each: (Annotated[hint, Query()], default) for each, (hint, default) in fields.items()}
-    elif fields:
-        model = create_model(name.title().replace("_", "") + "Request", __base__=Strict, **fields)
-        own["body"] = (Annotated[model, Body()], ...)
+    docstring, returns = parse_docstring(method), get_type_hints(method)["return"]
+    arguments, in_path = _arguments_of(method), re.findall(r"{(\w+)}", path)
+    paged = verb == "GET" and get_origin(returns) is list
+    # A search has its own limit, which is set from the page that is requested.
+    is_search = arguments.pop("limit", None) is not None
+    empty_before_import = paged and not in_path and name not in _BUILT_IN_LISTS
 
     def route(
         visit: Visit, body: BaseModel | None = None, limit: int = 0, offset: int = 0, **given: Any
     ) -> JSONResponse:
         given |= dict(body or {})
-        if paged and not in_path and name not in _BUILT_IN and not visit.repo.exists():
+        if empty_before_import and not visit.repo.exists():
             result = []
-        elif searches:
-            result = getattr(visit.pool.searcher, name)(**given, limit=min(offset + limit, _MOST))
+        elif is_search:
+            result = getattr(visit.pool.searcher, name)(**given, limit=min(offset + limit, _MAX_PAGE_SIZE))
         elif verb == "GET":
-            asked = {each: tuple(value) if isinstance(value, list) else value for each, value in given.items()}
-            result = visit.ask(name, **asked)
+            hashable = {each: tuple(value) if isinstance(value, list) else value for each, value in given.items()}
+            result = visit.ask(name, **hashable)
         else:
             result = getattr(visit.repo, name)(**given)
         return JSONResponse(
             to_json(Page(result[offset : offset + limit], len(result), offset, limit) if paged else result)
         )
 
-    _sign(route, {"visit": (Visit, ...), **own, **(_PAGING if paged else {})})
-    summary, _, rest = inspect.cleandoc(method.__doc__).replace("``", "`").partition("\n")
-    returns = Page[get_args(hints["return"])[0]] if paged else hints["return"]  # type: ignore[misc]
+    parameters = {"visit": _Parameter(Visit), **_route_parameters(name, verb, in_path, arguments, docstring.arguments)}
+    _set_signature(route, parameters | _PAGING if paged else parameters)
     router.add_api_route(
         path,
         route,
         methods=[verb],
         operation_id=name,
         name=name,
-        summary=summary,
-        description=rest.strip(),
-        response_model=returns,
+        summary=docstring.summary,
+        description=docstring.description,
+        response_description=docstring.returns,
+        response_model=Page[get_args(returns)[0]] if paged else returns,  # type: ignore[misc]
     )
 
 
-def _sign(route: Callable[..., object], parameters: Mapping[str, tuple[Any, Any]]) -> None:
+def _arguments_of(method: Callable[..., object]) -> dict[str, _Parameter]:
+    """Return a method's arguments, with types and defaults that JSON can express."""
+    hints, arguments = get_type_hints(method), {}
+    for each in list(inspect.signature(method).parameters.values())[1:]:
+        if each.name == "based_on":  # Over HTTP, an edit must give the revision that it is based on.
+            arguments[each.name] = _Parameter(_Integer)
+        elif each.default is each.empty:
+            arguments[each.name] = _Parameter(_json_type(hints[each.name]))
+        else:
+            arguments[each.name] = _Parameter(_json_type(hints[each.name]), [] if each.default == () else each.default)
+    return arguments
+
+
+def _json_type(hint: Any) -> Any:
+    """Convert an argument's type to one that JSON can express, with limits on numbers."""
+    options = get_args(hint) if isinstance(hint, types.UnionType) else (hint,)
+    for option in options:
+        if get_origin(option) is Iterable:
+            return list[get_args(option)[0]]  # type: ignore[misc]
+        if get_origin(option) is Mapping:
+            cells = dict[str, str | int | _FiniteFloat | None] if get_args(option)[1] is object else option
+            return cells | None if type(None) in options else cells
+    for plain, bounded in ((int, _Integer), (float, _FiniteFloat)):
+        if set(options) <= {plain, type(None)}:
+            return bounded | None if type(None) in options else bounded
+    return hint
+
+
+def _route_parameters(
+    name: str, verb: str, in_path: Iterable[str], arguments: Mapping[str, _Parameter], descriptions: Mapping[str, str]
+) -> dict[str, _Parameter]:
+    """Put each argument, with its description, in the path, the query or the body."""
+    parameters = {each: arguments[each].annotated(Path(description=descriptions.get(each))) for each in in_path}
+    others = [each for each in arguments if each not in parameters]
+    if verb in ("GET", "DELETE"):
+        parameters |= {each: arguments[each].annotated(Query(description=descriptions.get(each))) for each in others}
+    elif others:
+        fields: dict[str, Any] = {
+            each: tuple(arguments[each].annotated(Field(description=descriptions.get(each)))) for each in others
+        }
+        model = create_model(name.title().replace("_", "") + "Request", __base__=Strict, **fields)
+        parameters["body"] = _Parameter(model).annotated(Body())
+    return parameters
+
+
+def _set_signature(route: Callable[..., object], parameters: Mapping[str, _Parameter]) -> None:
+    """Set the signature from which FastAPI reads a route's parameters."""
     kind, empty = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
     route.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
         [

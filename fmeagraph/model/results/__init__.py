@@ -1,11 +1,11 @@
-"""What the Python API returns. The same fields, under the same names, make up ``--json``."""
+"""Defines the results that the Python API returns. ``--json`` and the HTTP API have the same fields."""
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any
 
-from fmeagraph.model.results.answers import Branch, Coverage, Evidence, Hit, Trace, TraceEnd
+from fmeagraph.model.results.administration import Copied, Setting, User
 from fmeagraph.model.results.changes import (
     Affected,
     CellChange,
@@ -17,32 +17,22 @@ from fmeagraph.model.results.changes import (
     Suggestion,
     Update,
 )
-from fmeagraph.model.results.documents import (
-    Chain,
-    ColumnReading,
-    Connection,
-    Details,
-    DocumentInfo,
-    Exported,
+from fmeagraph.model.results.documents import ColumnReading, DocumentInfo, Exported, Heading, Imported, Line, Worksheet
+from fmeagraph.model.results.failures import Chain, LessonLearned, Ref, Row, RowIds
+from fmeagraph.model.results.graph import NamedQuery, QueryParameter, QueryResult, Violation
+from fmeagraph.model.results.items import Connection, Details, ItemTree
+from fmeagraph.model.results.links import (
+    Answer,
+    DocumentLink,
+    DocumentMap,
     FailureLink,
-    Heading,
-    Imported,
-    ItemTree,
-    LessonLearned,
-    Line,
+    MapLine,
     ParentSuggestion,
     PendingLink,
-    Ref,
-    Row,
-    RowIds,
-    Setting,
-    User,
-    Worksheet,
+    ReviewPair,
 )
-from fmeagraph.model.results.graph import NamedQuery, QueryParameter, QueryResult, Violation
-from fmeagraph.model.results.method import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale, Subsystem
-from fmeagraph.model.results.review import Answer, DocumentLink, DocumentMap, MapLine, ReviewPair
-from fmeagraph.model.results.transfers import Copied
+from fmeagraph.model.results.questions import Branch, Coverage, Evidence, Hit, Trace, TraceEnd
+from fmeagraph.model.results.risk import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale, Subsystem
 
 __all__ = [
     "Action",
@@ -105,16 +95,17 @@ __all__ = [
 
 
 @cache
-def _json_names(kind: Any) -> list[tuple[str, str]]:
-    return [(each.name, each.metadata.get("alias", each.name)) for each in fields(kind)]
+def _json_names(result_type: Any) -> list[tuple[str, str]]:
+    """Return each field's name in Python and its name in JSON."""
+    return [(each.name, each.metadata.get("alias", each.name)) for each in fields(result_type)]
 
 
 def to_json(value: Any) -> Any:
-    """A result as plain lists and dictionaries."""
+    """Convert a result to plain lists and dictionaries."""
     if value is None or isinstance(value, (str, int, float)):
         return value
     if is_dataclass(value):
-        return {shown: to_json(getattr(value, name)) for name, shown in _json_names(value.__class__)}
+        return {alias: to_json(getattr(value, name)) for name, alias in _json_names(value.__class__)}
     if isinstance(value, Mapping):
         return {name: to_json(each) for name, each in value.items()}
     if isinstance(value, list | tuple):

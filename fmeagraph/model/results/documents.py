@@ -1,54 +1,51 @@
-"""Documents, their rows and their parts."""
+"""Defines the results that describe a document, its import and export, and its table."""
 
 from collections.abc import Mapping
 from typing import Literal
 
 from fmeagraph.model.ratings import Rating
-from fmeagraph.model.results.record import result
+from fmeagraph.model.results.decorator import result
 
-__all__ = [
-    "Chain",
-    "ColumnReading",
-    "Connection",
-    "Details",
-    "DocumentInfo",
-    "Exported",
-    "FailureLink",
-    "Heading",
-    "Imported",
-    "ItemTree",
-    "LessonLearned",
-    "Line",
-    "ParentSuggestion",
-    "PendingLink",
-    "Ref",
-    "Row",
-    "RowIds",
-    "Setting",
-    "User",
-    "Worksheet",
-]
+__all__ = ["ColumnReading", "DocumentInfo", "Exported", "Heading", "Imported", "Line", "Worksheet"]
 
 
 @result
-class Ref:
-    """A failure, and where it was written. ``row`` counts from 1, as a spreadsheet does."""
+class DocumentInfo:
+    """A document in the repository.
+
+    Attributes:
+        id: The document's id. Any method that takes a document accepts it.
+        name: Its name, usually the number and subject from its title block.
+        kind: The kind of document, such as ``design``, ``process`` or ``bom``.
+        file: The name of the file that it was imported from, or its own name if it was created in the repository.
+        sheets: The sheets that it was read from.
+        rows: The number of rows.
+        revision: The number of the current revision, counted from 1.
+        scale: The name of its rating scale, or a range such as ``1-10``. None if it has no scale.
+        header: The text of its title block, by field.
+    """
 
     id: str
-    text: str
-    role: str
-    item: str
-    document: str
+    name: str
+    kind: str
     file: str
-    sheet: str
-    row: int
+    sheets: tuple[str, ...]
+    rows: int
+    revision: int
+    scale: str | None
+    header: Mapping[str, str]
 
 
 @result
 class ColumnReading:
-    """How one column was understood. ``meaning`` is None for a column that is kept but not used.
+    """How the import understood one column.
 
-    ``example`` is the first filled cell under the heading, cut to 80 characters.
+    Attributes:
+        sheet: The name of the sheet.
+        column: The column's letter.
+        heading: The heading as it is written.
+        meaning: The field that it was read as, such as ``severity``. None if the column is stored but not used.
+        example: The first filled cell under the heading, cut to 80 characters.
     """
 
     sheet: str
@@ -60,9 +57,21 @@ class ColumnReading:
 
 @result
 class Imported:
-    """What an import did with one document, or with a file that gave none.
+    """What an import did with one document, or with a file that contained no document.
 
-    ``warnings`` want a person's eye. ``notes`` say how the file was read.
+    Attributes:
+        file: The name of the file.
+        outcome: ``added``, ``revised`` or ``unchanged``; ``superseded`` if the repository has a later revision;
+            ``skipped`` if the file is not a worksheet; or ``refused`` if it could not be imported.
+        document: The document's id.
+        name: The document's name.
+        kind: The kind of document.
+        sheets: The sheets that were read.
+        rows: The number of rows in the document.
+        reason: Why the file was skipped or refused.
+        warnings: Problems that a person should check.
+        notes: Information on how the file was read.
+        columns: How each column was understood.
     """
 
     file: str
@@ -80,7 +89,13 @@ class Imported:
 
 @result
 class Exported:
-    """A file that was written, and the ids of the documents in it."""
+    """A file that was written.
+
+    Attributes:
+        file: The file's path.
+        documents: The ids of the exported documents.
+        warnings: Anything that was left out, or that an import might read differently.
+    """
 
     file: str
     documents: tuple[str, ...] = ()
@@ -88,167 +103,14 @@ class Exported:
 
 
 @result
-class DocumentInfo:
-    """A document in the repository."""
-
-    id: str
-    name: str
-    kind: str
-    file: str
-    sheets: tuple[str, ...]
-    rows: int
-    revision: int
-    scale: str | None
-    header: Mapping[str, str]
-
-
-@result
-class RowIds:
-    """The ids of a row's failures. ``effects`` and ``causes`` are in step with the row's."""
-
-    mode: str | None
-    cause: str | None
-    effects: tuple[str, ...]
-    causes: tuple[str, ...] = ()
-
-
-@result
-class Chain:
-    """What one row says about a failure: its cause, its controls, and what was done."""
-
-    row: int
-    mode: str | None
-    effects: tuple[str, ...]
-    cause: str | None
-    severity: Rating | None
-    occurrence: Rating | None
-    detection: Rating | None
-    prevention_controls: tuple[str, ...]
-    detection_controls: tuple[str, ...]
-    action: str | None
-    action_taken: str | None
-    revised_severity: Rating | None
-    revised_occurrence: Rating | None
-    revised_detection: Rating | None
-
-
-@result
-class Row(Chain):
-    """An analysis row of an FMEA. In a PFMEA, ``item`` is the step.
-
-    ``cells`` has every understood cell as typed, by meaning, and ``extra`` the others by heading.
-    ``cause`` is the whole cell, and ``causes`` are its entries.
-    """
-
-    document: str
-    file: str
-    sheet: str
-    item: str | None
-    item_path: tuple[str, ...]
-    function: str | None
-    classification: str | None
-    rpn: Rating | None
-    action_priority: str | None
-    ids: RowIds
-    cells: Mapping[str, str]
-    extra: Mapping[str, str]
-    draft: bool
-    causes: tuple[str, ...] = ()
-
-
-@result
-class FailureLink:
-    """One failure, named in a lower and an upper place. ``score`` is the probability that it is one."""
-
-    id: str
-    lower: Ref
-    upper: Ref
-    status: str
-    by: str
-    score: float
-    why: str
-
-
-@result
-class PendingLink(FailureLink):
-    """A link that awaits a person, with its lower failure's propagated ``severity``, and what that ``would_be``.
-
-    ``changes`` counts the modes whose traces it bears on. Those that are ``near_certain`` can be accepted together.
-    """
-
-    severity: Rating | None
-    would_be: Rating | None
-    changes: int = 0
-    near_certain: bool = False
-
-
-@result
-class ParentSuggestion:
-    """Structure that shared wording implies: ``other`` is the item's ``parent``, or is the ``same`` item."""
-
-    item: str
-    item_id: str
-    relation: str
-    other: str
-    other_id: str
-    why: str
-    links: tuple[str, ...]
-
-
-@result
-class LessonLearned(Ref):
-    """A lesson. Its ``text`` is the problem, and ``failures`` are those that it is tied to."""
-
-    number: str | None
-    cause: str | None
-    fix: str | None
-    programme: str | None
-    failures: tuple[Ref, ...]
-
-
-@result
-class ItemTree:
-    """One line of the hierarchy of items."""
-
-    depth: int
-    id: str
-    name: str
-    number: str | None
-    machine: bool
-    documents: tuple[str, ...]
-
-
-@result
-class Details:
-    """What is known of one document, item, step or failure. Fields that do not apply are empty."""
-
-    type: Literal["document", "item", "step", "failure"]
-    id: str
-    name: str
-    documents: tuple[DocumentInfo, ...] = ()
-    parents: tuple[str, ...] = ()
-    items: tuple[ItemTree, ...] = ()
-    failures: tuple[Ref, ...] = ()
-    rows: tuple[Row, ...] = ()
-    links: tuple[FailureLink, ...] = ()
-    lines: tuple[Mapping[str, str], ...] = ()
-    """The rows of a document that is not an FMEA."""
-    lessons: tuple[LessonLearned, ...] = ()
-
-
-@result
-class Setting:
-    """Something built in that a repository can replace. ``source`` is None while it has not."""
-
-    name: str
-    source: str | None
-    who: str | None
-    when: str | None
-
-
-@result
 class Heading:
-    """A column of a form. A ``field`` that begins with + is a column that has no meaning to fmeagraph."""
+    """A column of a ``Worksheet``.
+
+    Attributes:
+        field: The column's key in each line's ``cells``. It begins with + if fmeagraph does not recognise the column.
+        text: The heading to show.
+        group: The heading above a group of columns, or empty text.
+    """
 
     field: str
     text: str
@@ -257,7 +119,17 @@ class Heading:
 
 @result
 class Line:
-    """A row of a form: its cells by field, its failures' ids, and its own and its propagated severity."""
+    """A row of a ``Worksheet``.
+
+    Attributes:
+        sheet: The name of the sheet.
+        row: The row number, as in the spreadsheet.
+        cells: The text of each filled cell, by field.
+        mode: The id of the row's failure mode.
+        cause: The id of the row's cause.
+        rated: The severity that the row gives.
+        reaches: The propagated severity of the row's mode.
+    """
 
     sheet: str
     row: int
@@ -270,34 +142,18 @@ class Line:
 
 @result
 class Worksheet:
-    """A document on its form."""
+    """A document as a table, with the columns of its standard form.
+
+    Attributes:
+        document: The document's id.
+        revision: The revision shown. Use it as ``based_on`` in an edit.
+        layout: ``classic`` or ``aiag-vda``.
+        headings: The columns, from left to right.
+        lines: The rows, from top to bottom.
+    """
 
     document: str
     revision: int
     layout: str
     headings: tuple[Heading, ...]
     lines: tuple[Line, ...]
-
-
-@result
-class Connection:
-    """An interface between two items."""
-
-    id: str
-    document: str
-    item: str
-    item_id: str
-    other: str
-    other_id: str
-    type: str | None
-    joined: str | None
-    attachment: str | None
-
-
-@result
-class User:
-    """Someone who may use the web app, as a ``viewer`` or an ``editor``."""
-
-    name: str
-    role: str
-    has_token: bool

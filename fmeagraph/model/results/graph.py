@@ -1,13 +1,19 @@
-"""Queries and their answers, and what the shapes find."""
+"""Defines the results of graph queries and of SHACL validation."""
 
-from fmeagraph.model.results.record import result
+from fmeagraph.model.results.decorator import result
 
 __all__ = ["NamedQuery", "QueryParameter", "QueryResult", "Violation"]
 
 
 @result
 class QueryResult:
-    """A table. ``truncated`` is true if there are more rows than the limit let through."""
+    """The table that a query returns.
+
+    Attributes:
+        columns: The names of the columns.
+        rows: The rows, each with one value for each column.
+        truncated: True if there are more rows than the limit allows.
+    """
 
     columns: tuple[str, ...]
     rows: tuple[tuple[str | int | float | bool | None, ...], ...]
@@ -16,7 +22,13 @@ class QueryResult:
 
 @result
 class QueryParameter:
-    """A value that a query takes. It must be given if it has no ``default``."""
+    """A parameter of a query.
+
+    Attributes:
+        name: Its name.
+        type: ``text``, ``number``, ``failures``, ``item`` or ``search``.
+        default: Its default value. None if the parameter is required.
+    """
 
     name: str
     type: str
@@ -25,7 +37,13 @@ class QueryParameter:
 
 @result
 class NamedQuery:
-    """A query that comes with fmeagraph."""
+    """A query that comes with fmeagraph.
+
+    Attributes:
+        name: The name to pass to ``query``.
+        question: The question that it answers.
+        parameters: Its parameters.
+    """
 
     name: str
     question: str
@@ -34,7 +52,18 @@ class NamedQuery:
 
 @result
 class Violation:
-    """A node that breaks a shape, and where it was written, as far as the graph says."""
+    """A node that breaks a SHACL shape. A field is None if the graph does not give it.
+
+    Attributes:
+        id: The node's id.
+        text: The node's text.
+        property: The property that breaks the shape.
+        value: The value that breaks the shape.
+        message: What is wrong.
+        file: The name of the file where the node is written.
+        sheet: The name of the sheet.
+        row: The row number, as in the spreadsheet.
+    """
 
     id: str
     text: str | None

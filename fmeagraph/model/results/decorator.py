@@ -1,4 +1,4 @@
-"""What makes a class a result: a frozen dataclass with slots."""
+"""Provides the decorator that makes a class a result: a frozen dataclass with slots."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar, dataclass_transform
@@ -26,9 +26,13 @@ def _hash(self: object) -> int:
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def result(kind: type[T]) -> type[T]:
-    """All results share three methods. ``dataclass`` would compile them for each class, at every command's start."""
-    made = dataclass(frozen=True, slots=True, repr=False, eq=False)(kind)
+def result(cls: type[T]) -> type[T]:
+    """Make a class a frozen dataclass with slots.
+
+    All results share one ``__repr__``, ``__eq__`` and ``__hash__``. ``dataclass`` would compile them for each class,
+    which slows the start of every command.
+    """
+    record = dataclass(frozen=True, slots=True, repr=False, eq=False)(cls)
     for name, method in (("__repr__", _repr), ("__eq__", _eq), ("__hash__", _hash)):
-        setattr(made, name, method)
-    return made
+        setattr(record, name, method)
+    return record
