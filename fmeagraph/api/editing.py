@@ -470,8 +470,8 @@ class Editing(Base):
 
         Example:
             >>> plan = repo.draft("verification-plan", "DF-112")
-            >>> plan.kind, repo.worksheet(plan.id).lines[0].cells["test"]
-            ('verification-plan', 'Stroking test on limit samples')
+            >>> plan.kind, repo.worksheet(plan.id).lines[4].cells["test"]
+            ('verification-plan', 'Burst test')
         """
         from fmeagraph.graph.refs import document_info
         from fmeagraph.reuse.drafts import draft_plan, draft_rows
