@@ -471,7 +471,7 @@ class Editing(Base):
         Example:
             >>> plan = repo.draft("verification-plan", "DF-112")
             >>> plan.kind, repo.worksheet(plan.id).lines[4].cells["test"]
-            ('verification-plan', 'Burst test')
+            ('verification-plan', 'Drag test at 200 C')
         """
         from fmeagraph.graph.refs import document_info
         from fmeagraph.reuse.drafts import draft_plan, draft_rows
