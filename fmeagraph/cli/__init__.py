@@ -1,4 +1,4 @@
-"""The ``fmeagraph`` command: a thin layer over ``Repository``."""
+"""The ``fmeagraph`` command line: a thin layer over ``Repository``."""
 
 import contextlib
 import copy
@@ -12,47 +12,45 @@ import traceback
 
 import typer
 
-from fmeagraph.cli.app import FAULT, app
+from fmeagraph.cli.app import EXIT_INTERNAL_ERROR, app
 
 __all__ = ["app", "main"]
 
 _PANELS = ("Getting started", "Questions", "Documents", "Links", "Reuse", "Method", "Editing", "History", "Settings")
 
-for _module in pkgutil.walk_packages(__path__, f"{__name__}."):  # Each adds its commands.
+for _module in pkgutil.walk_packages(__path__, f"{__name__}."):  # Importing a module registers its commands.
     importlib.import_module(_module.name)
 app.registered_commands.sort(key=lambda each: (_PANELS.index(str(each.rich_help_panel)), each.name == "query"))
 
 
 def _app_for(name: str) -> typer.Typer:
-    """Typer builds every command before it runs one, which takes longer than a trace does. So give it only that one."""
+    """Return an app with only the named command. Typer takes longer to build them all than a trace takes to run."""
     commands = [each for each in app.registered_commands if each.name == name]
     groups = [each for each in app.registered_groups if each.name == name]
     if not commands and not groups:
         return app
-    narrow = copy.copy(app)
-    narrow.registered_commands, narrow.registered_groups = commands, groups
-    return narrow
+    reduced = copy.copy(app)
+    reduced.registered_commands, reduced.registered_groups = commands, groups
+    return reduced
 
 
 def main() -> None:
-    """Run the command."""
+    """Run the command line."""
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe has a narrow code page. A character outside it must not end the command.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Long work makes millions of objects and almost no cycles. The default would search them again and again.
+    # Large jobs create millions of objects and almost no cycles, so run the garbage collector less often.
     gc.set_threshold(1_000_000, 10, 100)
     try:
         _app_for(sys.argv[1] if sys.argv[1:] else "")(prog_name="fmeagraph")
     except Exception:
-        # Python's own status for this is 1, which a script would read as "gaps were found".
+        # Python would exit with 1, which a script would read as "the check failed".
         traceback.print_exc()
-        print(
-            "fmeagraph met a fault of its own, and undid what it had not finished. Please report it.", file=sys.stderr
-        )
-        sys.exit(FAULT)
+        print("Internal error in fmeagraph. Unfinished changes were undone. Please report this.", file=sys.stderr)
+        sys.exit(EXIT_INTERNAL_ERROR)
     finally:
-        gc.freeze()  # Spares the search for cycles at exit. Every file has been closed by now.
+        gc.freeze()  # Skips garbage collection at exit. All files are already closed.
         try:
             sys.stdout.flush()
         except BrokenPipeError:

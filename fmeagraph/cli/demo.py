@@ -1,4 +1,4 @@
-"""The ``demo`` command."""
+"""The ``demo`` command: it loads example FMEAs and shows the main commands on them."""
 
 import os
 import tempfile
@@ -11,15 +11,16 @@ import typer
 
 import fmeagraph
 from fmeagraph.cli.actions import print_actions
-from fmeagraph.cli.app import Db, Json, command, named_db, report
+from fmeagraph.cli.app import Db, Json, command, db_option, print_result
 from fmeagraph.cli.audit import print_findings
 from fmeagraph.cli.coverage import print_coverage
 from fmeagraph.cli.hazards import print_hazards
-from fmeagraph.cli.output.answers import print_hits, print_trace
-from fmeagraph.cli.output.printing import count, flat, say, styled, warn
+from fmeagraph.cli.output.printing import count, echo, one_line, styled, warn
+from fmeagraph.cli.output.similar_failures import print_hits
+from fmeagraph.cli.output.traces import print_trace
 
 
-class _Method(NamedTuple):
+class _OtherResults(NamedTuple):
     actions: list[fmeagraph.Action]
     hazards: list[fmeagraph.Hazard]
     findings: list[fmeagraph.Finding]
@@ -28,18 +29,19 @@ class _Method(NamedTuple):
 @command("demo", "Getting started")
 def demo(
     copy_to: Annotated[
-        Path | None, typer.Option("--copy-to", metavar="FOLDER", help="Copy the demo's worksheets here, to look at.")
+        Path | None, typer.Option("--copy-to", metavar="FOLDER", help="Also copy the demo's worksheets to this folder.")
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Load the FMEAs of a brake system, and ask the three questions.
+    """Load example FMEAs of a brake system, and show trace, similar and coverage on them.
 
-    The demo goes into fmeagraph-demo.db, or the repository that you name, and never in among your own documents.
+    The demo is stored in fmeagraph-demo.db, or in the repository that you name.
+    It is never mixed with your own documents.
     """
     from fmeagraph import demo as brake
 
-    address = named_db(db) or os.environ.get("FMEAGRAPH_DB")
+    address = db_option(db) or os.environ.get("FMEAGRAPH_DB")
     if copy_to:
         warn(f"Copied {count(len(brake.copy_worksheets(copy_to)), 'worksheet')} to {copy_to}.", "green")
     with ExitStack() as stack:
@@ -48,8 +50,8 @@ def demo(
         address = address or brake.DEFAULT_DB
         repo = stack.enter_context(fmeagraph.open(address))
         loaded = brake.load(repo, address)
-        method = _Method(repo.actions(status="completed"), repo.hazards(), repo.audit())
-        untidy = repo.trace(brake.UNTIDY_TRACE)
+        other = _OtherResults(repo.actions(status="completed"), repo.hazards(), repo.audit())
+        unconfirmed = repo.trace(brake.UNTIDY_TRACE)
         answers = {
             "trace": repo.trace(brake.TRACE),
             "similar": repo.similar(brake.SEARCH, 3),
@@ -58,28 +60,30 @@ def demo(
 
     def show(found: dict[str, Any]) -> None:
         rows = sum(each.rows for each in loaded)
-        say(flat(f"Read {count(len(loaded), 'worksheet')} of a brake system, {count(rows, 'row')}, into {address}."))
+        echo(
+            one_line(f"Read {count(len(loaded), 'worksheet')} of a brake system, {count(rows, 'row')}, into {address}.")
+        )
         _heading("1. If this machine fails, what happens to the vehicle?", f'trace "{brake.TRACE}"')
         print_trace(found["trace"])
         _heading("And where the documents are untidy?", f'trace "{brake.UNTIDY_TRACE}"')
-        print_trace(replace(untidy, likely=untidy.likely[:1]))
+        print_trace(replace(unconfirmed, likely=unconfirmed.likely[:1]))
         _heading("2. Have we met this failure before, and what fixed it?", f'similar "{brake.SEARCH}" --limit 3')
         print_hits(found["similar"])
         _heading("3. Does the PFMEA control every special characteristic?", "coverage")
         print_coverage(found["coverage"], evidence=False)
         _heading("A taste of the rest: an action, the hazards, a finding of each level", "actions; hazards; audit")
-        print_actions(method.actions[:1])
-        say()
-        print_hazards(method.hazards)
-        say()
-        print_findings(list({each.level: each for each in reversed(method.findings)}.values())[::-1])
-        say(f"\n{styled('Next', 'bold')}")
-        say(f"  Explore the demo:    fmeagraph --db {flat(address)} list")
-        say("  See its worksheets:  fmeagraph demo --copy-to demo-worksheets")
-        say("  Read your own:       fmeagraph import YOUR-FOLDER")
+        print_actions(other.actions[:1])
+        echo()
+        print_hazards(other.hazards)
+        echo()
+        print_findings(list({each.level: each for each in reversed(other.findings)}.values())[::-1])
+        echo(f"\n{styled('Next', 'bold')}")
+        echo(f"  Explore the demo:    fmeagraph --db {one_line(address)} list")
+        echo("  See its worksheets:  fmeagraph demo --copy-to demo-worksheets")
+        echo("  Read your own:       fmeagraph import YOUR-FOLDER")
 
-    report(answers, as_json, show)
+    print_result(answers, as_json, show)
 
 
-def _heading(question: str, asked: str) -> None:
-    say(f"\n{styled(question, 'cyan')}\n{styled(f'> fmeagraph {asked}', 'dim')}\n")
+def _heading(question: str, arguments: str) -> None:
+    echo(f"\n{styled(question, 'cyan')}\n{styled(f'> fmeagraph {arguments}', 'dim')}\n")

@@ -1,58 +1,71 @@
-"""Commands that bring documents in, show them and take them out."""
+"""Commands that import, list, show and remove documents."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Row
-from fmeagraph.cli.app import REFUSED, Db, Document, Json, OneDocument, Why, command, opened, report
+from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Ref, Row
+from fmeagraph.cli.app import EXIT_REFUSED, Db, Document, Json, OneDocument, Why, command, opened, print_result
 from fmeagraph.cli.lessons import print_lessons
 from fmeagraph.cli.linking.document_map import print_map
 from fmeagraph.cli.linking.links import print_links
-from fmeagraph.cli.output.printing import count, flat, say, source, styled, table, tree_prefixes, warn
+from fmeagraph.cli.output.printing import count, echo, one_line, source, styled, table, tree_prefixes, warn
 from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.model.documents import FMEA_KINDS, Kind
+from fmeagraph.web.views.map_layout import needs_map
 
 PANEL = "Documents"
 
 _WARNINGS_SHOWN = 12
-_MODES_SHOWN = 40
+_FAILURES_SHOWN = 40
+_CORRECTION_HINT = "If not:"
+"""Marks a note about a guess that the user can correct. Only these notes are printed without ``--dry-run``."""
 
 
 @command("import", PANEL)
 def import_(
-    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="Files, or folders of them.")],
+    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help="The files or folders to import.")],
     dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Show how each column is understood; store nothing.")
+        bool, typer.Option("--dry-run", help="Show how each column would be read, but store nothing.")
     ] = False,
-    kind: Annotated[str | None, typer.Option(help=f"What the files are: {', '.join(Kind)}.")] = None,
+    kind: Annotated[str | None, typer.Option(help=f"The kind of document: {', '.join(Kind)}.")] = None,
     column: Annotated[
-        list[str] | None, typer.Option(metavar="MEANING=LETTER", help="What a column is, as in severity=F. Repeatable.")
+        list[str] | None,
+        typer.Option(metavar="MEANING=LETTER", help="Set a column's meaning, such as severity=F. Can be repeated."),
     ] = None,
-    form: Annotated[Path | None, typer.Option(metavar="FILE", help="Your company's headings, as a TOML file.")] = None,
+    form: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A TOML file that defines your company's column headings.")
+    ] = None,
     save_form: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the headings as understood, to edit and use as --form.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Save the headings and their meanings to a file that you can edit and use with --form."
+        ),
     ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="Read only this sheet.")] = None,
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
     ] = None,
-    dates: Annotated[str | None, typer.Option(metavar="ORDER", help="day-first or month-first.")] = None,
+    dates: Annotated[
+        str | None, typer.Option(metavar="ORDER", help="How dates are written: day-first or month-first.")
+    ] = None,
     scale: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A name from `scales`, or a range such as 1-5.")
+        str | None,
+        typer.Option(metavar="NAME", help="The rating scale: a name from `fmeagraph scales`, or a range such as 1-5."),
     ] = None,
     edits: Annotated[
-        str | None, typer.Option(metavar="keep|drop", help="What becomes of edits that the file conflicts with.")
+        str | None,
+        typer.Option(metavar="keep|drop", help="Keep or drop edits made in fmeagraph that conflict with the file."),
     ] = None,
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Read worksheets as they are, and link them."""
+    """Import worksheets, and link their failures."""
     refusal = None
     with opened(db) as repo:
         try:
@@ -62,29 +75,29 @@ def import_(
             )  # fmt: skip
         except FilesRefused as error:
             results, refusal = error.results, str(error)
-        report(results, as_json, lambda found: _print_results(found, dry_run))
-        for result in results if as_json else ():
-            _print_warnings(result, _WARNINGS_SHOWN)
+        print_result(results, as_json, lambda found: _print_results(found, dry_run))
+        if as_json:
+            for result in results:
+                _print_warnings(result, _WARNINGS_SHOWN)
         if save_form and not refusal:
             warn(f"Wrote the form to {save_form}. Correct it if need be, and import with --form.", "green")
-        if not as_json and not dry_run and (touched := {result.document for result in results if result.document}):
-            _print_next_steps(repo, touched)
+        if not as_json and not dry_run and (imported := {result.document for result in results if result.document}):
+            _print_next_steps(repo, imported)
     if refusal:
         warn(refusal, "red")
-        raise typer.Exit(REFUSED)
+        raise typer.Exit(EXIT_REFUSED)
 
 
-def _print_next_steps(repo: FrontEndRepository, touched: set[str]) -> None:
+def _print_next_steps(repo: FrontEndRepository, imported: set[str]) -> None:
     found, statuses = repo.document_map(), repo.link_counts()
-    # One FMEA alone has nothing to stand under.
-    if found.lines or len(found.unplaced) > 1:
-        print_map(repo, found, touched)
+    if needs_map(found):
+        print_map(repo, found, imported)
     waiting = statuses["suggested"] + statuses["suspect"]
-    say(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more await review.")
+    echo(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more await review.")
     if waiting:
-        say('You can trace now, and see the likely paths: fmeagraph trace "A FAILURE"')
+        echo('You can trace now, and see the likely paths: fmeagraph trace "A FAILURE"')
     if waiting or found.questions:
-        say("To confirm the map and the links: fmeagraph link review")
+        echo("To confirm the map and the links: fmeagraph link review")
 
 
 def _columns(pairs: Sequence[str]) -> dict[str, str]:
@@ -102,49 +115,52 @@ def _print_results(results: Sequence[Imported], dry_run: bool) -> None:
         if result.kind:
             outcome = f"would be {result.outcome}" if dry_run else result.outcome
             about = f"{Kind(result.kind).label}, {count(result.rows, 'row')}, {outcome}"
-            say(f"{styled(result.file, 'bold')}: {flat(result.name)} ({about})")
+            echo(f"{styled(result.file, 'bold')}: {one_line(result.name)} ({about})")
         if dry_run and result.columns:
-            several = len(result.sheets) > 1
-            table(
-                ["Column", "Heading", "Read as"],
-                [
-                    (f"{c.sheet if several else ''} {c.column}", c.heading, c.meaning or "(kept, not used)")
-                    for c in result.columns
-                ],
-            )
-        for note in result.notes if dry_run else [note for note in result.notes if "If not:" in note]:
-            say(f"  {styled(note, 'dim')}")
+            _print_columns(result)
+        for note in result.notes:
+            if dry_run or _CORRECTION_HINT in note:
+                echo(f"  {styled(note, 'dim')}")
         _print_warnings(result, None if dry_run else _WARNINGS_SHOWN)
         if dry_run and result.kind:
-            say()
+            echo()
 
 
-def _print_warnings(result: Imported, most: int | None) -> None:
+def _print_columns(result: Imported) -> None:
+    several_sheets = len(result.sheets) > 1
+    rows = [
+        (f"{each.sheet if several_sheets else ''} {each.column}", each.heading, each.meaning or "(kept, not used)")
+        for each in result.columns
+    ]
+    table(["Column", "Heading", "Read as"], rows)
+
+
+def _print_warnings(result: Imported, limit: int | None) -> None:
     if result.outcome == "skipped":
         warn(f"Skipped {result.reason}")
-    for warning in result.warnings[:most]:
-        warn(f"  Warning: {result.file}, {flat(warning)}")
-    if most and len(result.warnings) > most:
-        warn(f"  ... and {len(result.warnings) - most} more. To see them all, add --dry-run.")
+    for warning in result.warnings[:limit]:
+        warn(f"  Warning: {result.file}, {one_line(warning)}")
+    if limit and len(result.warnings) > limit:
+        warn(f"  ... and {len(result.warnings) - limit} more. To see them all, add --dry-run.")
 
 
 @command("list", PANEL)
 def list_(
-    items: Annotated[bool, typer.Option("--items", help="List the hierarchy of items instead.")] = False,
+    items: Annotated[bool, typer.Option("--items", help="List the item hierarchy instead.")] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """List the documents in the repository."""
     with opened(db) as repo:
         if items:
-            report(repo.items(), as_json, _print_items)
+            print_result(repo.items(), as_json, _print_items)
         else:
-            report(repo.documents(), as_json, _print_documents)
+            print_result(repo.documents(), as_json, _print_documents)
 
 
 def _print_documents(documents: Sequence[DocumentInfo]) -> None:
     if not documents:
-        say("The repository has no documents. Add some with: fmeagraph import YOUR-FILES")
+        echo("The repository has no documents. Add some with: fmeagraph import YOUR-FILES")
         return
     order = list(Kind)
     rows = [
@@ -157,58 +173,68 @@ def _print_documents(documents: Sequence[DocumentInfo]) -> None:
 def _print_items(items: Sequence[ItemTree]) -> None:
     for item, (prefix, _) in zip(items, tree_prefixes([item.depth for item in items]), strict=True):
         about = ", ".join(filter(None, (item.number, "machine" if item.machine and not item.depth else "")))
-        say(f"{prefix}{flat(item.name)}  {styled(about, 'dim')}" if about else f"{prefix}{flat(item.name)}")
+        echo(f"{prefix}{one_line(item.name)}  {styled(about, 'dim')}" if about else f"{prefix}{one_line(item.name)}")
 
 
 @command("show", PANEL)
 def show(
-    what: Annotated[str, typer.Argument(help="A document, item, step or failure: its words or its id.")],
+    what: Annotated[str, typer.Argument(help="The name, text or id of a document, item, step or failure.")],
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Show a document, an item, a process step or a failure."""
     with opened(db) as repo:
-        report(repo.show(what), as_json, _print_details)
+        print_result(repo.show(what), as_json, _print_details)
 
 
 def _print_details(details: Details) -> None:
-    say(f"{styled(details.name, 'bold')}  {styled(f'{details.type} {details.id}', 'dim')}")
+    echo(f"{styled(details.name, 'bold')}  {styled(f'{details.type} {details.id}', 'dim')}")
     if details.type == "document":
-        document = details.documents[0]
-        say(f"{Kind(document.kind).label}, {count(document.rows, 'row')}, revision {document.revision}")
-        say(f"  File: {flat(document.file)}")
-        for name, value in {**document.header, "scale": document.scale}.items():
-            if value:
-                say(f"  {flat(name[0].upper() + name[1:].replace('_', ' '))}: {flat(value)}")
+        _print_title_block(details.documents[0])
     if details.parents:
-        say(f"Part of: {flat(', '.join(details.parents))}")
+        echo(f"Part of: {one_line(', '.join(details.parents))}")
     if details.type in ("item", "step"):
-        say(f"Named in: {flat(', '.join(each.file for each in details.documents))}")
+        echo(f"Named in: {one_line(', '.join(each.file for each in details.documents))}")
     if len(details.items) > 1:
-        say()
+        echo()
         _print_items(details.items)
     if details.lines and details.documents[0].kind != Kind.BOM:
-        say()
-        headings = list(dict.fromkeys(name for line in details.lines for name in line))
-        table(
-            [name.replace("_", " ").capitalize() for name in headings],
-            [[line.get(name) for name in headings] for line in details.lines],
-        )
+        echo()
+        _print_lines(details.lines)
     if details.failures:
-        say()
-        for ref in details.failures[:_MODES_SHOWN]:
-            say(f"{flat(ref.text)}  {styled(f'({ref.role}; {source(ref)})  {ref.id}', 'dim')}")
-        if len(details.failures) > _MODES_SHOWN:
-            say(f"... and {len(details.failures) - _MODES_SHOWN} more. --json has them all.")
+        echo()
+        _print_failures(details.failures)
     if details.rows:
-        say()
+        echo()
         _print_rows(details.rows)
     if details.links:
-        say()
+        echo()
         print_links(details.links)
     if details.lessons:
-        say()
+        echo()
         print_lessons(details.lessons)
+
+
+def _print_title_block(document: DocumentInfo) -> None:
+    echo(f"{Kind(document.kind).label}, {count(document.rows, 'row')}, revision {document.revision}")
+    echo(f"  File: {one_line(document.file)}")
+    for name, value in {**document.header, "scale": document.scale}.items():
+        if value:
+            echo(f"  {one_line(name[0].upper() + name[1:].replace('_', ' '))}: {one_line(value)}")
+
+
+def _print_lines(lines: Sequence[Mapping[str, str]]) -> None:
+    """Print the rows of a document that is not an FMEA."""
+    fields = list(dict.fromkeys(name for line in lines for name in line))
+    headings = [name.replace("_", " ").capitalize() for name in fields]
+    table(headings, [[line.get(name) for name in fields] for line in lines])
+
+
+def _print_failures(failures: Sequence[Ref]) -> None:
+    for ref in failures[:_FAILURES_SHOWN]:
+        echo(f"{one_line(ref.text)}  {styled(f'({ref.role}; {source(ref)})  {ref.id}', 'dim')}")
+    if len(failures) > _FAILURES_SHOWN:
+        echo(f"... and {len(failures) - _FAILURES_SHOWN} more. --json has them all.")
 
 
 @command("rows", PANEL)
@@ -219,25 +245,27 @@ def rows(
 ) -> None:
     """Print an FMEA's rows, with merged and continued cells filled in."""
     with opened(db) as repo:
-        if document is None:  # An FMEA at a time, since a company's rows would not fit in memory.
+        if document is None:  # Read one FMEA at a time: all the rows of a company may not fit in memory.
             fmeas = [each.id for each in repo.documents() if each.kind in FMEA_KINDS]
-            report(chain.from_iterable(map(repo.rows, fmeas)), as_json, _print_rows)
+            print_result(chain.from_iterable(map(repo.rows, fmeas)), as_json, _print_rows)
         else:
-            report(repo.rows(document), as_json, _print_rows)
+            print_result(repo.rows(document), as_json, _print_rows)
 
 
 def _sheets(rows: Iterable[Row]) -> Iterator[tuple[str, str, list[Row]]]:
-    for (_, file), own in groupby(rows, lambda row: (row.document, row.file)):
+    for (_, file), of_document in groupby(rows, lambda row: (row.document, row.file)):
         sheets: dict[str, list[Row]] = {}
-        for row in own:
+        for row in of_document:
             sheets.setdefault(row.sheet, []).append(row)
         yield from ((file, *each) for each in sheets.items())
 
 
 def _print_rows(found: Iterable[Row]) -> None:
     index = -1
-    for index, (file, sheet, own) in enumerate(_sheets(found)):
-        say("\n" * bool(index) + styled(f'{file}, sheet "{sheet}"' if sheet else file, "bold"))
+    for index, (file, sheet, of_sheet) in enumerate(_sheets(found)):
+        if index:
+            echo()
+        echo(styled(f'{file}, sheet "{sheet}"' if sheet else file, "bold"))
         table(
             ["Row", "Item", "Mode", "Effects", "Cause", "S", "O", "D", "RPN", "AP", "Class"],
             [
@@ -254,26 +282,28 @@ def _print_rows(found: Iterable[Row]) -> None:
                     r.action_priority,
                     r.classification,
                 )
-                for r in own
+                for r in of_sheet
             ],
         )
     if index < 0:
-        say("The repository has no FMEA rows.")
+        echo("The repository has no FMEA rows.")
 
 
 @command("remove", PANEL)
 def remove(
     document: OneDocument,
-    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first. It asks only at a terminal.")] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", help="Do not ask for confirmation. It is asked only in a terminal.")
+    ] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Take a document and its revisions out of the repository. Its file is not touched."""
+    """Remove a document and all its revisions from the repository. The original file is not changed."""
     with opened(db) as repo:
         if not (yes or as_json) and sys.stdin.isatty() and sys.stdout.isatty():
             document = repo.history(document)[0].document
             (found,) = (each for each in repo.documents() if each.id == document)
-            asked = f"Remove {found.name} ({found.file}) and its {count(found.revision, 'revision')} for good?"
-            if not typer.confirm(flat(asked), err=True):
+            question = f"Remove {found.name} ({found.file}) and its {count(found.revision, 'revision')} for good?"
+            if not typer.confirm(one_line(question), err=True):
                 raise BadInput("Nothing was removed.")
-        report(repo.remove(document), as_json, lambda gone: say(flat(f"Removed {gone.name} ({gone.file}).")))
+        print_result(repo.remove(document), as_json, lambda gone: echo(one_line(f"Removed {gone.name} ({gone.file}).")))

@@ -1,4 +1,4 @@
-"""Commands that make and change documents."""
+"""Commands that create and edit documents."""
 
 from collections.abc import Sequence, Set
 from typing import Annotated
@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from fmeagraph import DocumentInfo, Row
-from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, named_values, opened, report
-from fmeagraph.cli.output.printing import count, flat, say, warn
+from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, opened, parse_pairs, print_result
+from fmeagraph.cli.output.printing import count, echo, one_line, warn
 from fmeagraph.cli.revisions import print_edited
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 
@@ -16,18 +16,20 @@ PANEL = "Editing"
 edit = typer.Typer(help="Add, change and remove a document's rows.", no_args_is_help=True)
 app.add_typer(edit, name="edit", rich_help_panel=PANEL)
 
-Cells = Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help='Such as mode="Seal leaks" severity=8.')]
-Wording = Annotated[str, typer.Argument(help="Its wording now.")]
-Field = Annotated[str, typer.Argument(help="Such as item, step, function, mode or prevention.")]
+Cells = Annotated[
+    list[str], typer.Argument(metavar="FIELD=VALUE...", help='The cells to set, such as mode="Seal leaks" severity=8.')
+]
+Wording = Annotated[str, typer.Argument(help="The current text.")]
+Field = Annotated[str, typer.Argument(help="The field, such as item, step, function, mode or prevention.")]
 
 
 def _cells(pairs: Sequence[str]) -> dict[str, str]:
-    return named_values(pairs, '"{}": give each field once, as in mode="Seal leaks".')
+    return parse_pairs(pairs, '"{}": give each field once, as in mode="Seal leaks".')
 
 
-def _print_made(document: DocumentInfo) -> None:
-    say(
-        flat(
+def _print_created(document: DocumentInfo) -> None:
+    echo(
+        one_line(
             f"{document.name}: {Kind(document.kind).label}, {count(document.rows, 'row')}, "
             f"revision {document.revision}."
         )
@@ -36,22 +38,24 @@ def _print_made(document: DocumentInfo) -> None:
 
 @command("new", PANEL)
 def new(
-    subject: Annotated[str, typer.Argument(help="The item, process or machine that it is about.")] = "",
-    kind: Annotated[str | None, typer.Option(help=f"Default: design. One of: {', '.join(Kind)}.")] = None,
+    subject: Annotated[str, typer.Argument(help="The item, process or machine that the document is about.")] = "",
+    kind: Annotated[str | None, typer.Option(help=f"The kind of document: {', '.join(Kind)}. Default: design.")] = None,
     source: Annotated[
         str | None, typer.Option("--from", metavar="DOCUMENT", help="An earlier or family FMEA to copy.")
     ] = None,
     number: Annotated[str, typer.Option(help="The document's number.")] = "",
     part_number: Annotated[str, typer.Option(help="The subject's part number.")] = "",
     programme: Annotated[str, typer.Option(help="The programme or model year.")] = "",
-    scale: Annotated[str, typer.Option(help="A name from `scales`. Default: J1739's for its kind.")] = "",
+    scale: Annotated[
+        str, typer.Option(help="A name from `fmeagraph scales`. Default: the J1739 scale for the kind.")
+    ] = "",
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Start a document from nothing, or from another."""
+    """Create an empty document, or a copy of another document."""
     with opened(db) as repo:
-        made = repo.new(
+        created = repo.new(
             subject,
             kind=kind,
             source=source,
@@ -61,7 +65,7 @@ def new(
             scale=scale,
             why=why,
         )
-    report(made, as_json, _print_made)
+    print_result(created, as_json, _print_created)
 
 
 @command("add", None, edit)
@@ -69,54 +73,58 @@ def add(
     document: OneDocument,
     cells: Cells,
     after: Annotated[
-        str | None, typer.Option(metavar="ROW", help="Put it here, and continue this row's item and mode.")
+        str | None,
+        typer.Option(metavar="ROW", help="Insert the new row after this row, and continue its item and mode."),
     ] = None,
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Add a row: a failure chain, an item, a step, an interface, or whatever the document lists."""
+    """Add a row, such as a failure chain, an item, a step or an interface."""
     with opened(db) as repo:
-        report(repo.add_row(document, _cells(cells), after=after, why=why), as_json, print_edited)
+        print_result(repo.add_row(document, _cells(cells), after=after, why=why), as_json, print_edited)
 
 
 @command("set", None, edit)
 def set_(
     document: OneDocument,
-    rows: Annotated[str, typer.Argument(metavar="ROWS", help="A row's number, or several, as in 8,9,10.")],
+    rows: Annotated[str, typer.Argument(metavar="ROWS", help="One or more row numbers, such as 8,9,10.")],
     cells: Cells,
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Change cells. FIELD= clears one, and FIELD+=VALUE adds a control or an effect to one."""
+    """Change cells. FIELD= clears a cell. FIELD+=VALUE adds a control or an effect to a cell."""
     with opened(db) as repo:
         edited = repo.change_rows(document, rows.split(","), _cells(cells), why=why)
-        report(edited, as_json, print_edited)
+        print_result(edited, as_json, print_edited)
         rerated = {each.row for each in edited.changes.rows if any(cell.name == "severity" for cell in each.cells)}
         if rerated and edited.document.kind in FMEA_KINDS:
-            _warn_of_rows_left(repo.rows(edited.document.id), rerated)
+            _warn_of_other_severities(repo.rows(edited.document.id), rerated)
 
 
-def _warn_of_rows_left(rows: Sequence[Row], rerated: Set[int]) -> None:
-    """A worksheet has one severity for all the causes of a failure, but here each row has its own."""
+def _warn_of_other_severities(rows: Sequence[Row], rerated: Set[int]) -> None:
+    """Warn about rows of a re-rated failure that still have a different severity.
+
+    In a worksheet, all the causes of a failure share one severity cell. Here each row has its own.
+    """
     severities = {(each.ids.mode, each.effects): each.severity for each in rows if each.row in rerated}
-    left = [str(e.row) for e in rows if severities.get((e.ids.mode, e.effects), e.severity) != e.severity]
-    if left:
-        warn(f"The same failure has another severity in row{'s' * (len(left) > 1)} {','.join(left)}.")
+    others = [str(e.row) for e in rows if severities.get((e.ids.mode, e.effects), e.severity) != e.severity]
+    if others:
+        warn(f"The same failure has another severity in {'rows' if len(others) > 1 else 'row'} {','.join(others)}.")
 
 
 @command("remove", None, edit)
 def remove(
     document: OneDocument,
-    rows: Annotated[list[str], typer.Argument(metavar="ROW...", help="Rows' numbers.")],
+    rows: Annotated[list[str], typer.Argument(metavar="ROW...", help="The row numbers.")],
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Take rows out."""
+    """Remove rows."""
     with opened(db) as repo:
-        report(repo.remove_rows(document, ",".join(rows).split(","), why=why), as_json, print_edited)
+        print_result(repo.remove_rows(document, ",".join(rows).split(","), why=why), as_json, print_edited)
 
 
 @command("rename", None, edit)
@@ -124,62 +132,66 @@ def rename(
     document: OneDocument,
     field: Field,
     old: Wording,
-    new: Annotated[str, typer.Argument(help="The new wording.")],
+    new: Annotated[str, typer.Argument(help="The new text.")],
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Reword an item, step, function, failure or control in every row that has it."""
+    """Change the text of an item, step, function, failure or control in every row that contains it."""
     with opened(db) as repo:
-        report(repo.rename(document, field, old, new, why=why), as_json, print_edited)
+        print_result(repo.rename(document, field, old, new, why=why), as_json, print_edited)
 
 
 @command("drop", None, edit)
 def drop(
     document: OneDocument, field: Field, text: Wording, why: Why = "", db: Db = None, as_json: Json = False
 ) -> None:
-    """Take out an item, step, function or mode with its rows, or a control or an effect from its cells."""
+    """Remove an item, step, function or mode with all its rows, or remove a control or an effect from its cells."""
     with opened(db) as repo:
-        report(repo.drop(document, field, text, why=why), as_json, print_edited)
+        print_result(repo.drop(document, field, text, why=why), as_json, print_edited)
 
 
 @command("header", None, edit)
 def header(
     document: OneDocument,
-    fields: Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help="Such as scale=aiag4-design.")],
+    fields: Annotated[
+        list[str], typer.Argument(metavar="FIELD=VALUE...", help="The fields to set, such as scale=aiag4-design.")
+    ],
     why: Why = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Change the title block, or name the scale."""
+    """Change the title block or the rating scale."""
     with opened(db) as repo:
-        report(repo.change_header(document, _cells(fields), why=why), as_json, print_edited)
+        print_result(repo.change_header(document, _cells(fields), why=why), as_json, print_edited)
 
 
 @command("draft", PANEL)
 def draft(
-    kind: Annotated[str, typer.Argument(help="control-plan, verification-plan or pfmea.")],
+    kind: Annotated[str, typer.Argument(help="What to draft: control-plan, verification-plan or pfmea.")],
     document: Annotated[
-        str | None, typer.Argument(help="The FMEA to draft from; for pfmea, the one to draft into.")
+        str | None, typer.Argument(help="The source FMEA. For pfmea: the PFMEA that gets the new rows.")
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Draft a control plan, a verification plan, or PFMEA rows for missing characteristics."""
     with opened(db) as repo:
-        made = repo.draft(kind, document)
-    report(made, as_json, _print_made)
+        created = repo.draft(kind, document)
+    print_result(created, as_json, _print_created)
     if not as_json:
-        say(f"Its draft rows count for nothing until you fill them in and run: fmeagraph complete {made.id}")
+        echo(f"Its draft rows count for nothing until you fill them in and run: fmeagraph complete {created.id}")
 
 
 @command("complete", PANEL)
 def complete(
     document: OneDocument,
-    rows: Annotated[list[str] | None, typer.Argument(metavar="ROW...", help="Default: all its draft rows.")] = None,
+    rows: Annotated[
+        list[str] | None, typer.Argument(metavar="ROW...", help="The row numbers. Default: all draft rows.")
+    ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Take the draft mark off rows that have been filled in."""
+    """Mark draft rows as complete, after you have filled them in."""
     with opened(db) as repo:
-        report(repo.complete(document, rows or ()), as_json, print_edited)
+        print_result(repo.complete(document, rows or ()), as_json, print_edited)

@@ -1,4 +1,4 @@
-"""Commands for hazard analyses and machines."""
+"""Commands that list and close hazards, and show a machine's reliability."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -8,9 +8,9 @@ import typer
 
 from fmeagraph import Hazard, Machine
 from fmeagraph.cli.actions import Revised, RowName
-from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, report
+from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, print_result
 from fmeagraph.cli.audit import PANEL
-from fmeagraph.cli.output.printing import flat, say, sheet_of, source, styled, table, warn
+from fmeagraph.cli.output.printing import echo, one_line, sheet_of, source, styled, table, warn
 from fmeagraph.cli.revisions import print_edited
 
 hazard = typer.Typer(help="Close a hazard.", no_args_is_help=True)
@@ -18,10 +18,10 @@ app.add_typer(hazard, name="hazard", rich_help_panel=PANEL)
 
 
 def print_hazards(hazards: Sequence[Hazard]) -> None:
-    """A table for each analysis, and the failures that lead to its hazards."""
+    """Print a table for each hazard analysis, with the failures that lead to its hazards."""
     for _, group in groupby(hazards, lambda each: each.hazard.document):
-        own = list(group)
-        say(styled(sheet_of(own[0].hazard), "bold"))
+        of_analysis = list(group)
+        echo(styled(sheet_of(of_analysis[0].hazard), "bold"))
         rows = [
             (
                 e.place,
@@ -34,30 +34,32 @@ def print_hazards(hazards: Sequence[Hazard]) -> None:
                 e.revised_index,
                 e.closed or "OPEN",
             )
-            for e in own
+            for e in of_analysis
         ]
         table(["#", "Row", "Hazard", "Cause", "S", "O", "Index", "After", "Closed"], rows)
-        for each in own:
+        for each in of_analysis:
             for ref in each.failures:
-                say(styled(f'Row {each.hazard.row} follows from "{ref.text}" ({source(ref)})', "dim"))
+                echo(styled(f'Row {each.hazard.row} follows from "{ref.text}" ({source(ref)})', "dim"))
     if not hazards:
-        say("The repository has no hazard analysis.")
+        echo("The repository has no hazard analysis.")
 
 
 @command("hazards", PANEL)
 def hazards(document: Document = None, db: Db = None, as_json: Json = False) -> None:
     """Rank hazards by S x O, and show how each was closed."""
     with opened(db) as repo:
-        report(repo.hazards(document), as_json, print_hazards)
+        print_result(repo.hazards(document), as_json, print_hazards)
 
 
 @command("close", None, hazard)
 def close(
     document: OneDocument,
     row: RowName,
-    how: Annotated[str, typer.Argument(help="eliminated, reduced or accepted.")],
-    evidence: Annotated[str, typer.Option(help="The change, the verification, or the reason.")] = "",
-    by: Annotated[str, typer.Option(help="Who closed it. To accept one, a manager.")] = "",
+    how: Annotated[str, typer.Argument(help="How the hazard was closed: eliminated, reduced or accepted.")],
+    evidence: Annotated[
+        str, typer.Option(help="The change that eliminated it, how the reduction was verified, or why it is accepted.")
+    ] = "",
+    by: Annotated[str, typer.Option(help="Who closed the hazard. To accept a hazard, name a manager.")] = "",
     severity: Revised = None,
     occurrence: Revised = None,
     db: Db = None,
@@ -68,13 +70,13 @@ def close(
         edited = repo.close_hazard(
             document, row, how, evidence=evidence, by=by, severity=severity, occurrence=occurrence
         )
-    report(edited, as_json, print_edited)
+    print_result(edited, as_json, print_edited)
 
 
 @command("machine", PANEL)
 def machine(
     document: OneDocument,
-    hours: Annotated[float | None, typer.Option(help="How long it must run without a failure.")] = None,
+    hours: Annotated[float | None, typer.Option(help="How many hours the machine must run without a failure.")] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
@@ -82,8 +84,8 @@ def machine(
     with opened(db) as repo:
         found = repo.machine(document, hours=hours)
     for warning in found.warnings:
-        warn(f"Warning: {flat(warning)}")
-    report(found, as_json, _print_machine)
+        warn(f"Warning: {one_line(warning)}")
+    print_result(found, as_json, _print_machine)
 
 
 def _print_machine(machine: Machine) -> None:
@@ -92,7 +94,7 @@ def _print_machine(machine: Machine) -> None:
             (
                 e.name,
                 f"{e.mtbf:,.0f}",
-                e.mttr and f"{e.mttr:.1f}",
+                f"{e.mttr:.1f}" if e.mttr else e.mttr,
                 *("" if share is None else f"{share:.1%}" for share in (e.reliability, e.availability)),
             )
             for e in (*machine.subsystems, machine.whole)
@@ -107,9 +109,9 @@ def _print_machine(machine: Machine) -> None:
             ],
             rows,
         )
-        say(f"Improve first: {styled(machine.weakest, 'bold')}\n")
+        echo(f"Improve first: {styled(machine.weakest, 'bold')}\n")
     else:
-        say("No subsystem has an MTBF. Give one with: fmeagraph edit set DOCUMENT ROW mtbf=2500 mttr=4\n")
+        echo("No subsystem has an MTBF. Give one with: fmeagraph edit set DOCUMENT ROW mtbf=2500 mttr=4\n")
     table(
         ["Loss", "Modes"],
         [(name, "; ".join(ref.text for ref in modes)) for name, modes in machine.losses.items() if modes],

@@ -1,4 +1,4 @@
-"""Commands that list and record lessons."""
+"""Commands that list and record lessons learned."""
 
 from collections.abc import Sequence
 from typing import Annotated
@@ -6,26 +6,28 @@ from typing import Annotated
 import typer
 
 from fmeagraph import LessonLearned
-from fmeagraph.cli.app import Db, Json, app, command, opened, report
-from fmeagraph.cli.output.printing import flat, say, source, styled
+from fmeagraph.cli.app import Db, Json, app, command, opened, print_result
+from fmeagraph.cli.output.printing import echo, one_line, source, styled
 
 PANEL = "Reuse"
 
-lesson = typer.Typer(help="Add a lesson, or tie one to a failure.", no_args_is_help=True)
+lesson = typer.Typer(help="Add a lesson, or attach a lesson to a failure.", no_args_is_help=True)
 app.add_typer(lesson, name="lesson", rich_help_panel=PANEL)
 
 
 def print_lessons(lessons: Sequence[LessonLearned]) -> None:
-    """Each lesson, with its fix and its failures."""
+    """Print each lesson with its cause, its fix and its failures."""
     for index, each in enumerate(lessons):
         about = "; ".join(filter(None, (source(each), each.programme, each.number or each.id)))
-        say("\n" * bool(index) + f"{styled(each.text, 'bold')}  {styled(f'({about})', 'dim')}")
-        tied = [("Failure", f"{ref.text} ({source(ref)})") for ref in each.failures]
-        for label, text in (("Cause", each.cause), ("Fix", each.fix), *tied):
+        if index:
+            echo()
+        echo(f"{styled(each.text, 'bold')}  {styled(f'({about})', 'dim')}")
+        failures = [("Failure", f"{ref.text} ({source(ref)})") for ref in each.failures]
+        for label, text in (("Cause", each.cause), ("Fix", each.fix), *failures):
             if text:
-                say(f"  {label + ':':9}{flat(text)}")
+                echo(f"  {label + ':':9}{one_line(text)}")
     if not lessons:
-        say("No lessons.")
+        echo("No lessons.")
 
 
 @command("lessons", PANEL)
@@ -34,20 +36,24 @@ def lessons(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List lessons learned, with the failures that they are tied to."""
+    """List lessons learned, with the failures that they are attached to."""
     with opened(db) as repo:
-        report(repo.lessons(about), as_json, print_lessons)
+        print_result(repo.lessons(about), as_json, print_lessons)
 
 
 @command("add", None, lesson)
 def add(
     problem: Annotated[str, typer.Argument(help="What went wrong.")],
-    fix: Annotated[str, typer.Option(help="What cured it, or what to do next time.")],
-    cause: Annotated[str, typer.Option(help="Its root cause.")] = "",
-    item: Annotated[str, typer.Option(help="The item that it is about. Default: the failure's.")] = "",
-    failure: Annotated[list[str] | None, typer.Option(help="A failure that it is about. Repeatable.")] = None,
-    programme: Annotated[str, typer.Option(help="Where it was met.")] = "",
-    origin: Annotated[str, typer.Option(help="How it was found: warranty, campaign, 8D, plant.")] = "",
+    fix: Annotated[str, typer.Option(help="What fixed the problem, or what to do next time.")],
+    cause: Annotated[str, typer.Option(help="The root cause.")] = "",
+    item: Annotated[str, typer.Option(help="The item that the lesson is about. Default: the failure's item.")] = "",
+    failure: Annotated[
+        list[str] | None, typer.Option(help="A failure to attach the lesson to. Can be repeated.")
+    ] = None,
+    programme: Annotated[str, typer.Option(help="The programme in which the problem occurred.")] = "",
+    origin: Annotated[
+        str, typer.Option(help="How the problem was found, such as warranty, campaign, 8D or plant.")
+    ] = "",
     db: Db = None,
     as_json: Json = False,
 ) -> None:
@@ -56,17 +62,17 @@ def add(
         added = repo.add_lesson(
             problem, fix, cause=cause, item=item, failures=failure or (), programme=programme, origin=origin
         )
-    report(added, as_json, lambda each: print_lessons([each]))
+    print_result(added, as_json, lambda each: print_lessons([each]))
 
 
 @command("tie", None, lesson)
 def tie(
-    lesson: Annotated[str, typer.Argument(help="The lesson's words, number or id.")],
-    failure: Annotated[str, typer.Argument(help="The failure's words or id.")],
-    undo: Annotated[bool, typer.Option("--undo", help="Say that it is not about this failure.")] = False,
+    lesson: Annotated[str, typer.Argument(help="The lesson's text, number or id.")],
+    failure: Annotated[str, typer.Argument(help="The failure's text or id.")],
+    undo: Annotated[bool, typer.Option("--undo", help="Detach the lesson from this failure.")] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Say that a lesson is about a failure."""
+    """Attach a lesson to a failure."""
     with opened(db) as repo:
-        report(repo.tie_lesson(lesson, failure, undo=undo), as_json, lambda each: print_lessons([each]))
+        print_result(repo.tie_lesson(lesson, failure, undo=undo), as_json, lambda each: print_lessons([each]))

@@ -1,4 +1,4 @@
-"""Commands that reuse other FMEAs."""
+"""Commands that suggest content from similar FMEAs, and update copies from their sources."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -7,15 +7,17 @@ from typing import Annotated
 import typer
 
 from fmeagraph import CellChange, Change, Repository, Suggestion, Update
-from fmeagraph.cli.app import Db, Json, OneDocument, app, command, opened, report
+from fmeagraph.cli.app import Db, Json, OneDocument, app, command, opened, print_result
 from fmeagraph.cli.lessons import PANEL
-from fmeagraph.cli.output.printing import count, flat, ratings, say, source, styled
+from fmeagraph.cli.output.printing import count, echo, one_line, ratings, source, styled
+from fmeagraph.model.graph import Role
 
-update = typer.Typer(help="Take or decline a source's changes.", no_args_is_help=True)
+update = typer.Typer(help="Apply or decline source changes in a copy.", no_args_is_help=True)
 app.add_typer(update, name="update", rich_help_panel=PANEL)
 
-Ids = Annotated[list[str], typer.Argument(metavar="ID...", help="Ids from `updates`.")]
+Ids = Annotated[list[str], typer.Argument(metavar="ID...", help="The changes' ids, from `fmeagraph updates`.")]
 
+_SOURCES_SHOWN = 3
 _COLOURS = {"added": "green", "removed": "red", "re-rated": "yellow", "changed": "cyan"}
 
 
@@ -25,78 +27,90 @@ def suggest(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List the modes, causes, controls and lessons that similar items have, and this FMEA lacks."""
+    """Suggest modes, causes, controls and lessons that similar items have but this FMEA does not."""
     with opened(db) as repo:
-        report(repo.suggest(document), as_json, _print_suggestions)
+        print_result(repo.suggest(document), as_json, _print_suggestions)
 
 
 def _print_suggestions(found: Sequence[Suggestion]) -> None:
-    for item, own in groupby(found, lambda each: each.item):
-        say(styled(item, "bold"))
-        for each in own:
-            under = styled(f'  for "{each.under}"', "dim") if each.under else ""
-            say(f"  {each.type.capitalize() + ':':9}{flat(each.text)}{' ' * bool(under)}{under}")
-            before = ratings(each.severity, each.occurrence, each.detection)
-            after = ratings(each.revised_severity, each.revised_occurrence, each.revised_detection)
-            lines = [
-                f"Cause: {each.cause}" * bool(each.cause),
-                f"Done: {each.done}" * (each.done not in (None, each.text)),
-                f"{before} before; {after} after" if after else before * (each.type in ("mode", "cause")),
-            ]
-            for line in filter(None, lines):
-                say(" " * 11 + flat(line))
-            say(" " * 11 + styled(f"From {'; '.join(map(source, (each.source, *each.also[:2])))}", "dim"))
-        say()
-    say(
-        count(len(found), "suggestion") + "." if found else "No similar item or step has anything that this FMEA lacks."
-    )
+    for item, suggestions in groupby(found, lambda each: each.item):
+        echo(styled(item, "bold"))
+        for each in suggestions:
+            _print_suggestion(each)
+        echo()
+    if found:
+        echo(f"{count(len(found), 'suggestion')}.")
+    else:
+        echo("No similar item or step has anything that this FMEA lacks.")
+
+
+def _print_suggestion(suggestion: Suggestion) -> None:
+    under = " " + styled(f'for "{suggestion.under}"', "dim") if suggestion.under else ""
+    echo(f"  {suggestion.type.capitalize() + ':':9}{one_line(suggestion.text)}{under}")
+    indent = " " * 11
+    if suggestion.cause:
+        echo(indent + one_line(f"Cause: {suggestion.cause}"))
+    if suggestion.done not in (None, suggestion.text):
+        echo(indent + one_line(f"Done: {suggestion.done}"))
+    before = ratings(suggestion.severity, suggestion.occurrence, suggestion.detection)
+    if after := ratings(suggestion.revised_severity, suggestion.revised_occurrence, suggestion.revised_detection):
+        echo(indent + one_line(f"{before} before; {after} after"))
+    elif before and suggestion.type in (Role.MODE, Role.CAUSE):
+        echo(indent + before)
+    sources = (suggestion.source, *suggestion.also)[:_SOURCES_SHOWN]
+    echo(indent + styled(f"From {'; '.join(map(source, sources))}", "dim"))
 
 
 def print_change(change: Change, prefix: str = "") -> None:
-    """A changed row, with each cell that differs."""
+    """Print a changed row, with each cell that differs."""
     what = " / ".join(filter(None, (change.item, change.text, change.cause)))
-    say(f"{prefix}{styled(f'{change.type} row {change.row}', _COLOURS[change.type])}: {flat(what)}")
-    print_cells(change.cells if change.type in ("re-rated", "changed") else ())
+    echo(f"{prefix}{styled(f'{change.type} row {change.row}', _COLOURS[change.type])}: {one_line(what)}")
+    if change.type in ("re-rated", "changed"):
+        print_cells(change.cells)
 
 
 def print_cells(cells: Sequence[CellChange]) -> None:
-    """Each cell, before and after."""
+    """Print each cell's old and new value."""
     for cell in cells:
-        say("    " + flat(f"{cell.name.replace('_', ' ')}: {cell.before or '(empty)'} -> {cell.after or '(empty)'}"))
+        echo(
+            "    " + one_line(f"{cell.name.replace('_', ' ')}: {cell.before or '(empty)'} -> {cell.after or '(empty)'}")
+        )
 
 
 def _print_updates(repo: Repository, updates: Sequence[Update]) -> None:
     names = {each.id: each.name for each in repo.documents()}
     for (copy, origin), group in groupby(updates, lambda each: (each.document, each.source)):
-        own = list(group)
-        say(f"{styled(names[copy], 'bold')} is {count(len(own), 'change')} behind {flat(names[origin])}")
-        for each in own:
+        changes = list(group)
+        echo(f"{styled(names[copy], 'bold')} is {count(len(changes), 'change')} behind {one_line(names[origin])}")
+        for each in changes:
             print_change(each, f"  {each.id}  ")
             if each.conflict:
-                say("    " + styled(f"Note: {each.conflict}.", "yellow"))
-    say("\nTo settle them: fmeagraph update take ID..., or update decline ID..." if updates else "No copy is behind.")
+                echo("    " + styled(f"Note: {each.conflict}.", "yellow"))
+    echo("\nTo settle them: fmeagraph update take ID..., or update decline ID..." if updates else "No copy is behind.")
 
 
 @command("updates", PANEL)
 def updates(
-    document: Annotated[str | None, typer.Argument(help="A copy, or a source. Default: all.")] = None,
+    document: Annotated[
+        str | None, typer.Argument(help="A copy, or the source of a copy. Default: all documents.")
+    ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List the changes in their sources that copies are behind by."""
+    """List source changes not yet applied to copies."""
     with opened(db) as repo:
-        report(repo.updates(document), as_json, lambda found: _print_updates(repo, found))
+        print_result(repo.updates(document), as_json, lambda found: _print_updates(repo, found))
 
 
 @command("take", None, update)
 def take(ids: Ids, db: Db = None, as_json: Json = False) -> None:
-    """Make these changes in the copy too."""
+    """Apply these source changes to the copy."""
     with opened(db) as repo:
-        report(repo.take_updates(ids), as_json, lambda done: say(f"Took {count(len(done), 'change')}."))
+        print_result(repo.take_updates(ids), as_json, lambda done: echo(f"Took {count(len(done), 'change')}."))
 
 
 @command("decline", None, update)
 def decline(ids: Ids, db: Db = None, as_json: Json = False) -> None:
-    """Leave the copy as it is. These changes are not offered again."""
+    """Keep the copy unchanged. These changes will not be offered again."""
     with opened(db) as repo:
-        report(repo.decline_updates(ids), as_json, lambda done: say(f"Declined {count(len(done), 'change')}."))
+        print_result(repo.decline_updates(ids), as_json, lambda done: echo(f"Declined {count(len(done), 'change')}."))

@@ -1,4 +1,4 @@
-"""The ``use`` command."""
+"""The ``use`` command: it replaces the built-in thesaurus, class symbols, scales or sentence model."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,27 +7,26 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Setting
-from fmeagraph.cli.app import Db, Json, command, opened, report
+from fmeagraph.cli.app import Db, Json, command, opened, print_result
 from fmeagraph.cli.output.printing import table
 
 
 @command("use", "Settings")
 def use(
     what: Annotated[
-        str | None, typer.Argument(help="thesaurus, symbols, scales or model. Default: show what is in use.")
+        str | None,
+        typer.Argument(help="What to replace: thesaurus, symbols, scales or model. Default: show the settings."),
     ] = None,
-    path: Annotated[Path | None, typer.Argument(help="Your file; for a model, its folder.")] = None,
-    default: Annotated[bool, typer.Option("--default", help="Go back to what is built in.")] = False,
+    path: Annotated[Path | None, typer.Argument(help="Your file, or the folder of a sentence model.")] = None,
+    default: Annotated[bool, typer.Option("--default", help="Use the built-in default again.")] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Use your own thesaurus, class symbols, rating scales or sentence model in this repository."""
     if what and (path is None) != default:
-        raise BadInput(
-            f"Give a path, as in: fmeagraph use {what} PATH. Or go back with: fmeagraph use {what} --default"
-        )
+        raise BadInput(f"Use either: fmeagraph use {what} PATH, or: fmeagraph use {what} --default")
     with opened(db) as repo:
-        report(repo.use(what, path) if what else repo.settings(), as_json, _print_settings)
+        print_result(repo.use(what, path) if what else repo.settings(), as_json, _print_settings)
 
 
 def _print_settings(settings: Sequence[Setting]) -> None:

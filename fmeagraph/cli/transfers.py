@@ -1,23 +1,25 @@
-"""Commands that copy a whole repository."""
+"""Commands that copy, back up and restore a whole repository."""
 
 from typing import Annotated
 
 import typer
 
 from fmeagraph import Copied
-from fmeagraph.cli.app import Db, Json, command, opened, report
-from fmeagraph.cli.output.printing import count, flat, say, warn
+from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.output.printing import count, echo, one_line, warn
 
 
 @command("copy", "Settings")
 def copy(
-    to: Annotated[str, typer.Option("--to", metavar="ADDRESS", help="A file, or a neo4j:// or bolt:// address.")],
+    to: Annotated[
+        str, typer.Option("--to", metavar="ADDRESS", help="The destination: a file, or a neo4j:// or bolt:// address.")
+    ],
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Copy the whole repository, with its history and decisions, to one that has no documents."""
+    """Copy the whole repository, with its history and decisions, to a repository that has no documents."""
     with opened(db) as repo:
-        _report(repo.copy(to), as_json, "Copied")
+        _print_copied(repo.copy(to), as_json, "Copied")
 
 
 @command("backup", "Settings")
@@ -27,22 +29,26 @@ def backup(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Write the whole repository to one file. Others may go on working meanwhile."""
+    """Back up the whole repository to one file. Other users can continue to work."""
     with opened(db) as repo:
-        _report(repo.backup(to, force=force), as_json, "Backed up")
+        _print_copied(repo.backup(to, force=force), as_json, "Backed up")
 
 
 @command("restore-backup", "Settings")
 def restore_backup(
-    file: Annotated[str, typer.Argument(help="A file that backup wrote.")], db: Db = None, as_json: Json = False
+    file: Annotated[str, typer.Argument(help="A file written by `fmeagraph backup`.")],
+    db: Db = None,
+    as_json: Json = False,
 ) -> None:
-    """Fill a repository that has no documents from a backup."""
+    """Restore a backup into a repository that has no documents."""
     with opened(db) as repo:
-        _report(repo.restore_backup(file), as_json, "Restored")
+        _print_copied(repo.restore_backup(file), as_json, "Restored")
 
 
-def _report(copied: Copied, as_json: bool, verb: str) -> None:
+def _print_copied(copied: Copied, as_json: bool, verb: str) -> None:
     for warning in copied.warnings:
-        warn(f"Warning: {flat(warning)}")
-    held = f"{count(copied.documents, 'document')} and {count(copied.revisions, 'revision')}"
-    report(copied, as_json, lambda each: say(flat(f"{verb} {held}, with all links and decisions, to {each.to}")))
+        warn(f"Warning: {one_line(warning)}")
+    contents = f"{count(copied.documents, 'document')} and {count(copied.revisions, 'revision')}"
+    print_result(
+        copied, as_json, lambda each: echo(one_line(f"{verb} {contents}, with all links and decisions, to {each.to}"))
+    )

@@ -1,1 +1,1 @@
-"""The web app, its HTTP API, and pages that can be mailed: a thin layer over ``Repository``."""
+"""The web app, its HTTP API and standalone HTML pages: a thin layer over ``Repository``."""

@@ -1,4 +1,4 @@
-"""The HTTP API: each route is a method of ``Repository``. Those that take or give files are in transfers.py."""
+"""Defines the HTTP API: one route for each ``Repository`` method. Uploads and downloads are in file_routes.py."""
 
 from fastapi import APIRouter
 
@@ -7,14 +7,14 @@ from fmeagraph.web.methods import expose
 
 __all__ = ["new_router", "routers"]
 
-_ONE = "/documents/{document}"
+_DOCUMENT = "/documents/{document}"
 
 _ROUTES = {
     "Documents": {
         "documents": "GET /documents",
         "new": "POST /documents",
-        "remove": f"DELETE {_ONE}",
-        "worksheet": f"GET {_ONE}/worksheet",
+        "remove": f"DELETE {_DOCUMENT}",
+        "worksheet": f"GET {_DOCUMENT}/worksheet",
         "rows": "GET /rows",
         "show": "GET /show",
         "items": "GET /items",
@@ -50,7 +50,7 @@ _ROUTES = {
         "lessons": "GET /lessons",
         "add_lesson": "POST /lessons",
         "tie_lesson": "POST /lessons/tie",
-        "suggest": f"GET {_ONE}/suggestions",
+        "suggest": f"GET {_DOCUMENT}/suggestions",
         "updates": "GET /updates",
         "take_updates": "POST /updates/take",
         "decline_updates": "POST /updates/decline",
@@ -67,39 +67,39 @@ _ROUTES = {
         "switch_rule": "PUT /rules/{name}",
         "actions": "GET /actions",
         "hazards": "GET /hazards",
-        "machine": f"GET {_ONE}/machine",
+        "machine": f"GET {_DOCUMENT}/machine",
     },
     "Editing": {
-        "add_row": f"POST {_ONE}/rows",
-        "change_rows": f"PATCH {_ONE}/rows",
-        "remove_rows": f"POST {_ONE}/remove-rows",
-        "rename": f"POST {_ONE}/rename",
-        "drop": f"POST {_ONE}/drop",
-        "change_header": f"PATCH {_ONE}/header",
-        "add_action": f"POST {_ONE}/actions",
-        "update_action": f"PATCH {_ONE}/actions",
-        "close_hazard": f"POST {_ONE}/close-hazard",
+        "add_row": f"POST {_DOCUMENT}/rows",
+        "change_rows": f"PATCH {_DOCUMENT}/rows",
+        "remove_rows": f"POST {_DOCUMENT}/remove-rows",
+        "rename": f"POST {_DOCUMENT}/rename",
+        "drop": f"POST {_DOCUMENT}/drop",
+        "change_header": f"PATCH {_DOCUMENT}/header",
+        "add_action": f"POST {_DOCUMENT}/actions",
+        "update_action": f"PATCH {_DOCUMENT}/actions",
+        "close_hazard": f"POST {_DOCUMENT}/close-hazard",
         "draft": "POST /drafts",
-        "complete": f"POST {_ONE}/complete",
+        "complete": f"POST {_DOCUMENT}/complete",
     },
     "Graph": {"queries": "GET /queries"},
     "History": {
-        "history": f"GET {_ONE}/history",
-        "diff": f"GET {_ONE}/diff",
-        "restore": f"POST {_ONE}/restore",
-        "release": f"POST {_ONE}/release",
-        "impact": f"GET {_ONE}/impact",
+        "history": f"GET {_DOCUMENT}/history",
+        "diff": f"GET {_DOCUMENT}/diff",
+        "restore": f"POST {_DOCUMENT}/restore",
+        "release": f"POST {_DOCUMENT}/release",
+        "impact": f"GET {_DOCUMENT}/impact",
     },
 }
 
 
 def new_router(tag: str) -> APIRouter:
-    """A group of routes under /api/v1."""
-    return APIRouter(prefix="/api/v1", tags=[tag], responses={"default": {"model": Error, "description": "A refusal."}})
+    """Return an empty router under /api/v1."""
+    return APIRouter(prefix="/api/v1", tags=[tag], responses={"default": {"model": Error, "description": "An error."}})
 
 
 def routers() -> list[APIRouter]:
-    """A router for each group."""
+    """Return a router for each group of routes."""
     found = []
     for tag, routes in _ROUTES.items():
         found.append(new_router(tag))

@@ -1,4 +1,4 @@
-"""Puts the web app together, and serves it."""
+"""Builds the web app and serves it."""
 
 import mimetypes
 import socket
@@ -11,10 +11,10 @@ from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
 
 from fmeagraph import BadInput, __version__
-from fmeagraph.web import api, querying, transfers
+from fmeagraph.web import api, file_routes, query_routes
 from fmeagraph.web.errors import add_handlers
 from fmeagraph.web.guard import Guard, is_loopback
-from fmeagraph.web.pages import documents, home, linking, lists, questions, signing, structure
+from fmeagraph.web.pages import documents, home, linking, lists, questions, sessions, structure
 from fmeagraph.web.pool import Pool
 from fmeagraph.web.rendering import STATIC, graph_library
 
@@ -22,14 +22,18 @@ __all__ = ["create_app", "serve"]
 
 
 def create_app(db: str | None, *, shared: bool = False, hosts: Collection[str] = ()) -> FastAPI:
-    """``shared`` is whether other machines can reach it. ``hosts`` are the names that it answers to."""
+    """Build the web app.
+
+    Set ``shared`` if other computers can reach it. ``hosts`` are the host names that it accepts.
+    """
     pool = Pool(db)
     with pool.borrow() as repo:
-        alone = (shared or bool(hosts)) and not repo.users()
-    if alone:
+        needs_users = (shared or bool(hosts)) and not repo.users()
+    if needs_users:
         pool.close()
         raise BadInput(
-            "Others could reach this server, so it needs users. Add one with: fmeagraph user add NAME --role editor"
+            "Other computers can reach this server, so it needs users. "
+            "Add one with: fmeagraph user add NAME --role editor"
         )
 
     @asynccontextmanager
@@ -37,16 +41,16 @@ def create_app(db: str | None, *, shared: bool = False, hosts: Collection[str] =
         yield
         pool.close()
 
-    # Windows takes these from its registry, which is often wrong. A browser would then refuse the files.
+    # Windows reads MIME types from its registry, which is often wrong. A browser would then reject the files.
     for kind, ending in (("text/javascript", ".js"), ("text/css", ".css"), ("image/svg+xml", ".svg")):
         mimetypes.add_type(kind, ending)
-    # The stock pages of API docs load their code from a CDN.
+    # FastAPI's own documentation pages are disabled, because they load code from a CDN.
     app = FastAPI(title="fmeagraph", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.state.pool = pool
     add_handlers(app)
-    for router in (*api.routers(), querying.router, transfers.router):
+    for router in (*api.routers(), query_routes.router, file_routes.router):
         app.include_router(router)
-    for module in (home, documents, structure, questions, linking, lists, signing):
+    for module in (home, documents, structure, questions, linking, lists, sessions):
         app.include_router(module.router, include_in_schema=False)
     app.add_api_route("/healthz", lambda: JSONResponse({"status": "ok"}), include_in_schema=False)
     app.add_api_route("/static/vis-network.js", lambda: FileResponse(graph_library()), include_in_schema=False)
@@ -57,6 +61,8 @@ def create_app(db: str | None, *, shared: bool = False, hosts: Collection[str] =
 
 
 def _with_tokens(describe: Callable[[], dict[str, Any]]) -> Callable[[], dict[str, Any]]:
+    """Wrap the OpenAPI generator, so that the document declares bearer tokens."""
+
     def described() -> dict[str, Any]:
         schema = describe()
         schema["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
@@ -66,7 +72,7 @@ def _with_tokens(describe: Callable[[], dict[str, Any]]) -> Callable[[], dict[st
 
 
 def serve(db: str | None, host: str, port: int, hosts: Collection[str], started: Callable[[str], None]) -> None:
-    """Serve until interrupted. ``started`` is given the address."""
+    """Serve until interrupted. ``started`` is called with the server's address."""
     import uvicorn
 
     app = create_app(db, shared=not is_loopback(host), hosts=hosts)

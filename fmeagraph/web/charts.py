@@ -1,39 +1,83 @@
-"""The figures behind the Pareto chart and the S x O matrix."""
+"""Calculates the data for an FMEA's Pareto chart and its severity x occurrence matrix."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any
 
 from fmeagraph import Risk
+from fmeagraph.model.ratings import Rating
 
-__all__ = ["charts_of"]
+__all__ = ["Charts", "charts_of"]
 
-_BARS = 15
+_MAX_BARS = 15
+_MAX_AXIS_VALUES = 20
+_SHORT_SCALE_TOP, _FULL_SCALE_TOP = 5, 10
 
 
-def charts_of(risks: Sequence[Risk]) -> dict[str, Any]:
-    """For one FMEA. Without a detection rating, the bars are of S x O."""
+@dataclass(frozen=True)
+class ParetoBar:
+    """One bar. ``width`` is a percentage of the longest bar, and ``share`` the cumulative percentage of the total."""
+
+    risk: Risk
+    size: Rating
+    width: float
+    share: int
+
+
+@dataclass(frozen=True)
+class Pareto:
+    """The highest risks, by RPN or else by S x O. ``rated`` and ``unrated`` count all the chains."""
+
+    by_rpn: bool
+    bars: Sequence[ParetoBar]
+    rated: int
+    unrated: int
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """The number of chains for each severity and occurrence, with the axes and the highest count."""
+
+    cells: Counter[tuple[Rating, Rating]]
+    severities: Sequence[Rating]
+    occurrences: Sequence[Rating]
+    highest: int
+
+
+@dataclass(frozen=True)
+class Charts:
+    """Both charts of one FMEA."""
+
+    pareto: Pareto
+    matrix: Matrix
+
+
+def charts_of(risks: Sequence[Risk]) -> Charts:
+    """Return the charts for the risks of one FMEA."""
+    return Charts(_pareto(risks), _matrix(risks))
+
+
+def _pareto(risks: Sequence[Risk]) -> Pareto:
     by_rpn = any(each.rpn for each in risks)
-    sized = sorted(((each.rpn if by_rpn else each.index) or 0, -each.place, each) for each in risks)[::-1]
-    sized = [each for each in sized if each[0]]
-    total = sum(size for size, *_ in sized)
+    rated = [(size, each) for each in risks if (size := each.rpn if by_rpn else each.index)]
+    rated.sort(key=lambda pair: (-pair[0], pair[1].place))
+    sizes = [size for size, _ in rated]
+    total = sum(sizes)
     bars = [
-        {"risk": risk, "size": size, "width": 100 * size / sized[0][0], "share": round(100 * running / total)}
-        for (size, _, risk), running in zip(sized[:_BARS], accumulate(size for size, *_ in sized), strict=False)
+        ParetoBar(risk, size, 100 * size / sizes[0], round(100 * cumulative / total))
+        for (size, risk), cumulative in zip(rated[:_MAX_BARS], accumulate(sizes), strict=False)
     ]
+    return Pareto(by_rpn, bars, len(rated), len(risks) - len(rated))
+
+
+def _matrix(risks: Sequence[Risk]) -> Matrix:
     cells = Counter((each.severity, each.occurrence) for each in risks if each.severity and each.occurrence)
     ranks = {rank for pair in cells for rank in pair}
-    whole = all(isinstance(rank, int) and rank <= 10 for rank in ranks)
-    steps = list(range(1, 11 if max(ranks, default=0) > 5 or any(each.action_priority for each in risks) else 6))
-    severities, occurrences = (steps if whole else sorted({pair[side] for pair in cells})[-20:] for side in (0, 1))
-    return {
-        "measure": "RPN" if by_rpn else "S × O",
-        "bars": bars,
-        "rated": len(sized),
-        "unrated": len(risks) - len(sized),
-        "cells": cells,
-        "severities": severities[::-1],
-        "occurrences": occurrences,
-        "most": max(cells.values(), default=1),
-    }
+    if all(isinstance(rank, int) and rank <= _FULL_SCALE_TOP for rank in ranks):
+        full_scale = max(ranks, default=0) > _SHORT_SCALE_TOP or any(each.action_priority for each in risks)
+        axis: list[Rating] = list(range(1, (_FULL_SCALE_TOP if full_scale else _SHORT_SCALE_TOP) + 1))
+        severities = occurrences = axis
+    else:  # Such as a hazard analysis with probabilities: show only the values that occur.
+        severities, occurrences = (sorted({pair[side] for pair in cells})[-_MAX_AXIS_VALUES:] for side in (0, 1))
+    return Matrix(cells, severities[::-1], occurrences, max(cells.values(), default=1))

@@ -1,4 +1,4 @@
-"""What a route is given: a repository, and ways to answer."""
+"""The context that each route receives: a repository, cached reads, paging and template rendering."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,9 +13,13 @@ from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.web.pool import Pool
 from fmeagraph.web.rendering import render
 
-__all__ = ["Context", "Paged", "Visit"]
+__all__ = ["Context", "CurrentContext", "Paged", "Visit"]
 
 T = TypeVar("T")
+
+_PAGE_SIZE = 50
+_NO_REPOSITORY = "There is no repository"
+"""How a store's error message begins if nothing has been imported yet."""
 
 
 @dataclass(frozen=True)
@@ -30,43 +34,43 @@ class Paged(Generic[T]):
 
 
 class Context:
-    """One request."""
+    """The repository and the cache for one request."""
 
     def __init__(self, request: Request, pool: Pool, repo: FrontEndRepository) -> None:
         self.request, self.pool, self.repo = request, pool, repo
 
     def ask(self, method: str, *args: Hashable, **kwargs: Hashable) -> Any:
-        """What a method that only reads returns, remembered until the repository changes."""
-        return self.pool.ask(self.repo, method, *args, **kwargs)
+        """Call a read-only ``Repository`` method. The result is cached until the repository changes."""
+        return self.pool.cached_result(self.repo, method, *args, **kwargs)
 
-    def listed(self, method: str, *args: Hashable, **kwargs: Hashable) -> list[Any]:
-        """The same for a list, which is empty until there is a repository."""
+    def cached_list(self, method: str, *args: Hashable, **kwargs: Hashable) -> list[Any]:
+        """Call and cache a method that returns a list. Return an empty list if the repository does not exist yet."""
         return list(self.ask(method, *args, **kwargs)) if self.repo.exists() else []
 
-    def remembered(self, name: Hashable, work: Callable[[], T]) -> T:
-        """Something that a page works out, remembered likewise."""
-        return self.pool.remembered(self.repo, name, work)
+    def cached(self, name: Hashable, work: Callable[[], T]) -> T:
+        """Return the result of ``work``, cached under ``name`` until the repository changes."""
+        return self.pool.cached(self.repo, name, work)
 
     def document(self, id_: str) -> DocumentInfo:
-        """The document with an id."""
-        for each in self.listed("documents"):
+        """Return the document with this id, or raise ``NotFound``."""
+        for each in self.cached_list("documents"):
             if each.id == id_:
                 assert isinstance(each, DocumentInfo)
                 return each
         raise NotFound("There is no such document. It may have been removed.")
 
-    def paged(self, items: Sequence[T], number: int, size: int = 50) -> Paged[T]:
-        """A page of a list; past its end, the last."""
+    def paged(self, items: Sequence[T], number: int, size: int = _PAGE_SIZE) -> Paged[T]:
+        """Return one page of a list. A number past the end gives the last page."""
         pages = max(-(-len(items) // size), 1)
         number = min(max(number, 1), pages)
         return Paged(items[(number - 1) * size : number * size], number, pages, len(items), (number - 1) * size + 1)
 
     def page(self, template: str, **values: object) -> HTMLResponse:
-        """A page, or part of one."""
+        """Render a template as a response."""
         asked = dict(self.request.query_params)
 
         def query(**changes: object) -> str:
-            """This page's address with other parameters."""
+            """Return this page's query string with some parameters changed."""
             kept = {name: text for name, text in asked.items() if name not in ("page", "row", "part")}
             return "?" + urlencode({name: value for name, value in (kept | changes).items() if value not in (None, "")})
 
@@ -76,17 +80,18 @@ class Context:
         )
 
 
-def _visit(request: Request) -> Iterator[Context]:
+def _request_context(request: Request) -> Iterator[Context]:
     pool: Pool = request.app.state.pool
     visitor = getattr(request.state, "visitor", None)
     with pool.borrow(visitor.name if visitor else None) as repo:
         try:
             yield Context(request, pool, repo)
         except StoreError as error:
-            # That nothing has been imported yet is no failure of the server's.
-            if str(error).startswith("There is no repository"):
-                raise NotFound("There are no documents yet. Import some first.") from error
+            # A repository that does not exist yet is not a server error.
+            if str(error).startswith(_NO_REPOSITORY):
+                raise NotFound("There are no documents yet. Import some documents first.") from error
             raise
 
 
-Visit = Annotated[Context, Depends(_visit)]
+CurrentContext = Annotated[Context, Depends(_request_context)]
+Visit = CurrentContext

@@ -1,4 +1,4 @@
-"""The one shape of error: as JSON for the API, and as a page for people."""
+"""Turns errors into responses: JSON for the API, and an HTML page for browsers."""
 
 from dataclasses import asdict, dataclass
 
@@ -8,10 +8,11 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 from starlette.exceptions import HTTPException
 
 from fmeagraph import Ambiguous, BadInput, FmeaGraphError, NotFound, Stale, StoreError
-from fmeagraph.web.rendering import plain, render
+from fmeagraph.web.rendering import render, without_commands
 
-__all__ = ["Error", "add_handlers", "refusal"]
+__all__ = ["Error", "add_handlers", "error_response"]
 
+_PROBLEMS_SHOWN = 5
 _STATUSES = {
     Ambiguous: (400, "ambiguous"),
     BadInput: (400, "bad_input"),
@@ -32,14 +33,14 @@ _CODES = {
 
 @dataclass(frozen=True)
 class Error:
-    """``error`` is a word for scripts. ``message`` gives the cause and the way out."""
+    """An API error. ``error`` is a code for scripts. ``message`` explains the cause and what to do."""
 
     error: str
     message: str
 
 
-def refusal(request: Request, status: int, message: str, code: str = "") -> Response:
-    """An error in the form that its asker can read."""
+def error_response(request: Request, status: int, message: str, code: str = "") -> Response:
+    """Return the error as JSON for an API request, or as an HTML page for any other request."""
     # A lone surrogate in what the client sent cannot be encoded.
     message = message.encode(errors="replace").decode()
     if request.scope["path"].startswith(("/api/", "/openapi.json")):
@@ -50,26 +51,29 @@ def refusal(request: Request, status: int, message: str, code: str = "") -> Resp
 
 
 def add_handlers(app: FastAPI) -> None:
-    """Give every error that shape."""
+    """Register the exception handlers."""
 
     @app.exception_handler(FmeaGraphError)
-    def ours(request: Request, error: FmeaGraphError) -> Response:
+    def expected_error(request: Request, error: FmeaGraphError) -> Response:
         status, code = next((each for kind, each in _STATUSES.items() if isinstance(error, kind)), (400, "bad_input"))
-        return refusal(request, status, plain(str(error)), code)
+        return error_response(request, status, without_commands(str(error)), code)
 
     @app.exception_handler(RequestValidationError)
-    def invalid(request: Request, error: RequestValidationError) -> Response:
-        faults = [f"{'.'.join(map(str, each['loc'][1:])) or 'the body'}: {each['msg']}" for each in error.errors()[:5]]
-        return refusal(request, 400, "; ".join(faults) + ".")
+    def invalid_request(request: Request, error: RequestValidationError) -> Response:
+        problems = [
+            f"{'.'.join(map(str, each['loc'][1:])) or 'the body'}: {each['msg']}"
+            for each in error.errors()[:_PROBLEMS_SHOWN]
+        ]
+        return error_response(request, 400, "; ".join(problems) + ".")
 
     @app.exception_handler(HTTPException)
-    def other(request: Request, error: HTTPException) -> Response:
-        response = refusal(request, error.status_code, error.detail)
+    def http_error(request: Request, error: HTTPException) -> Response:
+        response = error_response(request, error.status_code, error.detail)
         response.headers.update(error.headers or {})
         return response
 
     @app.exception_handler(Exception)
-    def fault(request: Request, error: Exception) -> Response:
-        return refusal(
-            request, 500, "fmeagraph met a fault of its own, and undid what it had not finished. Please report it."
+    def internal_error(request: Request, error: Exception) -> Response:
+        return error_response(
+            request, 500, "Internal error in fmeagraph. Unfinished changes were undone. Please report this."
         )

@@ -1,6 +1,6 @@
-"""What every request must pass: its host, its origin, its size, and who sends it.
+"""Middleware that checks each request's host, origin, size and user.
 
-Access is decided here, by method and path, so a new route is closed until it is listed as open.
+All access is decided here, by method and path. A new route needs sign-in unless it is listed in ``OPEN``.
 """
 
 import ipaddress
@@ -16,7 +16,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fmeagraph import FmeaGraphError
-from fmeagraph.web.errors import refusal
+from fmeagraph.web.errors import error_response
 from fmeagraph.web.pool import Pool
 
 __all__ = ["COOKIE", "OPEN", "READING_POSTS", "Guard", "Visitor", "is_loopback"]
@@ -24,9 +24,10 @@ __all__ = ["COOKIE", "OPEN", "READING_POSTS", "Guard", "Visitor", "is_loopback"]
 COOKIE = "fmeagraph_session"
 OPEN = ("/sign-in", "/healthz", "/static/")
 READING_POSTS = ("/sign-out", "/api/v1/query")
-"""These change nothing, so viewers may send them."""
+"""POST routes that change nothing, so viewers may use them."""
 
 MAX_UPLOAD, MAX_BODY = 101 * 2**20, 2**20
+_READING_METHODS = ("GET", "HEAD")
 _UPLOADS = ("/api/v1/imports", "/api/v1/settings/")
 _HEADERS = {
     # The graph library writes its own styles into the page.
@@ -39,14 +40,14 @@ _HEADERS = {
 
 @dataclass(frozen=True)
 class Visitor:
-    """With no sign-in there is no ``name``, and changes are recorded under that of whoever runs the server."""
+    """The sender of a request. Without sign-in, ``name`` is None and changes are recorded as the server's user."""
 
     name: str | None
     may_edit: bool
 
 
 def is_loopback(host: str) -> bool:
-    """Whether only this machine can reach an address."""
+    """Return whether only this computer can reach an address."""
     try:
         return host.lower() == "localhost" or ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -60,8 +61,24 @@ def _host_of(header: str) -> str:
         return ""
 
 
+def _is_cross_site(request: Request, host: str) -> bool:
+    if site := request.headers.get("sec-fetch-site"):
+        return site not in ("same-origin", "none")
+    origin = request.headers.get("origin")
+    return origin is not None and origin.partition("://")[2] != host
+
+
+def _require_sign_in(request: Request) -> Response:
+    """Redirect a request for a page to the sign-in page. Give any other request a 401 error."""
+    path = request.scope["path"]
+    if path.startswith(("/api/", "/openapi.json")) or request.method != "GET":
+        return error_response(request, 401, "Sign in, or send a token as: Authorization: Bearer TOKEN")
+    target = f"{quote(path)}?{request.scope['query_string'].decode('latin-1')}".rstrip("?")
+    return RedirectResponse(f"/sign-in?next={quote(target, safe='')}", 303)
+
+
 class Guard:
-    """``shared`` is whether others can reach the server. ``hosts`` are names for it beside the loopback ones."""
+    """The middleware. Set ``shared`` if other computers can reach the server. ``hosts`` are its non-loopback names."""
 
     def __init__(self, app: ASGIApp, pool: Pool, shared: bool, hosts: Collection[str]) -> None:
         self._app, self._pool, self._shared, self._hosts = app, pool, shared, {each.lower() for each in hosts}
@@ -72,46 +89,41 @@ class Guard:
             return
         request, path = Request(scope), scope["path"]
         limit, seen = MAX_UPLOAD if path.startswith(_UPLOADS) else MAX_BODY, 0
-        too_large = f"That is larger than {limit >> 20} MB, which is the limit."
+        too_large = f"The request is larger than the limit of {limit >> 20} MB."
 
-        async def counted() -> Message:
+        async def receive_limited() -> Message:
             nonlocal seen
             message = await receive()
             if (seen := seen + len(message.get("body", b""))) > limit:
                 raise HTTPException(413, too_large)
             return message
 
-        async def headed(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
                 headers.update(_HEADERS | {"Cache-Control": "no-cache" if path.startswith("/static/") else "no-store"})
             await send(message)
 
         stated = request.headers.get("content-length", "")
-        refused = self._foreign(request) or await run_in_threadpool(self._unauthorised, request)
+        refused = self._check_origin(request) or await run_in_threadpool(self._check_access, request)
         if not refused and stated.isascii() and stated.isdigit() and int(stated[:20]) > limit:
-            refused = refusal(request, 413, too_large)
-        await (refused or self._app)(scope, counted, headed)
+            refused = error_response(request, 413, too_large)
+        await (refused or self._app)(scope, receive_limited, send_with_headers)
 
-    def _foreign(self, request: Request) -> Response | None:
-        """Another site's page can send requests here, and can make its own name point here."""
+    def _check_origin(self, request: Request) -> Response | None:
+        """Reject an unknown host name (DNS rebinding) and a write from another site (cross-site request forgery)."""
         host = request.headers.get("host", "")
         name = _host_of(host)
         if not (is_loopback(name) or name in self._hosts or (self._shared and not self._hosts)):
-            return refusal(
-                request, 400, "This server does not answer to that name. To allow it: serve --allow-host NAME"
+            return error_response(
+                request, 400, "This server does not accept that host name. To allow it: serve --allow-host NAME"
             )
-        if request.method not in ("GET", "HEAD"):
-            site, origin = request.headers.get("sec-fetch-site"), request.headers.get("origin")
-            if (
-                site not in ("same-origin", "none")
-                if site
-                else origin is not None and origin.partition("://")[2] != host
-            ):
-                return refusal(request, 403, "Another site may not make changes here.")
+        if request.method not in _READING_METHODS and _is_cross_site(request, host):
+            return error_response(request, 403, "Changes from another website are not allowed.")
         return None
 
-    def _unauthorised(self, request: Request) -> Response | None:
+    def _check_access(self, request: Request) -> Response | None:
+        """Identify the visitor. Return an error or a redirect if they may not make this request."""
         path = request.scope["path"]
         if path in OPEN or path.startswith(OPEN[-1]):
             return None
@@ -120,15 +132,12 @@ class Guard:
         try:
             with self._pool.borrow() as repo:
                 user = repo.user_of(secret) if secret else None
-                free = user is None and not self._shared and not repo.users()
+                no_sign_in = user is None and not self._shared and not repo.users()
         except FmeaGraphError as error:
-            return refusal(request, 503, str(error), "store")
-        if user is None and not free:
-            if path.startswith(("/api/", "/openapi.json")) or request.method != "GET":
-                return refusal(request, 401, "Sign in, or send a token as: Authorization: Bearer TOKEN")
-            asked = f"{quote(path)}?{request.scope['query_string'].decode('latin-1')}".rstrip("?")
-            return RedirectResponse(f"/sign-in?next={quote(asked, safe='')}", 303)
+            return error_response(request, 503, str(error), "store")
+        if user is None and not no_sign_in:
+            return _require_sign_in(request)
         request.state.visitor = visitor = Visitor(user.name, user.role == "editor") if user else Visitor(None, True)
-        if request.method not in ("GET", "HEAD") and path not in READING_POSTS and not visitor.may_edit:
-            return refusal(request, 403, "You are a viewer. Only editors can make changes.")
+        if request.method not in _READING_METHODS and path not in READING_POSTS and not visitor.may_edit:
+            return error_response(request, 403, "You are a viewer. Only editors can make changes.")
         return None

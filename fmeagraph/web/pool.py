@@ -1,4 +1,4 @@
-"""Repositories for the web app's threads, and the answers that they have already given."""
+"""A pool of repository connections for the web app's threads, with a shared cache of results."""
 
 import datetime
 import threading
@@ -14,11 +14,11 @@ __all__ = ["Pool"]
 
 T = TypeVar("T")
 
-_REMEMBERED = 48
+_CACHE_SIZE = 48
 
 
 class Pool:
-    """Each request borrows a connection of its own, so a long one does not hold up the rest."""
+    """Gives each request its own connection, so that a slow request does not block the others."""
 
     def __init__(self, db: str | None) -> None:
         self._db = db
@@ -26,12 +26,12 @@ class Pool:
         # The search index is large, so searches share one.
         self.searcher = FrontEndRepository(db)
         self._lock = threading.Lock()
-        self._answers: OrderedDict[Hashable, tuple[Hashable, Future[Any]]] = OrderedDict()
+        self._cache: OrderedDict[Hashable, tuple[Hashable, Future[Any]]] = OrderedDict()
         self._by_document: dict[str, dict[Any, Any]] = {}
 
     @contextmanager
     def borrow(self, user: str | None = None) -> Iterator[FrontEndRepository]:
-        """A repository that records changes under a user's name, or with none under the server's."""
+        """Yield a repository that records changes as ``user``, or by default as the server's user."""
         with self._lock:
             repo = self._idle.pop() if self._idle else None
         repo = repo or FrontEndRepository(self._db)
@@ -42,48 +42,51 @@ class Pool:
             with self._lock:
                 self._idle.append(repo)
 
-    def remembered(self, repo: FrontEndRepository, name: Hashable, work: Callable[[], T]) -> T:
-        """An answer, worked out once for each state of the repository, however many ask at the same time."""
-        # What is overdue depends on the day.
+    def cached(self, repo: FrontEndRepository, name: Hashable, work: Callable[[], T]) -> T:
+        """Return the result of ``work``. It runs once for each state of the repository, even if called concurrently."""
+        # The date is part of the key, because it decides which actions are overdue.
         state = (repo.stamp(), datetime.date.today())
         with self._lock:
-            known = self._answers.get(name)
-            future: Future[T] = known[1] if known and known[0] == state else Future()
-            fresh = not known or future is not known[1]
-            self._answers[name] = (state, future)
-            self._answers.move_to_end(name)
-            while len(self._answers) > _REMEMBERED:
-                self._answers.popitem(last=False)
+            stored = self._cache.get(name)
+            future: Future[T] = stored[1] if stored and stored[0] == state else Future()
+            fresh = not stored or future is not stored[1]
+            self._cache[name] = (state, future)
+            self._cache.move_to_end(name)
+            while len(self._cache) > _CACHE_SIZE:
+                self._cache.popitem(last=False)
         if fresh:
             try:
                 future.set_result(work())
             except BaseException as error:
                 future.set_exception(error)
                 with self._lock:
-                    self._answers.pop(name, None)
+                    self._cache.pop(name, None)
         return future.result()
 
-    def by_document(self, repo: FrontEndRepository, name: str, work: Callable[[str], T]) -> list[T]:
-        """An answer for each document. It rests on no other, so an edit costs only that document's."""
+    def cached_per_document(self, repo: FrontEndRepository, name: str, work: Callable[[str], T]) -> list[T]:
+        """Return the result of ``work`` for each document, cached separately.
 
-        def answers() -> list[T]:
-            known, settings = self._by_document.get(name, {}), (tuple(repo.settings()), datetime.date.today())
+        A result must depend only on its own document. After an edit, only that document's result is calculated again.
+        """
+
+        def results() -> list[T]:
+            stored, settings = self._by_document.get(name, {}), (tuple(repo.settings()), datetime.date.today())
             states = [(id_, digest, settings) for id_, digest in repo.digests().items()]
-            fresh = {state: known[state] if state in known else work(state[0]) for state in states}
-            if repo.stamp() == stamp:  # Otherwise an answer may be of a later state than its digest.
+            fresh = {state: stored[state] if state in stored else work(state[0]) for state in states}
+            if repo.stamp() == stamp:  # Otherwise a result may be newer than its digest.
                 self._by_document[name] = fresh
             return list(fresh.values())
 
         stamp = repo.stamp()
-        return self.remembered(repo, name, answers)
+        return self.cached(repo, name, results)
 
-    def ask(self, repo: FrontEndRepository, method: str, *args: Hashable, **kwargs: Hashable) -> Any:
-        """What a method that only reads returns."""
-        return self.remembered(
+    def cached_result(self, repo: FrontEndRepository, method: str, *args: Hashable, **kwargs: Hashable) -> Any:
+        """Call a read-only ``Repository`` method, and cache the result."""
+        return self.cached(
             repo, (method, args, *sorted(kwargs.items())), lambda: getattr(repo, method)(*args, **kwargs)
         )
 
     def close(self) -> None:
-        """Let go of the repository."""
+        """Close all connections."""
         for repo in (*self._idle, self.searcher):
             repo.close()

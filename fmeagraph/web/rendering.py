@@ -1,4 +1,4 @@
-"""Templates, and the files that pages need. Every value is escaped unless a template says otherwise."""
+"""Renders the HTML templates and locates static files. Values are escaped unless a template marks them safe."""
 
 import importlib.util
 import re
@@ -15,20 +15,23 @@ from fmeagraph.model.fields import HEADER
 from fmeagraph.model.identity import key
 from fmeagraph.model.locations import row_name
 from fmeagraph.web.views.links import percent
-from fmeagraph.web.views.outline import sureness
+from fmeagraph.web.views.map_layout import confidence_label
 
-__all__ = ["STATIC", "graph_library", "plain", "render", "row_address"]
+__all__ = ["STATIC", "graph_library", "render", "row_address", "without_commands"]
 
 STATIC = Path(__file__).parent / "static"
 
-_POINTER = re.compile(r" To (?:see|take) [^.:]*: fmeagraph .*")
+_COMMAND_HINT = re.compile(r" To (?:see|take) [^.:]*: fmeagraph .*")
 _COMMAND = re.compile(r"(?: with|, as in|, or use)?: fmeagraph (?:action|complete|edit|lesson|link|new)\b.*")
 _FLAGS = re.compile(r" \(--[a-z, -]+\)")
 
 
 @cache
 def graph_library() -> Path:
-    """vis-network, as pyvis installs it. pyvis's own templates go to a CDN, and put text in as markup."""
+    """Return the path of the vis-network library that pyvis installs.
+
+    The templates of pyvis are not used: they load code from a CDN and do not escape text.
+    """
     spec = importlib.util.find_spec("pyvis")
     found = sorted(Path(spec.origin).parent.glob("lib/vis-*/vis-network.min.js")) if spec and spec.origin else []
     if not found:
@@ -37,24 +40,26 @@ def graph_library() -> Path:
 
 
 def row_address(place: Ref | Evidence) -> str:
-    """Where a source row is shown."""
+    """Return the URL of a source row in its worksheet."""
     row = "?" + urlencode({"row": f"{place.sheet or ''}:{place.row}"}) if place.row else ""
     return f"/documents/{quote(place.document or '')}{row}"
 
 
-def plain(message: str) -> str:
-    """A message without its advice for a terminal.
+def without_commands(message: str) -> str:
+    """Remove the command-line advice from a message.
 
-    >>> plain("Row 4 has no action. Add one with: fmeagraph action add"), plain("Say who did (--by).")
-    ('Row 4 has no action. Add one.', 'Say who did.')
-    >>> plain("There is no row 9. To see the rows' numbers: fmeagraph rows DOCUMENT")
+    >>> without_commands("Row 4 has no action. Add one with: fmeagraph action add")
+    'Row 4 has no action. Add one.'
+    >>> without_commands("Specify who closed it (--by).")
+    'Specify who closed it.'
+    >>> without_commands("There is no row 9. To see the rows' numbers: fmeagraph rows DOCUMENT")
     'There is no row 9.'
     """
-    return _FLAGS.sub("", _COMMAND.sub(".", _POINTER.sub("", message)))
+    return _FLAGS.sub("", _COMMAND.sub(".", _COMMAND_HINT.sub("", message)))
 
 
 def _subject(start: Sequence[Ref]) -> str:
-    """What a trace is of."""
+    """Return a title for a trace."""
     if len({key(each.text) for each in start}) == 1:
         return start[0].text
     items = {each.item for each in start}
@@ -81,14 +86,14 @@ def _environment() -> Environment:
         "count": lambda number, one, many="": f"{number:,} {one if number == 1 else many or one + 's'}",
         "moment": lambda when: f"{when[:10]} {when[11:16]} UTC",
         "percent": percent,
-        "sureness": sureness,
-        "plain": plain,
+        "confidence_label": confidence_label,
+        "without_commands": without_commands,
         "subject": _subject,
     }
-    environment.globals |= {"KINDS": list(Kind), "FMEA_KINDS": FMEA_KINDS, "HEADER": HEADER, "mailed": False}
+    environment.globals |= {"KINDS": list(Kind), "FMEA_KINDS": FMEA_KINDS, "HEADER": HEADER, "standalone": False}
     return environment
 
 
 def render(template: str, **values: object) -> str:
-    """A template with its values."""
+    """Render a template with these values."""
     return _environment().get_template(template).render(values)

@@ -10,8 +10,8 @@ import pytest
 from worksheets import BOM, DOOR, LATCH, titled
 
 from fmeagraph import DocumentInfo, DocumentLink, DocumentMap, MapLine
-from fmeagraph.web.views.agenda import document_topics, next_turn
-from fmeagraph.web.views.outline import outline
+from fmeagraph.web.views.map_layout import layout_map
+from fmeagraph.web.views.review_queue import document_topics, next_batch
 from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
 
 
@@ -91,7 +91,7 @@ def map_of(*links):
 
 
 def test_a_document_under_several_has_one_line():
-    entries = outline(map_of(under("pump", "car"), under("line", "car", 2), under("line", "pump", 9))).entries
+    entries = layout_map(map_of(under("pump", "car"), under("line", "car", 2), under("line", "pump", 9))).entries
     assert [(each.depth, each.document.id, [link.upper.id for link in each.also]) for each in entries] == [
         (0, "car", []), (1, "pump", []), (2, "line", ["car"]),
     ]  # fmt: skip
@@ -99,22 +99,22 @@ def test_a_document_under_several_has_one_line():
 
 def test_of_a_large_map_an_import_shows_only_its_own_part():
     found = map_of(*(under(f"part {n}", "car") for n in range(300)), under("pin", "part 7"))
-    shown = outline(found, {"part 7"})
+    shown = layout_map(found, {"part 7"})
     assert ([each.document.id for each in shown.entries], shown.hidden) == (["car", "part 7", "pin"], 299)
-    assert len(outline(found, {"car"}).entries) == 20
+    assert len(layout_map(found, {"car"}).entries) == 20
 
 
 def test_a_narrowed_review_never_confirms_places_that_it_does_not_show():
     found = map_of(under("pump", "car"), under("rotor", "pump"), under("seat", "car"))
-    assert len(next_turn(document_topics(found, None), "", (), ()).asked) == 3
-    assert len(next_turn(document_topics(found, "pump"), "", (), ()).asked) == 1
+    assert len(next_batch(document_topics(found, None), "", (), ()).asked) == 3
+    assert len(next_batch(document_topics(found, "pump"), "", (), ()).asked) == 1
 
 
 def test_review_asks_about_documents_in_words_before_any_link(wiper, run):
-    turn = next_turn(document_topics(wiper.document_map(), None), "", (), ())
+    batch = next_batch(document_topics(wiper.document_map(), None), "", (), ())
     out = " ".join(run("link", "review", typed="y\n").stdout.split())
-    assert all(each.question in out for each in turn.asked)
-    assert f"{len(turn.asked)} place" in out
+    assert all(each.question in out for each in batch.asked)
+    assert f"{len(batch.asked)} place" in out
     assert sum(line.link is not None and line.link.status == "confirmed" for line in wiper.document_map().lines) >= 1
     assert answered(wiper) == set()
 

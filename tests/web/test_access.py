@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fmeagraph import users
-from fmeagraph.web.pages import documents, home, lists, questions, signing, structure
+from fmeagraph.web.pages import documents, home, lists, questions, sessions, structure
 
 PASSWORD = "correct horse battery"
 EDIT = {"rows": [4], "cells": {"severity": 7}, "based_on": 1}
@@ -14,7 +14,7 @@ EDIT = {"rows": [4], "cells": {"severity": 7}, "based_on": 1}
 @pytest.fixture
 def tokens(door, monkeypatch):
     monkeypatch.setattr(users, "_COST", (16, 1, 1))
-    monkeypatch.setattr(signing, "_tried", [])
+    monkeypatch.setattr(sessions, "_attempts", [])
     for role in ("viewer", "editor"):
         door.add_user(f"design {role}", PASSWORD, role)
     return {role: {"Authorization": f"Bearer {door.new_token(f'design {role}')}"} for role in ("viewer", "editor")}
@@ -24,7 +24,7 @@ def routes(client):
     """Every route, as a verb and a path that fits it."""
     found = [(verb.upper(), path) for path, own in client.app.openapi()["paths"].items() for verb in own]
     pages = [
-        route for module in (documents, home, lists, questions, signing, structure) for route in module.router.routes
+        route for module in (documents, home, lists, questions, sessions, structure) for route in module.router.routes
     ]
     found += [(verb, route.path) for route in pages for verb in route.methods] + [("GET", "/openapi.json")]
     assert len(found) > 90

@@ -10,7 +10,8 @@ from worksheets import BOM, DOOR, HEAD, LATCH, PAWL, csv_text, grid
 import fmeagraph
 from fmeagraph.model.results import to_json
 from fmeagraph.web import guard
-from fmeagraph.web.pictures import Box, layered
+from fmeagraph.web.pictures.layers import layered
+from fmeagraph.web.pictures.picture import Box
 from fmeagraph.workflows.importing import importer as importing
 
 ON_THE_SERVER_ONLY = {

@@ -1,4 +1,4 @@
-"""The map and place commands, and how the map of documents is printed."""
+"""The ``map`` and ``place`` commands, and the code that prints the map of documents."""
 
 import re
 from collections import Counter
@@ -8,52 +8,60 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, DocumentInfo, DocumentLink, DocumentMap, Repository
-from fmeagraph.cli.app import Db, Json, command, opened, report
+from fmeagraph.cli.app import Db, Json, command, opened, print_result
 from fmeagraph.cli.linking.links import PANEL
-from fmeagraph.cli.output.printing import count, flat, say, styled, tree_prefixes
+from fmeagraph.cli.output.printing import count, echo, one_line, styled, tree_prefixes
 from fmeagraph.model.documents import Kind
 from fmeagraph.web.views.links import percent
-from fmeagraph.web.views.outline import Entry, outline, sureness
+from fmeagraph.web.views.map_layout import MapEntry, confidence_label, layout_map
 
 __all__ = ["print_map"]
 
-_OTHERS_BRIEFLY = 3
-_SHELL_SIGNS = re.compile(r'["$`\\!%]')
+_OTHER_PARENTS_SHOWN = 3
+_SHELL_CHARACTERS = re.compile(r'["$`\\!%]')
 
 
 @command("map", PANEL)
 def map_(db: Db = None, as_json: Json = False) -> None:
-    """Show which document stands under which, how sure that is, and what is not placed."""
+    """Show which document is under which, how certain that is, and which documents are not placed."""
     with opened(db) as repo:
-        report(repo.document_map(), as_json, lambda found: _print_whole(repo, found))
+        print_result(repo.document_map(), as_json, lambda found: _print_full_map(repo, found))
 
 
 @command("place", PANEL)
 def place(
     lower: Annotated[str, typer.Argument(help="The lower document: its file, name or number.")],
-    upper: Annotated[str, typer.Argument(help="The document that it stands under.")],
-    no: Annotated[bool, typer.Option("--no", help="Say that it does not stand under it.")] = False,
-    forget: Annotated[bool, typer.Option("--forget", help="Forget your answer, and let the evidence decide.")] = False,
+    upper: Annotated[str, typer.Argument(help="The upper document: its file, name or number.")],
+    no: Annotated[
+        bool, typer.Option("--no", help="Record that the lower document is not under the upper one.")
+    ] = False,
+    forget: Annotated[
+        bool, typer.Option("--forget", help="Remove your answer, so that fmeagraph decides from the evidence.")
+    ] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Say that one document stands under another, as a part's FMEA does under its assembly's."""
+    """Record that one document is under another. For example, a part's FMEA is under its assembly's FMEA."""
     if no and forget:
-        raise BadInput("Give --no to say that it does not stand there, or --forget to forget an answer, but not both.")
+        raise BadInput("Use --no to reject this place, or --forget to remove an earlier answer, but not both.")
     with opened(db) as repo:
         before = repo.last_answer()
         found = repo.place_document(lower, upper, under=None if forget else not no)
         if as_json:
-            report(found, True, print)
+            print_result(found, True, print)
             return
         answer = repo.last_answer()
         changed = answer is not None and answer != before
-        say(flat(f"You {answer.what}. To undo: fmeagraph link undo") if answer and changed else "Nothing was changed.")
+        echo(
+            one_line(f"You {answer.what}. To undo: fmeagraph link undo")
+            if answer and changed
+            else "Nothing was changed."
+        )
         print_map(repo, found, {repo.history(each)[0].document for each in (lower, upper)})
 
 
-class _Names:
-    """Names each document by words that fit no other, so that a command can use them."""
+class _UniqueNames:
+    """Gives each document a unique name that can be typed in a command."""
 
     def __init__(self, documents: Sequence[DocumentInfo]) -> None:
         self._files = Counter(each.file for each in documents)
@@ -61,65 +69,75 @@ class _Names:
 
     def of(self, document: DocumentInfo) -> str:
         if self._files[document.file] == 1:
-            return flat(document.file)
+            return one_line(document.file)
         if self._names[document.name] == 1:
-            return flat(document.name)
-        return flat(" ".join([document.name, document.file, *document.sheets]))
+            return one_line(document.name)
+        return one_line(" ".join([document.name, document.file, *document.sheets]))
 
     def quoted(self, document: DocumentInfo) -> str:
-        return f'"{flat(_SHELL_SIGNS.sub(" ", self.of(document)))}"'
+        return f'"{one_line(_SHELL_CHARACTERS.sub(" ", self.of(document)))}"'
 
 
-def _print_whole(repo: Repository, found: DocumentMap) -> None:
+def _print_full_map(repo: Repository, found: DocumentMap) -> None:
     if not found.lines and not found.unplaced:
-        say("The repository has no FMEAs. Add some with: fmeagraph import YOUR-FILES")
+        echo("The repository has no FMEAs. Add some with: fmeagraph import YOUR-FILES")
         return
     print_map(repo, found)
     if found.rejected:
-        names = _Names(repo.documents())
-        say("\n" + styled("Said not to stand together", "bold"))
+        names = _UniqueNames(repo.documents())
+        echo("\n" + styled("Said not to stand together", "bold"))
         for each in found.rejected:
-            say(f"  {names.of(each.lower)} is not under {names.of(each.upper)}: {flat(each.why)}")
+            echo(f"  {names.of(each.lower)} is not under {names.of(each.upper)}: {one_line(each.why)}")
     if found.questions:
-        say(
+        echo(
             f"\n{count(len(found.questions), 'place is', 'places are')} not confirmed. To answer: fmeagraph link review"
         )
-    say('To correct the map: fmeagraph place "LOWER FILE" "UPPER FILE" [--no | --forget]')
+    echo('To correct the map: fmeagraph place "LOWER FILE" "UPPER FILE" [--no | --forget]')
 
 
-def print_map(repo: Repository, found: DocumentMap, touched: Collection[str] | None = None) -> None:
-    """Print the whole map with its reasons, or briefly the part around the ``touched`` documents."""
-    shown, names = outline(found, touched), _Names(repo.documents())
-    if shown.entries:
-        say("\n" * (touched is not None) + styled("Map of documents", "bold"))
-    for entry, prefixes in zip(shown.entries, tree_prefixes([each.depth for each in shown.entries]), strict=True):
-        _print_entry(entry, *prefixes, names, brief=touched is not None)
-    if shown.unplaced:
-        say("\n" * bool(shown.entries or touched) + styled("Not placed under any document", "bold"))
-    for document, guess in shown.unplaced:
-        say(f"  {_title(document, names)}")
-        if guess:
-            say(f"    It may stand under {names.of(guess.upper)} ({percent(guess.score)}).")
-        upper = names.quoted(guess.upper) if guess else '"UPPER FILE"'
-        say(f"    {'If so' if guess else 'If one is above it'}: fmeagraph place {names.quoted(document)} {upper}")
-    if shown.hidden and (shown.entries or shown.unplaced):
-        say(f"{count(shown.hidden, 'other document is', 'other documents are')} not shown. To see all: fmeagraph map")
+def print_map(repo: Repository, found: DocumentMap, focus: Collection[str] | None = None) -> None:
+    """Print the whole map with its reasons, or only the part around the documents in ``focus``."""
+    layout, names = layout_map(found, focus), _UniqueNames(repo.documents())
+    brief = focus is not None
+    if layout.entries:
+        if brief:
+            echo()
+        echo(styled("Map of documents", "bold"))
+    for entry, prefixes in zip(layout.entries, tree_prefixes([each.depth for each in layout.entries]), strict=True):
+        _print_entry(entry, *prefixes, names, brief=brief)
+    if layout.unplaced:
+        if layout.entries or focus:
+            echo()
+        echo(styled("Not placed under any document", "bold"))
+    for document, guess in layout.unplaced:
+        _print_unplaced(document, guess, names)
+    if layout.hidden and (layout.entries or layout.unplaced):
+        echo(f"{count(layout.hidden, 'other document is', 'other documents are')} not shown. To see all: fmeagraph map")
 
 
-def _title(document: DocumentInfo, names: _Names) -> str:
+def _print_unplaced(document: DocumentInfo, guess: DocumentLink | None, names: _UniqueNames) -> None:
+    echo(f"  {_title(document, names)}")
+    if guess:
+        echo(f"    It may stand under {names.of(guess.upper)} ({percent(guess.score)}).")
+        echo(f"    If so: fmeagraph place {names.quoted(document)} {names.quoted(guess.upper)}")
+    else:
+        echo(f'    If one is above it: fmeagraph place {names.quoted(document)} "UPPER FILE"')
+
+
+def _title(document: DocumentInfo, names: _UniqueNames) -> str:
     return f"{names.of(document)}  {styled(f'({Kind(document.kind).label})', 'dim')}"
 
 
-def _sureness(link: DocumentLink) -> str:
-    return styled(sureness(link), "green" if link.near_certain else "yellow")
+def _styled_confidence(link: DocumentLink) -> str:
+    return styled(confidence_label(link), "green" if link.near_certain else "yellow")
 
 
-def _print_entry(entry: Entry, prefix: str, below: str, names: _Names, *, brief: bool) -> None:
+def _print_entry(entry: MapEntry, prefix: str, below: str, names: _UniqueNames, *, brief: bool) -> None:
     link = entry.link
-    why = f": {flat(link.why)}" if link and not brief and link.status != "confirmed" else ""
-    say(prefix + _title(entry.document, names) + (f"  {_sureness(link)}{why}" if link else ""))
-    if brief and len(entry.also) > _OTHERS_BRIEFLY:
-        say(below + styled(f"also under {len(entry.also)} other documents", "dim"))
+    why = f": {one_line(link.why)}" if link and not brief and link.status != "confirmed" else ""
+    echo(prefix + _title(entry.document, names) + (f"  {_styled_confidence(link)}{why}" if link else ""))
+    if brief and len(entry.also) > _OTHER_PARENTS_SHOWN:
+        echo(below + styled(f"also under {len(entry.also)} other documents", "dim"))
         return
     for each in entry.also:
-        say(below + styled(f"also under {names.of(each.upper)} ({sureness(each)})", "dim"))
+        echo(below + styled(f"also under {names.of(each.upper)} ({confidence_label(each)})", "dim"))

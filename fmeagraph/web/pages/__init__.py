@@ -1,1 +1,1 @@
-"""The pages, by topic. They only read: every change goes through the API."""
+"""Routes for the HTML pages. Pages only read data: every change goes through the API."""

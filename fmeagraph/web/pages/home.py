@@ -1,7 +1,7 @@
 """The home page, the import page, and the lists of downloads and API routes."""
 
 from collections import Counter
-from typing import Literal
+from enum import StrEnum
 
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
@@ -9,24 +9,38 @@ from fastapi.responses import HTMLResponse
 from fmeagraph import Action, Repository, Risk
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import FORMS, form_of
-from fmeagraph.web.context import Context, Visit
+from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.pages.linking import map_of
-from fmeagraph.web.views.agenda import pair_topics
+from fmeagraph.web.views.map_layout import needs_map
+from fmeagraph.web.views.review_queue import pair_topics
 
 __all__ = ["router"]
 
 router = APIRouter()
 
-_SHOWN = 6
+_PANEL_ROWS = 6
+
+
+class Panel(StrEnum):
+    """The panels of the home page."""
+
+    RISKS = "risks"
+    GAPS = "gaps"
+    ACTIONS = "actions"
+    LINKS = "links"
 
 
 def _urgency(risk: Risk) -> tuple[float, ...]:
+    """Return a sort key that puts the most urgent risk first."""
     priority, ratings = risk.action_priority, (risk.severity, risk.occurrence, risk.detection)
     return priority != "H", not risk.safety, priority != "M", *(-(each or 0) for each in ratings)
 
 
-def _standing(repo: Repository, document: str) -> list[Risk]:
-    """Revised ratings are often a forecast. They count once an action is completed, and no forecast is outstanding."""
+def _current_risks(repo: Repository, document: str) -> list[Risk]:
+    """Return an FMEA's current risks.
+
+    Revised ratings are often a forecast. They are used only if all the chain's re-rated actions are completed.
+    """
     before = repo.rank(document)
     if not any(each.revised for each in before):
         return before
@@ -37,95 +51,95 @@ def _standing(repo: Repository, document: str) -> list[Risk]:
     return [each for each in before if (each.failure.id, each.cause) not in done] + after
 
 
-def _top_risks(visit: Context) -> tuple[int | None, list[Risk]]:
-    """Each FMEA's own worst, since ratings of different FMEAs do not compare. Actions that were taken count."""
-    fmeas = {each.id for each in visit.listed("documents") if each.kind in FMEA_KINDS - {Kind.HAZARD}}
+def _top_risks(context: Context) -> tuple[int | None, list[Risk]]:
+    """Return the number of high-priority chains, and the worst risk of each FMEA.
 
-    def of(id_: str) -> tuple[list[Risk], Counter[str | None]]:
-        risks = [each for each in _standing(visit.repo, id_) if each.severity] if id_ in fmeas else []
+    Ratings of different FMEAs are not comparable, so each FMEA contributes one risk.
+    """
+    fmeas = {each.id for each in context.cached_list("documents") if each.kind in FMEA_KINDS - {Kind.HAZARD}}
+
+    def worst_of(id_: str) -> tuple[list[Risk], Counter[str | None]]:
+        risks = [each for each in _current_risks(context.repo, id_) if each.severity] if id_ in fmeas else []
         risks.sort(key=lambda each: (not each.safety, _urgency(each)))
         return risks[:1], Counter(each.action_priority for each in risks if each.action_priority)
 
-    found = visit.pool.by_document(visit.repo, "worst", of)
-    worst, priorities = (
-        [risk for own, _ in found for risk in own],
-        sum((own for _, own in found), Counter[str | None]()),
-    )
+    found = context.pool.cached_per_document(context.repo, "worst", worst_of)
+    worst = [risk for risks, _ in found for risk in risks]
+    priorities = sum((counts for _, counts in found), Counter[str | None]())
     worst.sort(key=_urgency)
-    return priorities["H"] if priorities else None, worst[:_SHOWN]
+    return priorities["H"] if priorities else None, worst[:_PANEL_ROWS]
 
 
-def _overdue(visit: Context) -> list[Action]:
-    fmeas = {each.id for each in visit.listed("documents") if each.kind in FMEA_KINDS}
-    found = visit.pool.by_document(
-        visit.repo, "overdue", lambda id_: visit.repo.actions(id_, overdue=True) if id_ in fmeas else []
+def _overdue(context: Context) -> list[Action]:
+    fmeas = {each.id for each in context.cached_list("documents") if each.kind in FMEA_KINDS}
+    found = context.pool.cached_per_document(
+        context.repo, "overdue", lambda id_: context.repo.actions(id_, overdue=True) if id_ in fmeas else []
     )
-    return sorted((each for own in found for each in own), key=lambda each: each.target_date or "")
+    return sorted((each for actions in found for each in actions), key=lambda each: each.target_date or "")
 
 
 @router.get("/")
-def home(visit: Visit) -> HTMLResponse:
-    documents = visit.listed("documents")
+def home(context: CurrentContext) -> HTMLResponse:
+    documents = context.cached_list("documents")
     if not documents:
-        return import_page(visit, empty=True)
-    return visit.page("home.html", documents=documents, rows=sum(each.rows for each in documents))
+        return import_page(context, empty=True)
+    return context.page("home.html", documents=documents, rows=sum(each.rows for each in documents))
 
 
 @router.get("/next-steps")
-def next_steps(visit: Visit) -> HTMLResponse:
-    found = map_of(visit)
-    # One FMEA alone has nothing to stand under.
-    unplaced = len(found.unplaced) if found.lines or len(found.unplaced) > 1 else 0
-    waiting = sum(len(each.links) for each in visit.listed("review_pairs", None))
-    return visit.page("next_steps.html", found=found, unplaced=unplaced, waiting=waiting)
+def next_steps(context: CurrentContext) -> HTMLResponse:
+    found = map_of(context)
+    unplaced = len(found.unplaced) if needs_map(found) else 0
+    waiting = sum(len(each.links) for each in context.cached_list("review_pairs", None))
+    return context.page("next_steps.html", found=found, unplaced=unplaced, waiting=waiting)
 
 
 @router.get("/panels/{name}")
-def panel(visit: Visit, name: Literal["risks", "gaps", "actions", "links"]) -> HTMLResponse:
-    """Each comes on its own, since in a large repository the first answer after a change takes a while."""
+def panel(context: CurrentContext, name: Panel) -> HTMLResponse:
+    """Render one panel of the home page. Each loads separately, because it can be slow in a large repository."""
 
     def work() -> tuple[int | None, list[object]]:
-        """The count is None where there is nothing to check, which is not the same as nothing found."""
-        if name == "risks":
-            total, risks = _top_risks(visit)
+        """Return a count and the first entries. The count is None if there is nothing to check."""
+        if name is Panel.RISKS:
+            total, risks = _top_risks(context)
             return total, list(risks)
-        if name == "links":
-            topics = pair_topics(visit.ask("review_pairs", None))
-            return sum(len(each.questions) for each in topics), list(topics[:_SHOWN])
-        if name == "gaps":
-            if not visit.ask("coverage"):
+        if name is Panel.LINKS:
+            topics = pair_topics(context.ask("review_pairs", None))
+            return sum(len(each.questions) for each in topics), list(topics[:_PANEL_ROWS])
+        if name is Panel.GAPS:
+            if not context.ask("coverage"):
                 return None, []
-            found = [each for each in visit.ask("coverage") if not each.passes]
+            found = [each for each in context.ask("coverage") if not each.passes]
         else:
-            found = _overdue(visit)
-        return len(found), found[:_SHOWN]
+            found = _overdue(context)
+        return len(found), found[:_PANEL_ROWS]
 
-    total, items = visit.remembered(("panel", name), work)
-    return visit.page("panel.html", name=name, total=total, items=items)
+    total, items = context.cached(("panel", name), work)
+    return context.page("panel.html", name=name, total=total, items=items)
 
 
 @router.get("/import")
-def import_page(visit: Visit, empty: bool = False) -> HTMLResponse:
+def import_page(context: CurrentContext, empty: bool = False) -> HTMLResponse:
     facts = {
         "meanings": {kind.value: FORMS[form_of(kind)] for kind in Kind},
         "kinds": {kind.value: kind.label for kind in Kind},
-        "scales": ["1-10", "1-5", *(each.name for each in visit.repo.scales())],
-        "files": {each.file: [each.id, each.name] for each in visit.listed("documents")},
+        "scales": ["1-10", "1-5", *(each.name for each in context.repo.scales())],
+        "files": {each.file: [each.id, each.name] for each in context.cached_list("documents")},
     }
-    return visit.page("import.html", empty=empty, facts=facts)
+    return context.page("import.html", empty=empty, facts=facts)
 
 
 @router.get("/downloads")
-def downloads(visit: Visit) -> HTMLResponse:
-    return visit.page("downloads.html", settings=visit.listed("settings"))
+def downloads(context: CurrentContext) -> HTMLResponse:
+    return context.page("downloads.html", settings=context.cached_list("settings"))
 
 
 @router.get("/docs")
-def api_docs(visit: Visit) -> HTMLResponse:
-    schema = visit.request.app.openapi()
+def api_docs(context: CurrentContext) -> HTMLResponse:
+    schema = context.request.app.openapi()
     routes = [
         {"path": path, "verb": verb.upper(), **route}
-        for path, own in schema["paths"].items()
-        for verb, route in own.items()
+        for path, operations in schema["paths"].items()
+        for verb, route in operations.items()
     ]
-    return visit.page("api.html", routes=routes, schemas=schema["components"]["schemas"])
+    return context.page("api.html", routes=routes, schemas=schema["components"]["schemas"])

@@ -1,4 +1,4 @@
-"""The map of documents, the review, and a failure's link candidates."""
+"""Pages for the map of documents, the review, and a failure's link candidates."""
 
 from collections.abc import Iterable
 from typing import Annotated
@@ -8,10 +8,11 @@ from fastapi import APIRouter, Query
 from fastapi.responses import HTMLResponse
 
 from fmeagraph import Answer, DocumentMap, FailureLink, Row
-from fmeagraph.web.context import Context, Visit
-from fmeagraph.web.views.agenda import document_topics, next_turn, pair_topics
+from fmeagraph.model.graph import Role
+from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.views.links import row_of
-from fmeagraph.web.views.outline import outline
+from fmeagraph.web.views.map_layout import layout_map, needs_map
+from fmeagraph.web.views.review_queue import document_topics, next_batch, pair_topics
 
 __all__ = ["map_of", "router"]
 
@@ -23,81 +24,83 @@ _TOPICS_SHOWN = 30
 _CANDIDATES_SHOWN = 10
 
 
-def map_of(visit: Context) -> DocumentMap:
-    """Read the map, which is empty until there is a repository."""
-    found: DocumentMap = visit.ask("document_map") if visit.repo.exists() else DocumentMap((), (), (), ())
+def map_of(context: Context) -> DocumentMap:
+    """Return the map of documents. It is empty if the repository does not exist yet."""
+    found: DocumentMap = context.ask("document_map") if context.repo.exists() else DocumentMap((), (), (), ())
     return found
 
 
-def _last_answer(visit: Context) -> Answer | None:
-    """Each user has their own, so it is never remembered."""
-    return visit.repo.last_answer() if visit.repo.exists() else None
+def _last_answer(context: Context) -> Answer | None:
+    """Return this user's last answer. It is not cached, because it differs between users."""
+    return context.repo.last_answer() if context.repo.exists() else None
 
 
-def _rows(visit: Context, links: Iterable[object]) -> dict[str, list[Row | None]]:
+def _rows(context: Context, links: Iterable[object]) -> dict[str, list[Row | None]]:
     """Find the lower and the upper row of each link between failures."""
     return {
-        link.id: [row_of(visit.repo, link.lower), row_of(visit.repo, link.upper)]
+        link.id: [row_of(context.repo, link.lower), row_of(context.repo, link.upper)]
         for link in links
         if isinstance(link, FailureLink)
     }
 
 
 @router.get("/map")
-def document_map(visit: Visit, page: int = 1) -> HTMLResponse:
-    found = map_of(visit)
-    shown = outline(found)
-    return visit.page(
+def document_map(context: CurrentContext, page: int = 1) -> HTMLResponse:
+    found = map_of(context)
+    shown = layout_map(found)
+    return context.page(
         "map.html",
         found=found,
         unplaced=shown.unplaced,
-        entries=visit.paged(shown.entries, page, _MAP_LINES),
-        documents=visit.listed("documents"),
-        last=_last_answer(visit),
+        entries=context.paged(shown.entries, page, _MAP_LINES),
+        documents=context.cached_list("documents"),
+        last=_last_answer(context),
     )
 
 
 @router.get("/map/imported")
-def imported(visit: Visit, document: Annotated[list[str], Query()]) -> HTMLResponse:
-    """Show the part of the map that an import touched."""
-    found = map_of(visit)
-    return visit.page("map_imported.html", found=found, shown=outline(found, set(document)))
+def imported(context: CurrentContext, document: Annotated[list[str], Query()]) -> HTMLResponse:
+    """Render the part of the map around the imported documents."""
+    found = map_of(context)
+    return context.page(
+        "map_imported.html", found=found, needs_map=needs_map(found), shown=layout_map(found, set(document))
+    )
 
 
 @router.get("/review")
-def review(visit: Visit, document: str = "", at: str = "", skip: str = "", singly: str = "") -> HTMLResponse:
-    """The address holds the place in the review, so that the browser's Back button and a reload keep it."""
-    only = visit.document(document).id if document else None
-    topics = document_topics(map_of(visit), only) + pair_topics(visit.listed("review_pairs", only))
+def review(context: CurrentContext, document: str = "", at: str = "", skip: str = "", singly: str = "") -> HTMLResponse:
+    """Render the next questions. The URL stores the review's state, so the Back button and a reload keep it."""
+    only = context.document(document).id if document else None
+    topics = document_topics(map_of(context), only) + pair_topics(context.cached_list("review_pairs", only))
     skipped = skip.split()
-    turn = next_turn(topics, at, set(skipped), {singly})
+    batch = next_batch(topics, at, set(skipped), {singly})
 
     def address(**changes: str) -> str:
-        state = {"document": document, "at": turn.topic.key if turn else at, "skip": skip, "singly": singly} | changes
+        state = {"document": document, "at": batch.topic.key if batch else at, "skip": skip, "singly": singly} | changes
         return "/review?" + urlencode({name: value.strip() for name, value in state.items() if value})
 
     last_skipped = next((each.key for each in topics if skipped and each.has(skipped[-1])), "")
-    later = turn.later[:_LATER_SHOWN] if turn else []
-    return visit.page(
+    later = batch.later[:_LATER_SHOWN] if batch else []
+    return context.page(
         "review.html",
         topics=topics[:_TOPICS_SHOWN],
         more_topics=len(topics[_TOPICS_SHOWN:]),
-        turn=turn,
+        batch=batch,
         later=later,
-        rows=_rows(visit, [*turn.asked, *later] if turn else []),
+        rows=_rows(context, [*batch.asked, *later] if batch else []),
         skipped=skipped,
         address=address,
         back=address(skip=" ".join(skipped[:-1]), at=last_skipped),
-        documents=visit.listed("documents"),
-        last=_last_answer(visit),
+        documents=context.cached_list("documents"),
+        last=_last_answer(context),
     )
 
 
 @router.get("/candidates")
-def candidates(visit: Visit, failure: str, down: bool = False) -> HTMLResponse:
-    links = visit.repo.link_candidates(failure, down=down, limit=_CANDIDATES_SHOWN)
-    details = visit.repo.show(failure)
-    cause = all(each.role == "cause" for each in details.failures)  # It has candidates only below.
-    return visit.page(
-        "candidates.html", failure=details, cause=cause, down=down or cause, links=links, rows=_rows(visit, links)
+def candidates(context: CurrentContext, failure: str, down: bool = False) -> HTMLResponse:
+    links = context.repo.link_candidates(failure, down=down, limit=_CANDIDATES_SHOWN)
+    details = context.repo.show(failure)
+    cause = all(each.role == Role.CAUSE for each in details.failures)  # A cause has candidates only below it.
+    return context.page(
+        "candidates.html", failure=details, cause=cause, down=down or cause, links=links, rows=_rows(context, links)
     )

@@ -1,4 +1,4 @@
-"""The hierarchy, and a page for each item."""
+"""Pages for the item hierarchy and for each item."""
 
 from dataclasses import asdict
 
@@ -7,33 +7,41 @@ from fastapi.responses import HTMLResponse
 
 from fmeagraph import NotFound
 from fmeagraph.model.lookup_words import unaccented
-from fmeagraph.web.context import Visit
-from fmeagraph.web.pictures import block_picture
+from fmeagraph.web.context import CurrentContext
+from fmeagraph.web.pictures.block_diagram import block_picture
 
 __all__ = ["router"]
 
 router = APIRouter()
 
+_ITEMS_PER_PAGE = 400
+
 
 @router.get("/structure")
-def structure(visit: Visit, q: str = "", page: int = 1) -> HTMLResponse:
-    items = [each for each in visit.listed("items") if unaccented(q) in unaccented(f"{each.name} {each.number or ''}")]
-    documents = {each.id: each for each in visit.listed("documents")}
-    return visit.page(
+def structure(context: CurrentContext, q: str = "", page: int = 1) -> HTMLResponse:
+    items = [
+        each for each in context.cached_list("items") if unaccented(q) in unaccented(f"{each.name} {each.number or ''}")
+    ]
+    documents = {each.id: each for each in context.cached_list("documents")}
+    return context.page(
         "structure.html",
-        items=visit.paged(items, page, 400),
+        items=context.paged(items, page, _ITEMS_PER_PAGE),
         documents=documents,
-        parents=visit.listed("suggested_parents"),
+        parents=context.cached_list("suggested_parents"),
     )
 
 
 @router.get("/items/{id_}")
-def item(visit: Visit, id_: str, page: int = 1) -> HTMLResponse:
-    details = visit.ask("show", id_)
+def item(context: CurrentContext, id_: str, page: int = 1) -> HTMLResponse:
+    details = context.ask("show", id_)
     if details.type != "item":
         raise NotFound("There is no such item.")
-    picture = block_picture(details.items, visit.ask("interfaces"))
-    joins = [each for each in visit.ask("interfaces") if details.id in (each.item_id, each.other_id)]
-    return visit.page(
-        "item.html", item=details, joins=joins, picture=asdict(picture), failures=visit.paged(details.failures, page)
+    picture = block_picture(details.items, context.ask("interfaces"))
+    interfaces = [each for each in context.ask("interfaces") if details.id in (each.item_id, each.other_id)]
+    return context.page(
+        "item.html",
+        item=details,
+        interfaces=interfaces,
+        picture=asdict(picture),
+        failures=context.paged(details.failures, page),
     )

@@ -21,7 +21,7 @@ for (const figure of document.querySelectorAll("[data-picture]")) {
     edges: { color: { color: "#6f7c8a", inherit: false }, width: 1.3, font: { size: 12, face, color: "#3d4957", strokeWidth: 5 }, smooth: false },
   };
 
-  const LOOKS = { plain: ["#ffffff", "#9aa5b1", 1], start: ["#e8f1f8", "#1f5f8b", 3], end: ["#ffffff", "#3d4957", 1.5], grave: ["#fbe9e7", "#9c1f1a", 1], short: ["#fdf2d9", "#c58a1a", 1], likely: ["#fffdf6", "#a86b00", 1.5], outside: ["#eef1f4", "#9aa5b1", 1] };
+  const LOOKS = { plain: ["#ffffff", "#9aa5b1", 1], start: ["#e8f1f8", "#1f5f8b", 3], end: ["#ffffff", "#3d4957", 1.5], safety: ["#fbe9e7", "#9c1f1a", 1], short: ["#fdf2d9", "#c58a1a", 1], likely: ["#fffdf6", "#a86b00", 1.5], outside: ["#eef1f4", "#9aa5b1", 1] };
   const WIDTH = 164;
 
   // Lines of [text, font, colour] that fit a box. Chinese and Japanese break between any two characters.

@@ -1,1 +1,1 @@
-"""Arrange results for people. The terminal shows these views too, so they import no web library."""
+"""Prepares results for display. The command line uses these modules too, so they import no web library."""

@@ -1,4 +1,4 @@
-"""Describe a link for people: its probability, and the rows at its ends."""
+"""Describes a link for display: its probability, and the rows at its ends."""
 
 from fmeagraph import NotFound, Ref, Repository, Row
 
@@ -6,7 +6,7 @@ __all__ = ["percent", "row_of"]
 
 
 def percent(score: float) -> str:
-    """Write a probability as a percentage. Rounding never makes it look certain or impossible.
+    """Format a probability as a percentage. It is never rounded to 0% or to 100%.
 
     >>> percent(0.846), percent(0.998), percent(1), percent(0.001)
     ('85%', '99%', '100%', 'under 1%')
@@ -17,7 +17,7 @@ def percent(score: float) -> str:
 
 
 def row_of(repo: Repository, ref: Ref) -> Row | None:
-    """Find the row at one end of a link. That of a suspect link may be gone."""
+    """Return the row at one end of a link, or None if it no longer exists, as can happen for a suspect link."""
     try:
         rows = repo.show(ref.id).rows
     except NotFound:

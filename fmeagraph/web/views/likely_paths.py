@@ -1,4 +1,4 @@
-"""Arrange what lies beyond a trace's confirmed links: the likely paths, and the candidates where it stops."""
+"""Selects what to show beyond a trace's confirmed links: the likely paths, and the candidates where it stops."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,14 +7,18 @@ from itertools import pairwise
 from fmeagraph import FailureLink, Ref, Trace, TraceEnd
 from fmeagraph.model.identity import key
 
-__all__ = ["Continuation", "LikelyPath", "PathStep", "Stop", "continuation"]
+__all__ = ["LikelyPath", "PathStep", "Stop", "UnconfirmedPaths", "unconfirmed_paths"]
 
-_LEAST_ALTERNATIVE = 0.1  # Beside a likely path, weaker candidates are only noise.
+_MIN_ALTERNATIVE_SCORE = 0.1  # Where a likely path exists, weaker candidates are not worth showing.
 
 
 @dataclass(frozen=True)
 class PathStep:
-    """A failure on a path. It is reached by an unconfirmed ``link``, or is the ``same`` as the last, or follows it."""
+    """A failure on a path.
+
+    ``link`` is the unconfirmed link that reaches it, if any. ``same`` is true if it is the previous failure as
+    another row names it, and not a cause or an effect of that failure.
+    """
 
     ref: Ref
     link: FailureLink | None
@@ -23,7 +27,7 @@ class PathStep:
 
 @dataclass(frozen=True)
 class LikelyPath:
-    """A likely end, and the steps to it from ``origin``, the last failure that is confirmed."""
+    """A likely end, and the steps to it from ``origin``, the last confirmed failure."""
 
     end: TraceEnd
     origin: Ref
@@ -32,7 +36,7 @@ class LikelyPath:
 
 @dataclass(frozen=True)
 class Stop:
-    """An end that is not the end of the real chain. It is ``continued`` if a likely path goes on from it."""
+    """A place where a trace stops but the real chain may not. ``continued`` is true if a likely path starts here."""
 
     end: TraceEnd
     candidates: tuple[FailureLink, ...]
@@ -40,8 +44,8 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Continuation:
-    """The first paths and stops of a trace, and how many more there are."""
+class UnconfirmedPaths:
+    """A trace's first likely paths and stops, with the number of each that is left out."""
 
     down: bool
     several_starts: bool
@@ -51,12 +55,12 @@ class Continuation:
     more_stops: int
 
 
-def continuation(trace: Trace, most: int | None = None) -> Continuation:
-    """Choose the ``most`` worst paths and stops. No link is offered twice."""
-    paths = [_path(end, trace.down) for end in trace.likely[:most]]
+def unconfirmed_paths(trace: Trace, limit: int | None = None) -> UnconfirmedPaths:
+    """Return the worst ``limit`` likely paths and stops of a trace. No link is offered twice."""
+    paths = [_path(end, trace.down) for end in trace.likely[:limit]]
     stops = list(_stops(trace, paths))
-    shown = stops[:most]
-    return Continuation(
+    shown = stops[:limit]
+    return UnconfirmedPaths(
         trace.down, len(trace.start) > 1, paths, len(trace.likely) - len(paths), shown, len(stops) - len(shown)
     )
 
@@ -76,8 +80,8 @@ def _stops(trace: Trace, paths: Sequence[LikelyPath]) -> Iterator[Stop]:
     origins = {path.origin.id for path in paths}
     for end in (*trace.ends, *(path.end for path in paths)):
         continued = end.id in origins
-        least = _LEAST_ALTERNATIVE if continued else 0
-        fresh = tuple(link for link in end.candidates if link.id not in offered and link.score >= least)
-        offered |= {link.id for link in fresh}
-        if fresh or (end.stops_short and not end.candidates and not continued):
-            yield Stop(end, fresh, continued)
+        threshold = _MIN_ALTERNATIVE_SCORE if continued else 0
+        candidates = tuple(link for link in end.candidates if link.id not in offered and link.score >= threshold)
+        offered |= {link.id for link in candidates}
+        if candidates or (end.stops_short and not end.candidates and not continued):
+            yield Stop(end, candidates, continued)
