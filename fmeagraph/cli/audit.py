@@ -57,9 +57,9 @@ def _print_omissions(waived: int, rules_off: Sequence[str], as_json: bool) -> No
     """Print what the audit left out. With ``--json``, use standard error so that the output stays valid JSON."""
     output = warn if as_json else echo
     if waived:
-        output(f"Not shown: {count(waived, 'waived finding')}. To include: --waived")
+        output(f"Not shown: {count(waived, 'waived finding')}. To show them, add --waived.")
     if rules_off:
-        output(f"Not checked, as switched off: {', '.join(rules_off)}.")
+        output(f"Not checked, because these rules are switched off: {', '.join(rules_off)}.")
 
 
 def print_findings(findings: Sequence[Finding], limit: int | None = None) -> None:
@@ -71,7 +71,7 @@ def print_findings(findings: Sequence[Finding], limit: int | None = None) -> Non
         for each in of_rule[:limit]:
             _print_finding(each)
         if limit and len(of_rule) > limit:
-            echo("  " + styled(f"... and {len(of_rule) - limit:,} more: --rule {name}", "dim"))
+            echo("  " + styled(f"... and {len(of_rule) - limit:,} more. To see them, add --rule {name}", "dim"))
         echo(f"  Remedy: {of_rule[0].remedy}\n")
     levels = Counter(each.level for each in findings if not each.waived)
     levels += Counter("waived finding" for each in findings if each.waived)

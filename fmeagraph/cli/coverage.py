@@ -14,17 +14,17 @@ from fmeagraph.cli.questions import PANEL
 from fmeagraph.model.locations import row_name
 
 _GAP_DESCRIPTIONS = {
-    "missing": "no PFMEA row deals with it",
-    "unmarked": "the PFMEA does not class it as special",
+    "missing": "no PFMEA row covers it",
+    "unmarked": "the PFMEA does not mark it as special",
     "uncontrolled": "the PFMEA has no control for it",
-    "not_in_control_plan": "the control plan lacks it",
-    "not_in_design": "the design does not class it as special",
+    "not_in_control_plan": "it is not in the control plan",
+    "not_in_design": "the design does not mark it as special",
 }
 _NOTHING_CHECKED = (
-    "NOTHING WAS CHECKED: no special characteristic was found. They are read from a DFMEA's Class column.\n"
-    "If a DFMEA has one, name its column: fmeagraph import FILE --column classification=LETTER"
+    "NOTHING WAS CHECKED: no special characteristic was found. These are read from a DFMEA's Class column.\n"
+    "If your DFMEA has such a column, specify it: fmeagraph import FILE --column classification=LETTER"
 )
-_HOW_TO_REQUIRE = "\nTo make this fail the gate: --require-characteristics"
+_HOW_TO_REQUIRE = "\nTo exit with 1 in this case, add --require-characteristics."
 _PFMEA_ONLY_SHOWN = 5
 _SOURCES = {"design": "Design", "pfmea": "PFMEA", "control_plan": "Plan", "waiver": "Waiver"}
 
@@ -74,7 +74,7 @@ def _print_pfmea_only(answers: Sequence[Coverage]) -> None:
     names = [each.characteristic + ("" if each.certain else " (unconfirmed)") for each in answers[:_PFMEA_ONLY_SHOWN]]
     if len(answers) > _PFMEA_ONLY_SHOWN:
         names.append("...")
-    echo(f"Special in the PFMEA, but not in the design: {one_line('; '.join(names))}. For more: --reverse")
+    echo(f"Special in the PFMEA, but not in the design: {one_line('; '.join(names))}. For details, add --reverse.")
 
 
 def _print_reverse(answers: Sequence[Coverage]) -> None:
@@ -116,7 +116,7 @@ def _print_status(answer: Coverage) -> None:
 
 def _print_evidence(answer: Coverage) -> None:
     if answer.status in _GAP_DESCRIPTIONS:
-        echo(f"    Gap:    {_GAP_DESCRIPTIONS[answer.status]}{'' if answer.certain else ', as far as is known'}")
+        echo(f"    Gap:    {_GAP_DESCRIPTIONS[answer.status]}{'' if answer.certain else ' (not confirmed)'}")
     for each in answer.evidence:
         line = each.why
         if place := row_name(each.file or "", each.sheet, each.row):
@@ -125,7 +125,7 @@ def _print_evidence(answer: Coverage) -> None:
             line += f". {each.text}"
         echo(f"    {_SOURCES[each.source] + ':':8}{one_line(line)}")
         if each.match and not each.certain:
-            echo("            " + styled(f"If it is the same: fmeagraph link accept {each.match}", "yellow"))
+            echo("            " + styled(f"If this is the same characteristic: fmeagraph link accept {each.match}", "yellow"))
     for warning in answer.warnings:
         echo(f"    {styled(f'Warning: {warning}', 'yellow')}")
     echo()

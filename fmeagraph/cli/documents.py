@@ -80,7 +80,7 @@ def import_(
             for result in results:
                 _print_warnings(result, _WARNINGS_SHOWN)
         if save_form and not refusal:
-            warn(f"Wrote the form to {save_form}. Correct it if need be, and import with --form.", "green")
+            warn(f"Wrote the form to {save_form}. Correct it if necessary, and then import with --form.", "green")
         if not as_json and not dry_run and (imported := {result.document for result in results if result.document}):
             _print_next_steps(repo, imported)
     if refusal:
@@ -93,7 +93,7 @@ def _print_next_steps(repo: FrontEndRepository, imported: set[str]) -> None:
     if needs_map(found):
         print_map(repo, found, imported)
     waiting = statuses["suggested"] + statuses["suspect"]
-    echo(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more await review.")
+    echo(f"\n{count(statuses['linked'], 'link')} in the repository; {waiting:,} more waiting for review.")
     if waiting:
         echo('You can trace now, and see the likely paths: fmeagraph trace "A FAILURE"')
     if waiting or found.questions:
@@ -105,7 +105,7 @@ def _columns(pairs: Sequence[str]) -> dict[str, str]:
     for pair in pairs:
         meaning, equals, letters = pair.partition("=")
         if not equals:
-            raise BadInput(f'--column takes a meaning and a letter, as in --column severity=F, and not "{pair}".')
+            raise BadInput(f'--column takes a meaning and a letter, as in --column severity=F. "{pair}" has no "=".')
         columns[meaning] = f"{columns[meaning]},{letters}" if meaning in columns else letters
     return columns
 
@@ -234,7 +234,7 @@ def _print_failures(failures: Sequence[Ref]) -> None:
     for ref in failures[:_FAILURES_SHOWN]:
         echo(f"{one_line(ref.text)}  {styled(f'({ref.role}; {source(ref)})  {ref.id}', 'dim')}")
     if len(failures) > _FAILURES_SHOWN:
-        echo(f"... and {len(failures) - _FAILURES_SHOWN} more. --json has them all.")
+        echo(f"... and {len(failures) - _FAILURES_SHOWN} more. To see them all, add --json.")
 
 
 @command("rows", PANEL)
@@ -303,7 +303,7 @@ def remove(
         if not (yes or as_json) and sys.stdin.isatty() and sys.stdout.isatty():
             document = repo.history(document)[0].document
             (found,) = (each for each in repo.documents() if each.id == document)
-            question = f"Remove {found.name} ({found.file}) and its {count(found.revision, 'revision')} for good?"
+            question = f"Permanently remove {found.name} ({found.file}) and its {count(found.revision, 'revision')}?"
             if not typer.confirm(one_line(question), err=True):
                 raise BadInput("Nothing was removed.")
         print_result(repo.remove(document), as_json, lambda gone: echo(one_line(f"Removed {gone.name} ({gone.file}).")))

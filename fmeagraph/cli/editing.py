@@ -111,7 +111,7 @@ def _warn_of_other_severities(rows: Sequence[Row], rerated: Set[int]) -> None:
     severities = {(each.ids.mode, each.effects): each.severity for each in rows if each.row in rerated}
     others = [str(e.row) for e in rows if severities.get((e.ids.mode, e.effects), e.severity) != e.severity]
     if others:
-        warn(f"The same failure has another severity in {'rows' if len(others) > 1 else 'row'} {','.join(others)}.")
+        warn(f"The same failure has a different severity in {'rows' if len(others) > 1 else 'row'} {','.join(others)}.")
 
 
 @command("remove", None, edit)
@@ -180,7 +180,7 @@ def draft(
         created = repo.draft(kind, document)
     print_result(created, as_json, _print_created)
     if not as_json:
-        echo(f"Its draft rows count for nothing until you fill them in and run: fmeagraph complete {created.id}")
+        echo(f"Draft rows are not counted until you fill them in and run: fmeagraph complete {created.id}")
 
 
 @command("complete", PANEL)

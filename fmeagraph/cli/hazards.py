@@ -39,7 +39,7 @@ def print_hazards(hazards: Sequence[Hazard]) -> None:
         table(["#", "Row", "Hazard", "Cause", "S", "O", "Index", "After", "Closed"], rows)
         for each in of_analysis:
             for ref in each.failures:
-                echo(styled(f'Row {each.hazard.row} follows from "{ref.text}" ({source(ref)})', "dim"))
+                echo(styled(f'Row {each.hazard.row} is caused by "{ref.text}" ({source(ref)})', "dim"))
     if not hazards:
         echo("The repository has no hazard analysis.")
 
@@ -104,14 +104,14 @@ def _print_machine(machine: Machine) -> None:
                 "Subsystem",
                 "MTBF, h",
                 "MTTR, h",
-                f"R({machine.hours:g} h)" if machine.hours else "R (give --hours)",
-                "Available",
+                f"R({machine.hours:g} h)" if machine.hours else "R (needs --hours)",
+                "Availability",
             ],
             rows,
         )
         echo(f"Improve first: {styled(machine.weakest, 'bold')}\n")
     else:
-        echo("No subsystem has an MTBF. Give one with: fmeagraph edit set DOCUMENT ROW mtbf=2500 mttr=4\n")
+        echo("No subsystem has an MTBF. Add one with: fmeagraph edit set DOCUMENT ROW mtbf=2500 mttr=4\n")
     table(
         ["Loss", "Modes"],
         [(name, "; ".join(ref.text for ref in modes)) for name, modes in machine.losses.items() if modes],

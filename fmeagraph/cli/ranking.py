@@ -61,7 +61,7 @@ def _warn_about_ranking(risks: Sequence[Risk], forecasts: int, merged: bool) -> 
     if merged:
         warn("Each team rated its own FMEA. Ratings of different FMEAs are only roughly comparable.")
     if unrated := sum(not (each.severity and each.occurrence) for each in risks):
-        warn(f"{count(unrated, 'chain lacks', 'chains lack')} S or O, and may be worse than the order shows.")
+        warn(f"{count(unrated, 'chain has', 'chains have')} no S or no O. The risk may be higher than shown.")
 
 
 def print_risks(risks: Sequence[Risk], merged: bool = False) -> None:
@@ -148,7 +148,7 @@ def scales(
 
 def _print_scales(found: Sequence[Scale]) -> None:
     table(
-        ["Scale", "What it is", "Top", "Rates from"],
+        ["Scale", "Title", "Highest rank", "Can rate from"],
         [(e.name, e.title, e.top, ", ".join(e.measures)) for e in found],
         unwrapped=["Scale"],
     )

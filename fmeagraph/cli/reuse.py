@@ -41,7 +41,7 @@ def _print_suggestions(found: Sequence[Suggestion]) -> None:
     if found:
         echo(f"{count(len(found), 'suggestion')}.")
     else:
-        echo("No similar item or step has anything that this FMEA lacks.")
+        echo("No suggestions: similar items and steps have nothing that is missing from this FMEA.")
 
 
 def _print_suggestion(suggestion: Suggestion) -> None:
@@ -81,12 +81,12 @@ def _print_updates(repo: Repository, updates: Sequence[Update]) -> None:
     names = {each.id: each.name for each in repo.documents()}
     for (copy, origin), group in groupby(updates, lambda each: (each.document, each.source)):
         changes = list(group)
-        echo(f"{styled(names[copy], 'bold')} is {count(len(changes), 'change')} behind {one_line(names[origin])}")
+        echo(f"{styled(names[copy], 'bold')} is missing {count(len(changes), 'change')} from {one_line(names[origin])}")
         for each in changes:
             print_change(each, f"  {each.id}  ")
             if each.conflict:
                 echo("    " + styled(f"Note: {each.conflict}.", "yellow"))
-    echo("\nTo settle them: fmeagraph update take ID..., or update decline ID..." if updates else "No copy is behind.")
+    echo("\nTo apply: fmeagraph update take ID... To decline: fmeagraph update decline ID..." if updates else "All copies are up to date.")
 
 
 @command("updates", PANEL)
@@ -106,7 +106,7 @@ def updates(
 def take(ids: Ids, db: Db = None, as_json: Json = False) -> None:
     """Apply these source changes to the copy."""
     with opened(db) as repo:
-        print_result(repo.take_updates(ids), as_json, lambda done: echo(f"Took {count(len(done), 'change')}."))
+        print_result(repo.take_updates(ids), as_json, lambda done: echo(f"Applied {count(len(done), 'change')}."))
 
 
 @command("decline", None, update)

@@ -19,7 +19,7 @@ _CHANGES_SHOWN = 20
 
 def _print_changes(diff: Diff, limit: int | None = None) -> None:
     if diff.header:
-        echo(styled("changed header", "cyan"))
+        echo(styled("changed title block", "cyan"))
         print_cells(diff.header)
     for change in diff.rows[:limit]:
         print_change(change)
@@ -132,7 +132,7 @@ def _print_impact(impact: Impact) -> None:
     echo(f"\n{styled('Control plan lines', 'bold')}" if impact.plan_lines else "")
     for line in impact.plan_lines:
         echo("  " + one_line(f"{row_name(line.file or '', line.sheet, line.row)}: {line.text}; {line.why}"))
-    echo(f"\nIt touches {count(len(impact.documents), 'other document')}.")
+    echo(f"\nThe change affects {count(len(impact.documents), 'other document')}.")
 
 
 def _print_affected(affected: Affected) -> None:

@@ -31,6 +31,6 @@ def use(
 
 def _print_settings(settings: Sequence[Setting]) -> None:
     table(
-        ["What", "From", "Set by", "On"],
+        ["Setting", "Source", "Set by", "Date"],
         [(e.name, e.source or "built in", e.who, (e.when or "")[:10]) for e in settings],
     )

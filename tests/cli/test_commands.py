@@ -152,14 +152,14 @@ def test_at_a_terminal_remove_asks_first(door, typed, status, left):
     line = [sys.executable, "-m", "fmeagraph", "remove", "paw"]
     done = subprocess.run(line, stdin=theirs, stdout=theirs, stderr=subprocess.PIPE, text=True, timeout=60)
     os.close(ours), os.close(theirs)
-    assert "Remove Pawl (pawl.csv) and its 1 revision for good?" in done.stderr
+    assert "Permanently remove Pawl (pawl.csv) and its 1 revision?" in done.stderr
     assert (done.returncode, len(door.documents())) == (status, left)
 
 
 def test_a_trace_says_when_its_answer_rests_on_a_suggestion(door, load, run):
-    assert "nobody has confirmed" not in run("trace", "Tooth too soft", "--suggested").stdout
+    assert "on unconfirmed links" not in run("trace", "Tooth too soft", "--suggested").stdout
     load(pawl=PAWL.replace("Pawl tooth shears | Latch lets go", "Tooth of the pawl shears | Pawl is useless"))
-    assert "1 of these rests on links that nobody" in run("trace", "Tooth too soft", "--suggested").stdout
+    assert "1 of these depends on unconfirmed links" in run("trace", "Tooth too soft", "--suggested").stdout
 
 
 def test_a_page_that_cannot_be_written_is_refused_before_any_answer(door, run):
@@ -187,12 +187,12 @@ def test_a_narrow_terminal_gets_whole_words(door, run, monkeypatch):
 
 def test_rerating_one_row_of_a_failure_names_the_others(load, run):
     load(a=f"{HEAD}\nPawl | Shears | Lets go | 6 | Too soft | 4 | 5\nPawl | Shears | Lets go | 6 | Too thin | 2 | 5")
-    assert "another severity in row 3." in run("edit", "set", "a.csv", "2", "s=9").stderr
+    assert "a different severity in row 3." in run("edit", "set", "a.csv", "2", "s=9").stderr
     assert run("edit", "set", "a.csv", "3", "s=9").stderr == ""
 
 
 def test_what_could_not_be_judged_is_said(repo, load, run):
     load(a=f"{HEAD}\nPawl | Shears | Lets go | 6 | Too soft | 4 | 5\nSpring | Sags | Rattles | | Too hot | |")
-    assert "1 chain lacks S or O" in run("rank").stderr
+    assert "1 chain has no S or no O" in run("rank").stderr
     repo.remove("a.csv")
     assert "nothing was checked" in run("audit").stderr

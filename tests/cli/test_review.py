@@ -185,7 +185,7 @@ def test_with_no_answer_there_is_nothing_to_undo(wiper, run):
 def test_a_trace_shows_its_likely_path_apart_and_the_command_confirms_it(wiper, run):
     confirmed, likely = run("trace", MACHINE_CAUSE).stdout.split("LIKELY, NOT CONFIRMED")
     assert VEHICLE_EFFECT not in confirmed
-    assert re.search(rf"1\. {VEHICLE_EFFECT} +\(would be S 9; rests on \d unconfirmed link", likely)
+    assert re.search(rf"1\. {VEHICLE_EFFECT} +\(would be S 9; depends on \d unconfirmed link", likely)
     first, *others = commands(likely, "link accept")
     assert not [each for each in others if len(each) == 3 and each[2] in first]
     run(*first)

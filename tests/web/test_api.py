@@ -240,7 +240,7 @@ def test_the_audit_page_says_what_it_leaves_out(door, client):
     door.switch_rule("cycle", False)
     page = client.get("/audit").text
     assert "Show waived findings (1)" in page
-    assert "Not checked, as switched off: Cycle." in page
+    assert "Not checked, because these rules are switched off: Cycle." in page
     assert page.count("Fill in the title block.") == 1
 
 
@@ -261,7 +261,7 @@ def test_the_risks_page_counts_unrated_chains_and_offers_only_orders_that_apply(
     (made,) = load(a=f"{HEAD}\nPawl | Shears | Lets go | 4 | Too soft | 2 | 3\nSpring | Sags | Rattles | | Too hot | |")
     repo.change_header(made.document, {"scale": "1-5"})
     page = client.get(f"/documents/{made.document}/risks").text
-    assert ("1 chain lacks a rating" in page, 'value="rpn"' in page, 'value="ap"' in page) == (True, True, False)
+    assert ("1 chain is missing a rating" in page, 'value="rpn"' in page, 'value="ap"' in page) == (True, True, False)
 
 
 def test_a_flow_shows_a_class_that_only_a_later_row_gives(load, client):

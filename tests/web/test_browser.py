@@ -68,18 +68,18 @@ def test_from_dropped_files_to_a_closed_gap(page, write):
     assert not Path("fmeagraph.db").exists()
 
     pawl = page.locator(".file", has_text="pawl.csv")
-    pawl.get_by_text("How the columns were understood").click()
+    pawl.get_by_text("How the columns were read").click()
     pawl.get_by_label("E Zork").select_option("cause")
-    expect(pawl.get_by_role("button", name="Forget E = Cause")).to_be_enabled()
+    expect(pawl.get_by_role("button", name="Reset E = Cause")).to_be_enabled()
     page.get_by_role("button", name="Import 5 files").click()
-    page.get_by_role("link", name="See what they show").click()
+    page.get_by_role("link", name="See the results").click()
     expect(page.locator(".card", has_text="Coverage gaps")).to_contain_text("Unmarked")
 
     page.goto("/trace?start=Tooth too soft")
     expect(page.locator(".lead")).to_contain_text("S 6")
     page.get_by_label("Follow suggested links").check()
     expect(page.locator(".lead")).to_contain_text("S 10")
-    expect(page.locator(".lead")).to_contain_text("1 rests on unconfirmed links")
+    expect(page.locator(".lead")).to_contain_text("1 depends on unconfirmed links")
     assert {each["dashes"] for each in drawn(page, "routes")} == {True, False}
 
     go(page, "Review")
@@ -98,7 +98,7 @@ def test_from_dropped_files_to_a_closed_gap(page, write):
     click_box(page, "Occupant falls out")
     expect(page.locator("tr.marked")).to_contain_text("Door opens while driving")
     edit(page, "severity", "8")
-    page.get_by_role("link", name="See what it touches").click()
+    page.get_by_role("link", name="See the impact").click()
     expect(page.locator("tr", has_text="Tooth of the pawl shears")).to_contain_text("S 10 → S 8")
     page.goto("/trace?start=Tooth too soft")
     expect(page.locator(".lead")).to_contain_text("S 8")
@@ -120,7 +120,7 @@ def test_a_refused_file_is_counted_at_the_top(page, write):
     page.goto("/import")
     page.set_input_files("#drop input", [write("door.csv", DOOR), write("notes.csv", "Milk | Eggs\nOne | Two")])
     page.get_by_role("button", name="Import 1 file").click()
-    expect(page.locator("#batch")).to_contain_text("1 imported. See what they show 1 refused")
+    expect(page.locator("#batch")).to_contain_text("1 imported. See the results 1 refused")
 
 
 def test_the_mode_stays_in_sight_at_the_far_end_of_a_row(page, repo):
@@ -151,9 +151,9 @@ def test_a_correction_is_for_its_own_sheet(page, repo, tmp_path):
     }
     page.goto("/import")
     page.set_input_files("#drop input", write_xlsx(tmp_path / "door.xlsx", sheets))
-    page.get_by_text("How the columns were understood").nth(1).click()
+    page.get_by_text("How the columns were read").nth(1).click()
     page.get_by_label("H Zork").nth(1).select_option("action")
-    expect(page.get_by_role("button", name="Forget")).to_be_enabled()
+    expect(page.get_by_role("button", name="Reset")).to_be_enabled()
     page.get_by_role("button", name="Import 1 file").click()
     expect(page.get_by_text("1 imported")).to_be_visible()
     assert {each.item: each.action for each in repo.rows()} == {"Pawl": None, "Hinge, o'side": "Grease it"}
@@ -205,7 +205,7 @@ def test_a_stale_edit_keeps_what_was_typed(page, repo, load):
     open_worksheet(page, repo, "pawl")
     repo.change_rows("pawl", 2, {"occurrence": 6})
     edit(page, "occurrence", "3")
-    expect(page.locator("#cell .error")).to_contain_text("The cell now holds “6”")
+    expect(page.locator("#cell .error")).to_contain_text("The cell now contains “6”")
     expect(page.locator("#cell textarea")).to_have_value("3")
     assert repo.rows()[0].occurrence == 6
     page.keyboard.press("Enter")

@@ -38,13 +38,13 @@ def test_a_document_from_nothing_to_a_copy_that_follows_it(page, repo, use):
     expect(page.locator("#revision")).to_have_text("revision 2")
     use("Edit the title block", **{"fields.programme": "V4"})
     expect(page.locator(".title-block")).to_contain_text("V4")
-    use("Start a copy", subject="Tailgate hinge")
+    use("Create a copy", subject="Tailgate hinge")
 
     (source,) = [each.id for each in repo.documents() if each.header["subject"] == "Hinge"]
     repo.change_rows(source, 1, {"severity": 6})
     with page.expect_navigation():
         page.get_by_role("link", name="Suggestions").click()
-    use("Take")
+    use("Apply")
     assert [each.severity for each in repo.rows()] == [6, 6]
 
     page.goto(f"/documents/{source}/history")
@@ -90,7 +90,7 @@ def test_items_links_lessons_and_settings(page, door, use, tmp_path):
 
     page.goto("/lessons")
     use("Add a lesson", problem="Teeth broke in frost", fix="Temper twice", item="Pawl")
-    use("Tie to a failure", failure="Tooth too soft")
+    use("Attach to a failure", failure="Tooth too soft")
     assert [each.text for each in door.lessons()[0].failures] == ["Tooth too soft"]
 
     (symbols := tmp_path / "ours.toml").write_text('[classes.vital]\nrank = 1\nsymbols = ["V"]')

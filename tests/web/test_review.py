@@ -96,11 +96,11 @@ def test_an_unplaced_document_is_placed_with_a_picker(page, wiper, load):
     deny_guesses(wiper, "kiln.csv")
     page.goto("/map")
     page.locator("#unplaced").get_by_role("button", name="Place it").click()
-    page.get_by_label("stands under").select_option(label="Line 2 final assy (line.csv)")
+    page.get_by_label("is under").select_option(label="Line 2 final assy (line.csv)")
     click(page, "Place", "dialog")
     kiln = page.locator("#placed li", has_text="kiln.csv")
     expect(kiln).to_contain_text("Confirmed")
-    click(page, "Forget this answer", "#placed")
+    click(page, "Remove this answer", "#placed")
     expect(page.locator("main .tag", has_text="Confirmed")).to_have_count(0)
 
 

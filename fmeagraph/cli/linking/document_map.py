@@ -85,12 +85,12 @@ def _print_full_map(repo: Repository, found: DocumentMap) -> None:
     print_map(repo, found)
     if found.rejected:
         names = _UniqueNames(repo.documents())
-        echo("\n" + styled("Said not to stand together", "bold"))
+        echo("\n" + styled("Rejected places", "bold"))
         for each in found.rejected:
             echo(f"  {names.of(each.lower)} is not under {names.of(each.upper)}: {one_line(each.why)}")
     if found.questions:
         echo(
-            f"\n{count(len(found.questions), 'place is', 'places are')} not confirmed. To answer: fmeagraph link review"
+            f"\n{count(len(found.questions), 'place is', 'places are')} not confirmed. To review: fmeagraph link review"
         )
     echo('To correct the map: fmeagraph place "LOWER FILE" "UPPER FILE" [--no | --forget]')
 
@@ -118,10 +118,10 @@ def print_map(repo: Repository, found: DocumentMap, focus: Collection[str] | Non
 def _print_unplaced(document: DocumentInfo, guess: DocumentLink | None, names: _UniqueNames) -> None:
     echo(f"  {_title(document, names)}")
     if guess:
-        echo(f"    It may stand under {names.of(guess.upper)} ({percent(guess.score)}).")
+        echo(f"    It may be under {names.of(guess.upper)} ({percent(guess.score)}).")
         echo(f"    If so: fmeagraph place {names.quoted(document)} {names.quoted(guess.upper)}")
     else:
-        echo(f'    If one is above it: fmeagraph place {names.quoted(document)} "UPPER FILE"')
+        echo(f'    If it is under another document: fmeagraph place {names.quoted(document)} "UPPER FILE"')
 
 
 def _title(document: DocumentInfo, names: _UniqueNames) -> str:

@@ -19,7 +19,7 @@ Item = Annotated[str, typer.Argument(help="An item's name, part number or id.")]
 
 
 def _print_place(details: Details) -> None:
-    place = f"is part of {' and '.join(details.parents)}" if details.parents else "is at the top"
+    place = f"is part of {' and '.join(details.parents)}" if details.parents else "has no parent"
     echo(one_line(f"{details.name} {place}. It is named in {', '.join(each.file for each in details.documents)}."))
 
 
@@ -29,7 +29,7 @@ def _print_suggestions(found: Sequence[ParentSuggestion]) -> None:
         echo(f"{styled(each.item, 'bold')} may be {verb} {styled(each.other, 'bold')}: {one_line(each.why)}")
         echo("  " + styled(f"If so: fmeagraph item {each.relation} {each.item_id} {each.other_id}", "dim"))
     echo("" if found else "No parent to suggest.")
-    echo("Links and traces need no item command. To see what stands under what: fmeagraph map")
+    echo("Links and traces work without item commands. To see which document is under which: fmeagraph map")
 
 
 @command("suggest", None, item)

@@ -21,8 +21,8 @@ _COLOURS = {
     CANDIDATE: "cyan",
 }
 _NO_CANDIDATE = (
-    "No candidate: no other FMEA could stand there. A cause has candidates only in the FMEAs below it.\n"
-    "To see what stands under what: fmeagraph map"
+    "No candidates: no other FMEA could be in that direction. A cause has candidates only in the FMEAs below it.\n"
+    "To see which document is under which: fmeagraph map"
 )
 
 link = typer.Typer(
@@ -85,7 +85,7 @@ def undo(db: Db = None, as_json: Json = False) -> None:
     with opened(db) as repo:
         print_result(repo.undo_answer(), as_json, lambda answer: echo(one_line(f"Undone: you had {answer.what}.")))
         if not as_json and (earlier := repo.last_answer()):
-            echo(one_line(f"The answer before it: you {earlier.what}."))
+            echo(one_line(f"Your previous answer: you {earlier.what}."))
 
 
 @command("add", None, link)

@@ -128,16 +128,16 @@ class _Review:
         links_left = sum(len(topic.questions) for topic in self._open_topics() if topic.pair)
         if places or places_left:
             confirmed = count(places[True], "place")
-            echo(f"Documents: {confirmed} confirmed, {places[False]} denied, {places_left} not answered.")
-        waiting = count(links_left, "link awaits", "links await")
-        echo(f"{links[True]} accepted, {links[False]} rejected. {waiting} review.")
+            echo(f"Documents: {confirmed} confirmed, {places[False]} rejected, {places_left} not answered.")
+        waiting = count(links_left, "link is", "links are")
+        echo(f"{links[True]} accepted, {links[False]} rejected. {waiting} waiting for review.")
         if self._answered:
-            echo("To take back the last answer: fmeagraph link undo")
+            echo("To undo the last answer: fmeagraph link undo")
 
 
 def _prompt(batch: Batch) -> str:
     others = f"[s]kip, [p] skip {'this pair' if batch.topic.pair else 'to the links'}, [u]ndo, [q]uit: "
     if len(batch.asked) > 1:
-        asked = f"Are all {len(batch.asked)} right? If you doubt some, type their numbers."
+        asked = f"Are all {len(batch.asked)} correct? To answer some separately, type their numbers."
         return f"{asked}\n[y]es, [n]o: one by one, {others}"
     return f"{'The same failure? ' if batch.topic.pair else ''}[y]es, [n]o, {others}"

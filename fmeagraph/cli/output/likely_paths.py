@@ -14,15 +14,15 @@ def print_unconfirmed_paths(trace: Trace) -> None:
     """Print the likely paths, and then the candidates at each stop."""
     found = unconfirmed_paths(trace, _PATHS_SHOWN)
     if found.paths:
-        echo("\n" + styled("LIKELY, NOT CONFIRMED. None of this counts in the propagated severity.", "yellow"))
+        echo("\n" + styled("LIKELY, NOT CONFIRMED. These paths do not count in the propagated severity.", "yellow"))
     for number, path in enumerate(found.paths, 1):
         _print_path(number, path, found)
     if found.more_paths:
-        echo(f"\n{count(found.more_paths, 'more likely end')}. To see all: --suggested")
+        echo(f"\n{count(found.more_paths, 'more likely end')}. To see all, add --suggested.")
     elif trace.unconfirmed and not found.paths and not found.stops:
-        echo(f"{count(trace.unconfirmed, 'link')} here that nobody has confirmed. To follow: --suggested")
+        echo(f"{count(trace.unconfirmed, 'unconfirmed link')} not followed. To follow such links, add --suggested.")
     if found.stops:
-        echo("\n" + styled("Where it stops, it could go on by one of these links", "bold"))
+        echo("\n" + styled("Where the trace stops, one of these links could continue it", "bold"))
     for stop in found.stops:
         _print_stop(stop, trace.down)
     if found.more_stops:
@@ -36,7 +36,7 @@ def _failure(ref: Ref) -> str:
 def _print_path(number: int, path: LikelyPath, found: UnconfirmedPaths) -> None:
     end = path.end
     severity = f"would be S {end.severity}; " if end.severity and not found.down else ""
-    note = f"{severity}rests on {count(len(end.rests_on), 'unconfirmed link')}"
+    note = f"{severity}depends on {count(len(end.rests_on), 'unconfirmed link')}"
     echo(f"\n{number}. {styled(end.text, 'bold')}  {styled(f'({note})', 'yellow')}")
     if found.several_starts and end.path[0].id != path.origin.id:
         echo(f"   {'start':>12}  {_failure(end.path[0])}")
@@ -47,11 +47,11 @@ def _print_path(number: int, path: LikelyPath, found: UnconfirmedPaths) -> None:
         echo(f"   {' ' * (12 - len(word))}{styled(word, 'yellow' if step.link else 'dim')}  {_failure(step.ref)}")
     if end.stops_short:
         echo("   " + styled(f"Stops short: {end.stops_short}.", "yellow"))
-    echo(f"   If this is right: fmeagraph link accept {' '.join(link.id for link in end.rests_on)}")
+    echo(f"   If this is correct: fmeagraph link accept {' '.join(link.id for link in end.rests_on)}")
 
 
 def _print_stop(stop: Stop, down: bool) -> None:
-    note = ", other than the likely path" if stop.continued else "" if stop.end.certain else ", on an unconfirmed path"
+    note = ", besides the likely path" if stop.continued else "" if stop.end.certain else ", on an unconfirmed path"
     echo(f"\nAt {_failure(stop.end)}{note}:")
     for link in stop.candidates:
         near, far = (link.upper, link.lower) if down else (link.lower, link.upper)
@@ -60,4 +60,4 @@ def _print_stop(stop: Stop, down: bool) -> None:
         echo(f"        {styled(f'fmeagraph link accept {link.id}', 'dim')}")
     if not stop.candidates:
         flag = " --down" if down else ""
-        echo(f"  Nothing is likely. To look further: fmeagraph link candidates {stop.end.id}{flag}")
+        echo(f"  No likely link. To see more candidates: fmeagraph link candidates {stop.end.id}{flag}")

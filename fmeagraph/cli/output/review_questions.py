@@ -23,10 +23,10 @@ def print_topic(topic: Topic, other_pairs: int) -> None:
     """Print the heading for the questions about the map, or about one pair of documents."""
     echo(styled("=" * _width(), "dim"))
     if topic.pair is None:
-        echo(styled(f"Documents: {count(len(topic.questions), 'question')}. The links follow.", "cyan") + "\n")
+        echo(styled(f"Documents: {count(len(topic.questions), 'question')}. Questions about links come next.", "cyan") + "\n")
         return
     about = f"{count(len(topic.questions), 'link')} that could change {count(topic.pair.changes, 'trace')}"
-    echo(styled(f"{about}; {count(other_pairs, 'other pair waits', 'other pairs wait')}.", "cyan"))
+    echo(styled(f"{about}; {count(other_pairs, 'other pair is', 'other pairs are')} waiting.", "cyan"))
     ends = (("Lower", topic.pair.lower), ("Upper", topic.pair.upper))
     _print_columns("", [[(f"{side}: {each.file}", "bold"), (each.name, "dim")] for side, each in ends])
     echo()
@@ -35,7 +35,7 @@ def print_topic(topic: Topic, other_pairs: int) -> None:
 def print_batch(repo: Repository, batch: Batch) -> None:
     """Print one question, or a numbered list of near-certain questions."""
     several = len(batch.asked) > 1
-    rest = f"{len(batch.later)} more after {'these' if several else 'this'}" if batch.later else "the last here"
+    rest = f"{len(batch.later)} more after {'these' if several else 'this'}" if batch.later else "last in this group"
     echo(styled(f"{len(batch.asked)} near-certain ({rest})" if several else f"Question ({rest})", "bold"))
     for number, each in enumerate(batch.asked, 1):
         label = f"{number}." if several else ""
@@ -61,7 +61,7 @@ def _side(repo: Repository, ref: Ref) -> list[_Line]:
     place = ", ".join(filter(None, (ref.item, f"row {ref.row}")))
     lines = [(ref.text, "bold"), (f"{ref.role}; {place}", "dim")]
     if (row := row_of(repo, ref)) is None:
-        return [*lines, ("Its row is gone.", "dim")]
+        return [*lines, ("Its row no longer exists.", "dim")]
     chain = (("cause", "; ".join(row.causes) or row.cause), ("mode", row.mode), ("effect", "; ".join(row.effects)))
     return lines + [(f"{role.capitalize()}: {text}", "dim") for role, text in chain if text and role != ref.role]
 

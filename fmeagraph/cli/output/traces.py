@@ -40,8 +40,8 @@ def _print_summary(trace: Trace) -> None:
     severity = f" Propagated severity: {trace.severity}." if trace.severity else ""
     echo(f"\n{found}" + (f"; {count(short, 'chain stops', 'chains stop')} short." if short else ".") + severity)
     if unconfirmed := sum(not end.certain for end in trace.ends):
-        depend = count(unconfirmed, "of these rests", "of these rest")
-        echo(styled(f"{depend} on links that nobody has confirmed. To decide: fmeagraph link review", "yellow"))
+        depend = count(unconfirmed, "of these depends", "of these depend")
+        echo(styled(f"{depend} on unconfirmed links. To review them: fmeagraph link review", "yellow"))
     for hazard in trace.hazards:
         echo(f"{styled('Hazard:', 'red')} {one_line(hazard.text)}  {styled(f'({source(hazard)})', 'dim')}")
 

@@ -1,4 +1,4 @@
-// What every page does: buttons and forms that call the API, dialogs, filters and single keys.
+// Behaviour shared by all pages: buttons and forms that call the API, dialogs, filters and keyboard shortcuts.
 import { attempt, bodyOf, call, load, make, notify, openDialog } from "./calls.js";
 
 async function send(element, body) {
@@ -6,7 +6,7 @@ async function send(element, body) {
   if (element.dataset.done) sessionStorage.done = JSON.stringify([...JSON.parse(element.dataset.done), body]);
   if (element.dataset.then) location.assign(element.dataset.then.replace("{id}", encodeURIComponent(answer.id)));
   else location.reload();
-  // It stays busy until the page has gone, so that a second press does nothing.
+  // Stay busy until the next page loads, so that a second click does nothing.
   await new Promise(() => {});
 }
 
@@ -29,7 +29,7 @@ document.addEventListener("submit", (event) => {
   if (!form.dataset.api) return;
   event.preventDefault();
   attempt(form, () => send(form, bodyOf(form)).catch((error) => {
-    // Rows may have moved, so this is never sent again unseen.
+    // Rows may have moved, so the user must reload and check before sending this again.
     if (error.code === "stale") error.message += "\nNothing was saved. Copy what you typed, and reload the page.";
     throw error;
   }));
@@ -48,12 +48,12 @@ document.addEventListener("keydown", (event) => {
   else element.click();
 });
 
-// One key decides a link and the page moves on, so say what was decided, and offer the way back.
+// The page reloads after a decision on a link, so show what was decided, with a button to reverse it.
 if (sessionStorage.done) {
-  const [said, [label, api], body] = JSON.parse(sessionStorage.done), other = make("button", { className: "small" }, label);
+  const [message, [label, api], body] = JSON.parse(sessionStorage.done), other = make("button", { className: "small" }, label);
   delete sessionStorage.done;
   Object.assign(other.dataset, { api, body: JSON.stringify(body) });
-  notify(said, ...(api ? [other] : []));
+  notify(message, ...(api ? [other] : []));
 }
 
 for (const panel of document.querySelectorAll("[data-load]")) {

@@ -1,13 +1,13 @@
-// Calls to the API, and the few things that every script needs. Text only ever enters a page as text.
+// API calls, forms, dialogs and notices, used by the other scripts. User text is never inserted as HTML.
 
-/** An element with its properties and children. */
+/** Creates an element with these properties and children. */
 export function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children.flat().filter(Boolean));
   return element;
 }
 
-/** Calls a route, as in "POST /api/v1/links". A refusal is thrown, with its `code`. */
+/** Calls a route such as "POST /api/v1/links". Throws an error with a `code` if the request fails. */
 export async function call(route, body) {
   const [method, address] = route.split(" ");
   const json = body !== undefined && !(body instanceof FormData);
@@ -23,23 +23,25 @@ export async function call(route, body) {
   return answer;
 }
 
-/** Fills an element with part of a page, which the server has escaped. */
+/** Fills an element with an HTML fragment from the server, which has already escaped it. */
 export async function load(element, address) {
   const response = await fetch(address);
   if (!response.ok || response.redirected) throw new Error("This could not be loaded. Reload the page.");
   element.innerHTML = await response.text();
 }
 
+const NOTICE_MILLISECONDS = 9000;
 let timer;
 
+/** Shows a notice. It disappears after a while, unless it contains a button. */
 export function notify(...content) {
   const notice = document.getElementById("notice");
   notice.replaceChildren(...content);
   clearTimeout(timer);
-  if (!notice.querySelector("button")) timer = setTimeout(() => notice.replaceChildren(), 9000);
+  if (!notice.querySelector("button")) timer = setTimeout(() => notice.replaceChildren(), NOTICE_MILLISECONDS);
 }
 
-/** Does a form's work once at a time. If it is refused, the form says why and keeps what was typed. */
+/** Runs `work` unless the form is busy. On an error, the form shows the message and keeps the user's input. */
 export async function attempt(form, work) {
   if (form.ariaBusy === "true") return;
   const shown = form.querySelector(".error");
@@ -54,7 +56,7 @@ export async function attempt(form, work) {
   }
 }
 
-/** A form's fields as JSON. A name such as "cells.mode" nests, and data-as says how a value is sent. */
+/** Returns a form's fields as a request body. A name such as "cells.mode" is nested. data-as sets how a value is sent. */
 export function bodyOf(form) {
   if (form.querySelector("[type=file]")) return new FormData(form);
   const body = {};
@@ -68,6 +70,7 @@ export function bodyOf(form) {
   return body;
 }
 
+/** Opens a dialog with these field values, and returns its form. */
 export function openDialog(id, values = {}) {
   const dialog = document.getElementById(id), form = dialog.querySelector("form");
   form.reset();

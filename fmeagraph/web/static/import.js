@@ -1,11 +1,14 @@
-// Each file is first read without being stored. The user sees how, corrects it, and then imports.
+// The import page. Each file first gets a dry run, so the user can check and correct how it is read before importing it.
 import { call, load, make } from "./calls.js";
 
 const drop = document.getElementById("drop"), list = document.getElementById("files"), batch = document.getElementById("batch");
-const [button, progress, said] = batch.children, facts = JSON.parse(drop.dataset.facts);
+const [button, progress, summary] = batch.children, facts = JSON.parse(drop.dataset.facts);
 const ALL_MEANINGS = [...new Set(Object.values(facts.meanings).flat())].sort();
 const FLAG = /--(column|kind|scale|dates|edits|sheet) ("[^"]*"|[\w=-]+)/g;
-const OUTCOMES = { added: ["New", "Added"], revised: ["New revision", "Revised"], unchanged: ["Already here", "Already here"], superseded: ["An earlier revision", "Left out"] };
+const OUTCOMES = { added: ["New", "Added"], revised: ["New revision", "Revised"], unchanged: ["Already imported", "Already imported"], superseded: ["An earlier revision", "Skipped"] };
+const MAP_DOCUMENTS = 60, MAX_EXPANDED_FILES = 3;
+// A list of more than MAX_WARNINGS is collapsed to WARNINGS_SHOWN.
+const MAX_WARNINGS = 6, WARNINGS_SHOWN = 4;
 const files = [];
 let queue = Promise.resolve(), waiting = 0, finished = 0;
 
@@ -13,7 +16,7 @@ const words = (name) => ({ rpn: "RPN", id: "ID", mtbf: "MTBF", mttr: "MTTR", rev
 const quoted = (sheet) => `'${sheet.replaceAll("'", "''")}'!`;
 const tag = (text, tone = "") => make("span", { className: `tag ${tone}` }, text);
 const ready = (file) => !file.stored && !file.busy && file.results.some((each) => each.outcome in OUTCOMES);
-const doubtful = (file) => file.results.some((each) => each.reason || each.warnings.length || !each.columns.length);
+const needsAttention = (file) => file.results.some((each) => each.reason || each.warnings.length || !each.columns.length);
 
 function select(options, value, change) {
   const element = make("select", { onchange: () => change(element.value) }, options.map(([value, text]) => make("option", { value }, text)));
@@ -34,7 +37,7 @@ function change(file, name, value) {
   send(file, true);
 }
 
-/** Where a message says which flags would settle it, there are buttons that do. */
+/** Renders a message from the importer. Command-line flags that it suggests become buttons that apply them. */
 function message(file, text, tone, sheet) {
   const at = text.search(/(fmeagraph import .*?)?--(column|kind|scale|dates|edits|sheet) /);
   const plain = (part) => part.replace(/ (To see [^:]*|If it should go): fmeagraph .*/, "").replace("with --encoding", "with another encoding");
@@ -45,7 +48,7 @@ function message(file, text, tone, sheet) {
     const flags = [...choice.matchAll(FLAG)].map(([, name, value]) => [name, value.replaceAll('"', "")]);
     const label = ([name, value]) => (name === "column" ? `${value.split("=")[1]} is ${value.startsWith("ignore=") ? "not used" : words(value.split("=")[0])}` : name === "edits" ? `${words(value)} the edits` : name === "kind" ? facts.kinds[value] : `${words(name)} ${value}`);
     const on = flags.find(([name]) => name === "sheet")?.[1] ?? sheet, own = flags.filter(([name]) => name !== "sheet");
-    if (own.some(([, value]) => value.endsWith("=LETTER"))) return "name its columns below.";
+    if (own.some(([, value]) => value.endsWith("=LETTER"))) return "choose the columns below.";
     const onclick = () => {
       for (const [name, value] of own) set(file, name, name === "column" && on ? value.replace("=", () => `=${quoted(on)}`) : value);
       send(file, true);
@@ -66,9 +69,9 @@ function columns(file, result) {
     choice.name = name;
     return make("label", { title: column.heading }, make("span", {}, make("b", {}, result.sheets.length > 1 ? name : column.column), ` ${column.heading}`), choice, make("span", { className: "quiet" }, column.example || "(empty)"));
   });
-  const open = file.open[result.sheets[0]] ?? (files.length <= 3 && result === file.results[0]);
+  const open = file.open[result.sheets[0]] ?? (files.length <= MAX_EXPANDED_FILES && result === file.results[0]);
   const ontoggle = ({ target }) => (file.open[result.sheets[0]] = target.open);
-  return make("details", { open, ontoggle }, make("summary", {}, `How the columns were understood${unused ? ` (${unused} not used)` : ""}, and settings`), make("div", { className: "columns" }, shown));
+  return make("details", { open, ontoggle }, make("summary", {}, `How the columns were read${unused ? ` (${unused} not used)` : ""}, and settings`), make("div", { className: "columns" }, shown));
 }
 
 function settings(file) {
@@ -81,21 +84,21 @@ function settings(file) {
     option("scale", "Scale", same(facts.scales)),
     option("dates", "Dates", [["day-first", "Day first"], ["month-first", "Month first"]]),
     /\.(csv|tsv|txt|md)$/i.test(file.data.name) && option("encoding", "Encoding", same(["utf-8", "cp1252", "cp1250", "cp1251", "gb18030", "big5", "shift_jis", "cp949"])),
-    earlier && make("label", {}, "It is ", select([["", "whatever its title block says"], [earlier[0], `a new revision of ${earlier[1]}`]], file.options.revises, (value) => change(file, "revises", value))),
+    earlier && make("label", {}, "Import as ", select([["", "the document named in its title block"], [earlier[0], `a new revision of ${earlier[1]}`]], file.options.revises, (value) => change(file, "revises", value))),
     refused && make("label", {}, "Column ", letter, " is ", select([["", "choose…"], ...ALL_MEANINGS.map((each) => [each, words(each)])], "", (meaning) => change(file, "column", `${meaning}=${letter.value.trim().replace(/[a-z]+$/, (last) => last.toUpperCase())}`))),
-    Object.keys(file.columns).length > 0 && make("button", { className: "small", onclick: () => { file.columns = {}; send(file, true); } }, `Forget ${Object.entries(file.columns).map(([letter, meaning]) => `${letter} = ${words(meaning)}`).join(", ")}`),
+    Object.keys(file.columns).length > 0 && make("button", { className: "small", onclick: () => { file.columns = {}; send(file, true); } }, `Reset ${Object.entries(file.columns).map(([letter, meaning]) => `${letter} = ${words(meaning)}`).join(", ")}`),
   );
 }
 
 function show(file) {
   const focused = file.card.contains(document.activeElement) && document.activeElement.name;
-  const leave = () => { files.splice(files.indexOf(file), 1); file.card.remove(); summarise(); };
+  const remove = () => { files.splice(files.indexOf(file), 1); file.card.remove(); summarise(); };
   const parts = file.results.map((result) => {
     const outcome = OUTCOMES[result.outcome]?.[Number(file.stored)];
     const name = file.stored && outcome ? make("a", { href: `/documents/${result.document}` }, result.name) : make("b", {}, result.name);
     const sheet = file.results.length > 1 && result.sheets?.[0];
     const warnings = result.warnings.map((each) => message(file, `Warning: ${each}`, "warn", sheet));
-    const more = warnings.length > 6 ? warnings.splice(4) : [];
+    const more = warnings.length > MAX_WARNINGS ? warnings.splice(WARNINGS_SHOWN) : [];
     return make("div", {},
       outcome && make("p", {}, tag(outcome, file.stored ? "good" : ""), " ", name, ` · ${facts.kinds[result.kind]} · ${result.rows} row${result.rows === 1 ? "" : "s"}`),
       result.reason && message(file, result.reason, "bad"),
@@ -106,9 +109,9 @@ function show(file) {
   });
   const state = file.busy ? tag(file.busy) : file.stored ? tag("Imported", "good") : ready(file) ? tag("Not yet imported", "warn") : tag("Refused", "bad");
   file.card.ariaBusy = String(Boolean(file.busy));
-  file.card.replaceChildren(make("header", {}, make("h2", {}, file.data.name), state, !file.stored && !file.busy && make("button", { className: "small", onclick: leave }, "Leave out")), ...parts);
-  // The settings of a file that raises no question are folded away with its columns.
-  const routine = ready(file) && !doubtful(file) && !facts.files[file.data.name] && !Object.keys({ ...file.options, ...file.columns }).length;
+  file.card.replaceChildren(make("header", {}, make("h2", {}, file.data.name), state, !file.stored && !file.busy && make("button", { className: "small", onclick: remove }, "Do not import")), ...parts);
+  // If a file needs no attention, its settings are collapsed together with its columns.
+  const routine = ready(file) && !needsAttention(file) && !facts.files[file.data.name] && !Object.keys({ ...file.options, ...file.columns }).length;
   if (!file.stored && file.results.length) file.card.append(make("div", { className: routine ? "routine" : "" }, settings(file)));
   for (const control of file.card.querySelectorAll("select, button")) control.disabled ||= Boolean(file.busy);
   file.focused = focused || file.focused;
@@ -122,18 +125,18 @@ function summarise() {
   Object.assign(button, { hidden: waiting > 0 || !count, textContent: `Import ${count} file${count === 1 ? "" : "s"}` });
   Object.assign(progress, { hidden: !waiting, max: waiting + finished, value: finished });
   if (waiting + finished === 1) progress.removeAttribute("value");
-  // In a long list, the one file that needs a look is out of sight.
-  const troubles = [["refused", "bad", (result) => result.outcome === "refused" || result.outcome === "skipped"], ["with warnings", "warn", (result) => result.warnings.length]].flatMap(([text, tone, has]) => {
+  // In a long list a file with a problem may be off screen, so add buttons that scroll to it.
+  const problems = [["refused", "bad", (result) => result.outcome === "refused" || result.outcome === "skipped"], ["with warnings", "warn", (result) => result.warnings.length]].flatMap(([text, tone, has]) => {
     const found = files.filter((file) => file.results.some(has));
     return found.length && files.length > 1 ? [" ", make("button", { className: `small tag ${tone}`, onclick: () => found[0].card.scrollIntoView() }, `${found.length} ${text}`)] : [];
   });
-  said.replaceChildren(...(waiting ? [`${finished} of ${waiting + finished} done`] : [...(stored ? [`${stored} imported. `, make("a", { href: "/" }, "See what they show")] : []), ...troubles]));
+  summary.replaceChildren(...(waiting ? [`${finished} of ${waiting + finished} done`] : [...(stored ? [`${stored} imported. `, make("a", { href: "/" }, "See the results")] : []), ...problems]));
 }
 
-/** Shows where the imported documents stand. It is brief, so the first of a long list are enough. */
+/** Shows the imported documents on the map. The map is short, so only the first documents are sent. */
 function showMap() {
   const ids = files.filter((file) => file.stored).flatMap((file) => file.results.map((each) => each.document)).filter(Boolean);
-  const map = document.getElementById("map"), asked = new URLSearchParams(ids.slice(0, 60).map((id) => ["document", id]));
+  const map = document.getElementById("map"), asked = new URLSearchParams(ids.slice(0, MAP_DOCUMENTS).map((id) => ["document", id]));
   if (ids.length) load(map, `/map/imported?${asked}`).catch((error) => (map.textContent = error.message));
 }
 

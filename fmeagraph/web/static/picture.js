@@ -1,4 +1,4 @@
-// Draws the pictures that the server has laid out. It imports nothing, since mailed pages carry it inline.
+// Draws the diagrams that the server has laid out. It has no imports, because standalone pages include it inline.
 for (const figure of document.querySelectorAll("[data-picture]")) {
   const { nodes, edges, routes, lanes } = JSON.parse(figure.dataset.picture);
   const holder = figure.firstElementChild, face = getComputedStyle(figure).fontFamily;
@@ -8,10 +8,11 @@ for (const figure of document.querySelectorAll("[data-picture]")) {
   const [left, right, top, bottom] = [Math.min(...xs) - 12, Math.max(...xs) + 12, Math.min(...ys) - 12, Math.max(...ys) + 12];
   const centre = { x: (left + right) / 2, y: (top + bottom) / 2 };
 
-  // Below this scale the labels cannot be read, so a wide picture is dragged instead of shrunk.
-  const scale = Math.max(Math.min(holder.clientWidth / (right - left), 1), 0.76);
+  // Below this scale the labels cannot be read, so the user drags a wide diagram instead.
+  const MIN_SCALE = 0.76, MAX_HEIGHT = 2400;
+  const scale = Math.max(Math.min(holder.clientWidth / (right - left), 1), MIN_SCALE);
   const height = (bottom - top) * scale;
-  holder.style.height = `${Math.min(height, 2400)}px`;
+  holder.style.height = `${Math.min(height, MAX_HEIGHT)}px`;
 
   const options = {
     physics: false,
@@ -24,18 +25,18 @@ for (const figure of document.querySelectorAll("[data-picture]")) {
   const LOOKS = { plain: ["#ffffff", "#9aa5b1", 1], start: ["#e8f1f8", "#1f5f8b", 3], end: ["#ffffff", "#3d4957", 1.5], safety: ["#fbe9e7", "#9c1f1a", 1], short: ["#fdf2d9", "#c58a1a", 1], likely: ["#fffdf6", "#a86b00", 1.5], outside: ["#eef1f4", "#9aa5b1", 1] };
   const WIDTH = 164;
 
-  // Lines of [text, font, colour] that fit a box. Chinese and Japanese break between any two characters.
-  function fitted(canvas, text, most, font, colour) {
+  // Wraps text into lines of [text, font, colour] that fit a box. Chinese and Japanese can break between any characters.
+  function fitted(canvas, text, maxLines, font, colour) {
     canvas.font = font;
     const fits = (line) => canvas.measureText(line.trimEnd()).width <= WIDTH - 14, lines = [];
     for (const word of text.slice(0, 300).replace(/\s+/g, " ").match(/[^ \u3000-\u9fff]{1,18} ?|./gu) ?? []) {
       if (lines.length && fits(lines.at(-1) + word)) lines[lines.length - 1] += word;
       else lines.push(word);
     }
-    if (lines.length > most) {
-      let last = lines[most - 1] + lines[most];
+    if (lines.length > maxLines) {
+      let last = lines[maxLines - 1] + lines[maxLines];
       while (!fits(`${last}…`)) last = last.slice(0, -1);
-      lines.splice(most - 1, Infinity, `${last.trimEnd()}…`);
+      lines.splice(maxLines - 1, Infinity, `${last.trimEnd()}…`);
     }
     return lines.map((line) => [line.trimEnd(), font, colour]);
   }
@@ -60,7 +61,7 @@ for (const figure of document.querySelectorAll("[data-picture]")) {
     return { drawNode, nodeDimensions: { width: WIDTH, height } };
   };
 
-  // vis-network would run an arrow from centre to centre, behind whatever lies between.
+  // Draws an arrow along its route. vis-network would draw it from centre to centre, behind other boxes.
   function arrow(canvas, { points, dashes, label }) {
     const [x, y] = points.at(-1), path = [...points.slice(0, -1), [x - 7, y]];
     Object.assign(canvas, { strokeStyle: dashes ? "#a86b00" : "#6f7c8a", fillStyle: "#5a6674", lineWidth: dashes ? 2 : 1.3, font: `12px ${face}`, textAlign: "left", textBaseline: "bottom" });
@@ -112,14 +113,14 @@ for (const figure of document.querySelectorAll("[data-picture]")) {
   const menu = figure.appendChild(element("menu"));
   const zoom = (factor) => () => network.moveTo({ scale: network.getScale() * factor });
   const whole = () => network.moveTo({ position: centre, scale: Math.min(holder.clientWidth / (right - left), holder.clientHeight / (bottom - top), 1) });
-  for (const [textContent, ariaLabel, onclick] of [["+", "Zoom in", zoom(1.25)], ["−", "Zoom out", zoom(0.8)], ["Fit", "Show it all", whole]]) {
+  for (const [textContent, ariaLabel, onclick] of [["+", "Zoom in", zoom(1.25)], ["−", "Zoom out", zoom(0.8)], ["Fit", "Show the whole diagram", whole]]) {
     menu.append(element("button", { textContent, ariaLabel, onclick, className: "small" }));
   }
-  if ((right - left) * scale > holder.clientWidth + 1 || height > 2400) {
-    figure.append(element("figcaption", { className: "callout", textContent: "There is more than fits here. Drag the picture, or press Fit." }));
+  if ((right - left) * scale > holder.clientWidth + 1 || height > MAX_HEIGHT) {
+    figure.append(element("figcaption", { className: "callout", textContent: "Part of the diagram is out of view. Drag it, or click Fit." }));
   }
 
-  // Paper cannot be dragged, so it gets the whole picture.
+  // For printing, draw the whole diagram again as an image.
   const printed = figure.appendChild(element("img", { alt: "" }));
   const stage = document.body.appendChild(element("div")), sharp = Math.min(1.5, 3600 / Math.max(right - left, bottom - top));
   stage.style.cssText = `position:fixed;left:-9999px;width:${(right - left) * sharp}px;height:${(bottom - top) * sharp}px`;

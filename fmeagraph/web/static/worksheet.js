@@ -1,18 +1,18 @@
-// Moving about a worksheet, and editing it in place.
+// The worksheet page: keyboard navigation, and editing of cells and rows.
 import { attempt, bodyOf, call, load, make, notify, openDialog } from "./calls.js";
 import { hint } from "./hints.js";
 
 const sheet = document.getElementById("sheet");
-const own = `/documents/${sheet.dataset.document}`, api = `/api/v1${own}`;
+const address = `/documents/${sheet.dataset.document}`, api = `/api/v1${address}`;
 const scale = JSON.parse(sheet.dataset.scale), editable = "editable" in sheet.dataset;
-const RENAMED = /^(item|higher_item|level_\d+|step|function)$/, OF_AN_EFFECT = /effect$|^severity$/;
+const RENAMEABLE_FIELD = /^(item|higher_item|level_\d+|step|function)$/, EFFECT_FIELD = /effect$|^severity$/;
 
 const revision = () => Number(sheet.firstElementChild.dataset.revision);
 const heading = (cell) => sheet.querySelector("thead tr:last-child").cells[cell.cellIndex];
 const textOf = (cell) => (cell.firstChild instanceof Text ? cell.firstChild.data : "");
 const rowNamed = (name) => [...sheet.querySelectorAll("tbody tr")].find((each) => each.dataset.row === name);
 const cellAt = (name, field) => rowNamed(name)?.cells[[...sheet.querySelectorAll("thead tr:last-child th")].findIndex((each) => each.dataset.field === field)];
-/** A dialog covers its row, so it repeats what the row is about. */
+/** Returns a summary of a row, for a dialog that covers the row. */
 const about = (row, ...fields) => fields.map((field) => cellAt(row, field)).filter(Boolean).map(textOf).filter(Boolean).join(" → ");
 
 function moveTo(cell, focus = true) {
@@ -26,13 +26,13 @@ async function refresh(row, field) {
   const { scrollLeft, scrollTop } = sheet.firstElementChild, query = new URLSearchParams(location.search);
   query.set("part", "1");
   if (row) query.set("row", row);
-  await load(sheet, `${own}?${query}`);
+  await load(sheet, `${address}?${query}`);
   sheet.firstElementChild.scrollTo(scrollLeft, scrollTop);
   document.getElementById("revision").textContent = `revision ${revision()}`;
   moveTo(cellAt(row, field) ?? sheet.querySelector("tbody th"));
 }
 
-/** Sends an edit. If someone else got there first, the sheet is brought up to date and the form keeps what was typed. */
+/** Sends an edit. If someone else changed the document first, reloads the sheet and keeps the user's input in the form. */
 async function save(form, route, body, row, field) {
   let edited;
   try {
@@ -41,13 +41,13 @@ async function save(form, route, body, row, field) {
     if (error.code !== "stale") throw error;
     const was = rowNamed(row)?.dataset.chain;
     await refresh(row, field);
-    // An import numbers the rows afresh, so the number may now be another row's.
+    // An import renumbers the rows, so this number may belong to a different row.
     if (rowNamed(row)?.dataset.chain !== was) {
       form.dataset.lost = "true";
       error.message += "\nNothing was saved, and this row has changed or moved. Copy what you typed, and open the row again.";
     } else {
       const now = field && cellAt(row, field);
-      error.message += `\nNothing was saved.${now ? ` The cell now holds “${textOf(now)}”.` : ""} To go ahead all the same, press again.`;
+      error.message += `\nNothing was saved.${now ? ` The cell now contains “${textOf(now)}”.` : ""} To save your change anyway, try again.`;
     }
     throw error;
   }
@@ -55,7 +55,7 @@ async function save(form, route, body, row, field) {
   for (const field of document.querySelectorAll("#title-block [name=based_on]")) if (Number(field.value) === edited.changes.before) field.value = edited.changes.after;
   const added = edited.changes.rows.find((each) => each.type === "added" && route.startsWith("POST") && route.endsWith("/rows"));
   await refresh(added ? `:${added.row}` : row, field);
-  notify(`Saved as revision ${revision()}. `, make("a", { href: `${own}/history#changes` }, "See what it touches"));
+  notify(`Saved as revision ${revision()}. `, make("a", { href: `${address}/history#changes` }, "See the impact"));
 }
 
 function open(id, submit, values) {
@@ -70,9 +70,9 @@ function open(id, submit, values) {
 
 function editCell(cell) {
   const { field } = heading(cell).dataset, { row } = cell.parentElement.dataset, old = textOf(cell);
-  if ("figure" in heading(cell).dataset) return notify("This is worked out from the ratings.");
-  const shared = () => JSON.parse(rowNamed(row).dataset[field === "mode" ? "modeRows" : OF_AN_EFFECT.test(field) ? "effectRows" : "none"] ?? "[]");
-  const renames = Boolean(old) && RENAMED.test(field), others = shared().length - 1;
+  if ("figure" in heading(cell).dataset) return notify("This value is calculated from the ratings. You cannot edit it.");
+  const shared = () => JSON.parse(rowNamed(row).dataset[field === "mode" ? "modeRows" : EFFECT_FIELD.test(field) ? "effectRows" : "none"] ?? "[]");
+  const renames = Boolean(old) && RENAMEABLE_FIELD.test(field), others = shared().length - 1;
   const form = open("cell", () => {
     const text = form.text.value.trim(), why = form.why.value, everywhere = form.everywhere.checked;
     if (text === textOf(cellAt(row, field))) return form.closest("dialog").close();
@@ -80,10 +80,10 @@ function editCell(cell) {
     return save(form, `PATCH ${api}/rows`, { rows: everywhere && others > 0 ? shared() : [row], cells: { [field]: text || null }, why }, row, field);
   }, { text: old });
   form.querySelector("h2").textContent = `${heading(cell).title}, row ${cell.parentElement.cells[0].textContent}`;
-  const chain = OF_AN_EFFECT.test(field) ? ["mode", "effect", "end_effect"] : ["cause", "mode"];
+  const chain = EFFECT_FIELD.test(field) ? ["mode", "effect", "end_effect"] : ["cause", "mode"];
   form.querySelector(".about").textContent = about(row, ...chain.filter((each) => each !== field));
   form.querySelector(".tick").hidden = !renames && others < 1;
-  form.querySelector(".tick span").textContent = renames ? "Reword it in every row that has it" : `Also in the ${others === 1 ? "other row" : `${others} other rows`} of this failure`;
+  form.querySelector(".tick span").textContent = renames ? "Change this text in every row that contains it" : `Also in the ${others === 1 ? "other row" : `${others} other rows`} of this failure`;
   const help = form.querySelector(".help");
   help.replaceChildren();
   (form.text.oninput = () => hint(help, form.text, field, scale))();
@@ -102,7 +102,7 @@ function editCell(cell) {
 function addRow(line) {
   const after = line?.dataset.row;
   const form = open("row", () => save(form, `POST ${api}/rows`, { ...bodyOf(form), after }, after));
-  form.querySelector("#row-place").textContent = line ? `Below row ${line.cells[0].textContent}. In an FMEA or a control plan, leave the item, function or mode empty to continue that row's.` : "";
+  form.querySelector("#row-place").textContent = line ? `Below row ${line.cells[0].textContent}. In an FMEA or a control plan, leave the item, function or mode empty to use the value from that row.` : "";
   const help = form.querySelector(".help");
   help.replaceChildren();
   for (const input of form.querySelectorAll("input")) input.onfocus = input.oninput = () => hint(help, input, input.name.slice(6), scale);
