@@ -85,7 +85,7 @@ def _print_reverse(answers: Sequence[Coverage]) -> None:
 @command("waive", PANEL)
 def waive(
     characteristic: Annotated[str, typer.Argument(help="The special characteristic: its text, number or id.")],
-    reason: Annotated[str | None, typer.Option(help="Why the PFMEA does not need to cover it.")] = None,
+    reason: Annotated[str | None, typer.Option(help="Why the PFMEA does not need to cover the characteristic.")] = None,
     withdraw: Annotated[bool, typer.Option("--withdraw", help="Withdraw the waiver.")] = False,
     db: Db = None,
     as_json: Json = False,
@@ -125,7 +125,10 @@ def _print_evidence(answer: Coverage) -> None:
             line += f". {each.text}"
         echo(f"    {_SOURCES[each.source] + ':':8}{one_line(line)}")
         if each.match and not each.certain:
-            echo("            " + styled(f"If this is the same characteristic: fmeagraph link accept {each.match}", "yellow"))
+            echo(
+                "            "
+                + styled(f"If this is the same characteristic: fmeagraph link accept {each.match}", "yellow")
+            )
     for warning in answer.warnings:
         echo(f"    {styled(f'Warning: {warning}', 'yellow')}")
     echo()

@@ -71,7 +71,9 @@ def demo(
         print_hits(found["similar"])
         _heading("3. Does the PFMEA control every special characteristic?", "coverage")
         print_coverage(found["coverage"], evidence=False)
-        _heading("Other commands: one action, the hazards, and one audit finding of each level", "actions; hazards; audit")
+        _heading(
+            "Other commands: one action, the hazards, and one audit finding of each level", "actions; hazards; audit"
+        )
         print_actions(other.actions[:1])
         echo()
         print_hazards(other.hazards)

@@ -293,7 +293,7 @@ def _print_rows(found: Iterable[Row]) -> None:
 def remove(
     document: OneDocument,
     yes: Annotated[
-        bool, typer.Option("--yes", help="Do not ask for confirmation. It is asked only in a terminal.")
+        bool, typer.Option("--yes", help="Do not ask for confirmation. The command asks only in a terminal.")
     ] = False,
     db: Db = None,
     as_json: Json = False,

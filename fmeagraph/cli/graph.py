@@ -15,7 +15,7 @@ from fmeagraph.datafiles import read_text
 
 @command("query", "Questions")
 def query(
-    name: Annotated[str | None, typer.Argument(help="The name of a built-in query. See --list.")] = None,
+    name: Annotated[str | None, typer.Argument(help="The name of a query. To see the names, use --list.")] = None,
     param: Annotated[
         list[str] | None, typer.Option(metavar="NAME=VALUE", help="A parameter of the query. Can be repeated.")
     ] = None,

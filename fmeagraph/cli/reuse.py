@@ -86,7 +86,11 @@ def _print_updates(repo: Repository, updates: Sequence[Update]) -> None:
             print_change(each, f"  {each.id}  ")
             if each.conflict:
                 echo("    " + styled(f"Note: {each.conflict}.", "yellow"))
-    echo("\nTo apply: fmeagraph update take ID... To decline: fmeagraph update decline ID..." if updates else "All copies are up to date.")
+    echo(
+        "\nTo apply: fmeagraph update take ID... To decline: fmeagraph update decline ID..."
+        if updates
+        else "All copies are up to date."
+    )
 
 
 @command("updates", PANEL)

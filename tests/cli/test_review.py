@@ -1,24 +1,12 @@
-"""The map, the review, candidates and likely paths, in the terminal."""
+"""The interactive review of the map and of suggested links."""
 
-import os
 import re
-import shlex
-import subprocess
-import sys
 
 import pytest
 from worksheets import BOM, DOOR, LATCH, titled
 
-from fmeagraph import DocumentInfo, DocumentLink, DocumentMap, MapLine
-from fmeagraph.web.views.map_layout import layout_map
 from fmeagraph.web.views.review_queue import document_topics, next_batch
-from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
-
-
-@pytest.fixture
-def wiper(repo, load):
-    load(**FOLDER)
-    return repo
+from tests.cli.wiper import answered
 
 
 @pytest.fixture
@@ -45,72 +33,7 @@ def waiting(repo, load):
     return repo
 
 
-def commands(text, start):
-    """The commands that some output offers, as arguments."""
-    return [shlex.split(each) for each in re.findall(rf"fmeagraph ({start} .*)", text)]
-
-
-def answered(repo, status="linked"):
-    return {link.id for link in repo.links(status=status) if link.by == "person"}
-
-
-def test_an_import_shows_the_map_and_how_to_place_the_rest_in_words(repo, run, write):
-    files = [write(f"{name}.csv", text) for name, text in (FOLDER | {"old kiln": KILN}).items()]
-    repo.import_files(files)
-    deny_guesses(repo, "old kiln.csv")
-    out = run("import", *files).stdout
-    assert re.search(r"system\.csv .*\n\S+ motor\.csv +\(DFMEA\) +\d+% sure", out)
-    assert "fmeagraph item" not in out
-    assert not any(each.id in out for each in repo.documents())
-    (offered,) = commands(out, "place")
-    assert offered[:2] == ["place", "old kiln.csv"]
-    assert "You confirmed that old kiln.csv stands under line.csv" in run(*offered[:2], "line.csv").stdout
-    assert run("map", "--json").json["unplaced"] == []
-
-
-def test_a_place_can_be_denied_and_forgotten(wiper, run):
-    assert len(run("place", "motor", "system", "--no", "--json").json["rejected"]) == 1
-    assert "motor.csv is not under system.csv" in run("map").stdout
-    assert run("place", "motor", "system", "--forget", "--json").json["rejected"] == []
-    assert "Nothing was changed" in run("place", "motor", "system", "--forget").stdout
-    assert "not both" in run("place", "motor", "system", "--no", "--forget", status=2).stderr
-
-
-def document(name):
-    return DocumentInfo(name, name, "design", f"{name}.csv", (), 1, 1, None, {})
-
-
-def under(lower, upper, links=1):
-    return DocumentLink(document(lower), document(upper), "likely", 0.95, True, "", "", links)
-
-
-def map_of(*links):
-    tops = {link.upper.id for link in links} - {link.lower.id for link in links}
-    lines = [MapLine(0, document(top), None, False) for top in sorted(tops)]
-    return DocumentMap((*lines, *(MapLine(1, link.lower, link, False) for link in links)), (), links, ())
-
-
-def test_a_document_under_several_has_one_line():
-    entries = layout_map(map_of(under("pump", "car"), under("line", "car", 2), under("line", "pump", 9))).entries
-    assert [(each.depth, each.document.id, [link.upper.id for link in each.also]) for each in entries] == [
-        (0, "car", []), (1, "pump", []), (2, "line", ["car"]),
-    ]  # fmt: skip
-
-
-def test_of_a_large_map_an_import_shows_only_its_own_part():
-    found = map_of(*(under(f"part {n}", "car") for n in range(300)), under("pin", "part 7"))
-    shown = layout_map(found, {"part 7"})
-    assert ([each.document.id for each in shown.entries], shown.hidden) == (["car", "part 7", "pin"], 299)
-    assert len(layout_map(found, {"car"}).entries) == 20
-
-
-def test_a_narrowed_review_never_confirms_places_that_it_does_not_show():
-    found = map_of(under("pump", "car"), under("rotor", "pump"), under("seat", "car"))
-    assert len(next_batch(document_topics(found, None), "", (), ()).asked) == 3
-    assert len(next_batch(document_topics(found, "pump"), "", (), ()).asked) == 1
-
-
-def test_review_asks_about_documents_in_words_before_any_link(wiper, run):
+def test_review_asks_about_documents_before_any_link(wiper, run):
     batch = next_batch(document_topics(wiper.document_map(), None), "", (), ())
     out = " ".join(run("link", "review", typed="y\n").stdout.split())
     assert all(each.question in out for each in batch.asked)
@@ -138,7 +61,7 @@ def test_review_saves_each_answer_as_it_is_given(waiting, run, typed, statuses):
     assert [status[id_] for id_ in ids] == statuses
 
 
-def test_review_shows_both_rows_side_by_side_and_what_would_rise(waiting, run):
+def test_review_shows_both_rows_side_by_side_and_the_severity_change(waiting, run):
     out = run("link", "review", "--document", "pawl", typed="s\n").stdout
     assert re.search(r"Tooth of pawl shears +\| Pawl tooth shears", out)
     assert re.search(r"Effect: Scrap +Mode: Latch lets go", out)
@@ -146,7 +69,7 @@ def test_review_shows_both_rows_side_by_side_and_what_would_rise(waiting, run):
     assert "hinge" not in out.lower()
 
 
-def test_for_scripts_review_lists_first_what_would_raise_a_severity_most(waiting, run):
+def test_review_json_lists_the_largest_severity_increase_first(waiting, run):
     assert [(e["lower"]["text"], e["severity"], e["would_be"]) for e in run("link", "review", "--json").json] == [
         ("Tooth of pawl shears", 8, 10), ("Worn hinge bush", 3, 3),
     ]  # fmt: skip
@@ -172,7 +95,7 @@ def test_no_to_the_near_certain_links_rejects_none_of_them(placed, run):
     assert answered(placed, "rejected") == set()
 
 
-def test_a_doubted_near_certain_link_is_asked_alone(placed, run):
+def test_a_near_certain_link_chosen_by_number_is_asked_separately(placed, run):
     ids = near_certain(placed)
     run("link", "review", typed="99\n2\nn\n")
     assert answered(placed, "rejected") == {ids[1]}
@@ -180,42 +103,3 @@ def test_a_doubted_near_certain_link_is_asked_alone(placed, run):
 
 def test_with_no_answer_there_is_nothing_to_undo(wiper, run):
     assert "no answer" in run("link", "undo", status=2).stderr
-
-
-def test_a_trace_shows_its_likely_path_apart_and_the_command_confirms_it(wiper, run):
-    confirmed, likely = run("trace", MACHINE_CAUSE).stdout.split("LIKELY, NOT CONFIRMED")
-    assert VEHICLE_EFFECT not in confirmed
-    assert re.search(rf"1\. {VEHICLE_EFFECT} +\(would be S 9; depends on \d unconfirmed link", likely)
-    first, *others = commands(likely, "link accept")
-    assert not [each for each in others if len(each) == 3 and each[2] in first]
-    run(*first)
-    assert "Propagated severity: 9." in run("trace", MACHINE_CAUSE).stdout
-
-
-def test_going_down_shows_the_likely_causes(wiper, run):
-    likely = run("trace", VEHICLE_EFFECT, "--down").stdout.split("LIKELY, NOT CONFIRMED")[1]
-    assert MACHINE_CAUSE in likely
-    assert "would be S" not in likely
-
-
-def test_a_stop_with_no_candidate_points_to_the_search_for_them(load, run):
-    load(kiln=KILN)
-    (offered,) = commands(run("trace", "Flame goes out").stdout, "link candidates")
-    assert "No candidate" in run(*offered).stdout
-
-
-def test_any_candidate_can_be_taken(wiper, run):
-    found = run("link", "candidates", "Connector latch breaks", "--limit", "2", "--json").json
-    assert [each["lower"]["text"] for each in found] == ["Connector latch breaks"] * 2
-    run(*commands(run("link", "candidates", "Connector", "latch", "breaks").stdout, "link accept")[0])
-    assert len(answered(wiper)) == 1
-    below = run("link", "candidates", "Blades sweep too slowly", "--down", "--json").json
-    assert below[0]["lower"]["text"] == "Blades sweep slowly"
-
-
-@pytest.mark.parametrize("words", [["map"], ["link", "review"], ["trace", MACHINE_CAUSE]])
-def test_the_output_survives_a_windows_code_page(wiper, words):
-    line, narrow = [sys.executable, "-m", "fmeagraph", *words], os.environ | {"PYTHONIOENCODING": "cp1252"}
-    done = subprocess.run(line, input=b"p\n", capture_output=True, env=narrow, timeout=120, check=True)
-    assert done.stdout.isascii()
-    assert b"\\u" not in done.stdout

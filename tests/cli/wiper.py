@@ -1,4 +1,4 @@
-"""An untidy folder: no BOM, and names and wordings that differ between the documents."""
+"""FMEAs of a wiper system with no BOM, and with names and wordings that differ between the documents."""
 
 from worksheets import HEAD, titled
 
@@ -53,7 +53,12 @@ FOLDER = {"system": SYSTEM, "motor": MOTOR, "line": LINE, "press": PRESS}
 MACHINE_CAUSE, VEHICLE_EFFECT = "Load cell drifts low", "Driver cannot see in rain"
 
 
-def deny_guesses(repo, file):
-    """Answer no to every guess at a document's place, so that it is unplaced whatever the weights are."""
+def answered(repo, status="linked"):
+    """Return the ids of the links that a person decided."""
+    return {link.id for link in repo.links(status=status) if link.by == "person"}
+
+
+def reject_guesses(repo, file):
+    """Reject every suggested place for a document, so that it is unplaced whatever the weights are."""
     while guesses := [each for each in repo.document_map().questions if each.lower.file == file]:
         repo.place_document(guesses[0].lower.id, guesses[0].upper.id, under=False)

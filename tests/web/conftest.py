@@ -23,7 +23,7 @@ QUIET = [
 
 @pytest.fixture
 def client_of():
-    """Makes a client of the app on the default repository."""
+    """Return a function that creates a test client for the default repository."""
     with ExitStack() as stack:
         yield lambda **options: stack.enter_context(
             TestClient(create_app(None, **options), base_url="http://localhost", follow_redirects=False)
@@ -37,7 +37,7 @@ def client(client_of):
 
 @pytest.fixture
 def site():
-    """The address of a real server on the default repository."""
+    """Start a real server on the default repository, and yield its address."""
     server = uvicorn.Server(uvicorn.Config(create_app(None), log_level="error", ws="none"))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         thread = threading.Thread(target=server.run, args=([listener],))
@@ -61,16 +61,16 @@ def browser():
 
 @pytest.fixture
 def page(browser, site):
-    """A page that fails its test on a console error, or on a request to anywhere but the site. That is never sent."""
+    """Yield a browser page. The test fails on a console error, or on a request to another site, which is blocked."""
     page = browser.new_page(base_url=site, viewport={"width": 1440, "height": 900})
     page.set_default_timeout(30_000)
-    page.faults = faults = []
+    page.errors = errors = []
     page.route(
         lambda url: not url.startswith((f"{site}/", "file:", "data:")),
-        lambda route: (faults.append(route.request.url), route.abort()),
+        lambda route: (errors.append(route.request.url), route.abort()),
     )
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
     yield page
     page.close()
-    assert faults == []
+    assert errors == []

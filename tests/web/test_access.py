@@ -1,3 +1,5 @@
+"""Access control: sign-in, roles, host names and cross-site requests."""
+
 import re
 import time
 from pathlib import Path
@@ -21,7 +23,7 @@ def tokens(door, monkeypatch):
 
 
 def routes(client):
-    """Every route, as a verb and a path that fits it."""
+    """Return every route as an HTTP method and an example path."""
     found = [(verb.upper(), path) for path, own in client.app.openapi()["paths"].items() for verb in own]
     pages = [
         route for module in (documents, home, lists, questions, sessions, structure) for route in module.router.routes
@@ -40,11 +42,11 @@ def test_every_routes_access_rule(tokens, client_of):
     for verb, path in routes(client):
         if path == "/sign-in":
             continue
-        stranger = client.request(verb, path)
+        anonymous = client.request(verb, path)
         if verb == "GET" and not path.startswith(("/api/", "/openapi")):
-            assert (stranger.status_code, stranger.headers["location"][:8]) == (303, "/sign-in"), path
+            assert (anonymous.status_code, anonymous.headers["location"][:8]) == (303, "/sign-in"), path
         else:
-            assert stranger.status_code == 401, path
+            assert anonymous.status_code == 401, path
         viewer, editor = (client.request(verb, path, headers=tokens[role]).status_code for role in tokens)
         assert (viewer == 403) == (verb != "GET" and path not in ("/sign-out", "/api/v1/query")), path
         assert viewer != 401, path
@@ -57,7 +59,7 @@ def test_only_the_sign_in_page_and_what_it_needs_are_open(tokens, client_of):
     assert client.get("/static/..%2fguard.py").status_code == 404
 
 
-def test_no_route_takes_a_write_from_another_site(door, client):
+def test_no_route_accepts_a_write_from_another_site(door, client):
     for verb, path in routes(client):
         for headers in (
             {"Origin": "http://localhost:9"},
@@ -87,7 +89,7 @@ def test_the_host_header_is_checked(door, client, host, status):
     assert client.get("/api/v1/documents", headers={"Host": host}).status_code == status
 
 
-def test_a_shared_server_answers_only_to_the_names_that_it_is_given(tokens, client_of):
+def test_a_shared_server_accepts_only_the_allowed_host_names(tokens, client_of):
     client = client_of(shared=True, hosts=["fmea.invalid"])
     statuses = [
         client.get("/", headers=tokens["viewer"] | {"Host": host}).status_code
@@ -97,7 +99,7 @@ def test_a_shared_server_answers_only_to_the_names_that_it_is_given(tokens, clie
 
 
 @pytest.mark.parametrize("flags", [("--host", "0.0.0.0"), ("--allow-host", "fmea.invalid")])
-def test_it_will_not_start_for_others_without_users(door, run, flags):
+def test_a_shared_server_does_not_start_without_users(door, run, flags):
     assert "fmeagraph user add" in run("serve", *flags, "--port", 0, status=2).stderr
 
 
@@ -131,7 +133,7 @@ def test_a_viewer_cannot_rewrite_their_cookie(tokens, client):
     assert [client.get("/", headers={"Cookie": f"{name}={each}"}).status_code for each in (value, forged)] == [200, 303]
 
 
-def test_guessing_is_slowed(tokens, client):
+def test_sign_in_attempts_are_rate_limited(tokens, client):
     assert [sign_in(client, password="guess").status_code for _ in range(6)] == [401] * 5 + [429]
 
 
@@ -144,7 +146,7 @@ def test_guessing_is_slowed(tokens, client):
         ("https://other.invalid", "/"),
     ],
 )
-def test_signing_in_leads_only_to_our_own_pages(tokens, client, asked, sent):
+def test_signing_in_redirects_only_to_local_pages(tokens, client, asked, sent):
     assert sign_in(client, next=asked).headers["location"] == sent
 
 
@@ -162,6 +164,6 @@ def test_secrets_are_stored_as_hashes_and_never_exported(door, run, client):
     ]
 
 
-def test_every_answer_has_a_content_security_policy(door, client):
+def test_every_response_has_a_content_security_policy(door, client):
     for path in ("/", "/nowhere", "/api/v1/rows", "/docs"):
         assert "default-src 'none'; script-src 'self';" in client.get(path).headers["content-security-policy"]

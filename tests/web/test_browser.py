@@ -1,4 +1,4 @@
-"""The jobs that people do, in a real browser."""
+"""Complete user tasks, in a real browser."""
 
 import json
 import re
@@ -123,7 +123,7 @@ def test_a_refused_file_is_counted_at_the_top(page, write):
     expect(page.locator("#batch")).to_contain_text("1 imported. See the results 1 refused")
 
 
-def test_the_mode_stays_in_sight_at_the_far_end_of_a_row(page, repo):
+def test_the_mode_stays_visible_when_a_row_is_scrolled(page, repo):
     repo.import_files(WORKSHEETS / "PFMEA Caliper Line.xlsx")
     open_worksheet(page, repo, "PFMEA")
     page.locator("tbody th").first.focus()
@@ -132,7 +132,7 @@ def test_the_mode_stays_in_sight_at_the_far_end_of_a_row(page, repo):
     expect(cell(page, "mode")).to_be_in_viewport(ratio=0.95)
 
 
-def test_an_unclear_file_is_settled_with_a_button(page, repo, write):
+def test_an_ambiguous_column_is_resolved_with_a_button(page, repo, write):
     page.goto("/import")
     page.set_input_files(
         "#drop input",
@@ -144,7 +144,7 @@ def test_an_unclear_file_is_settled_with_a_button(page, repo, write):
     assert repo.rows()[0].severity == 9
 
 
-def test_a_correction_is_for_its_own_sheet(page, repo, tmp_path):
+def test_a_correction_applies_only_to_its_own_sheet(page, repo, tmp_path):
     sheets = {
         name: grid(f"{HEAD} | Zork\n{name} | Sags | Rubs | 4 | Worn | 2 | 3 | Grease it")
         for name in ("Pawl", "Hinge, o'side")
@@ -196,8 +196,8 @@ def test_sorting_and_filtering(page, repo, load):
 
 
 def expect_conflicts(page, count):
-    assert ["409" in each for each in page.faults] == [True] * count
-    page.faults.clear()
+    assert ["409" in each for each in page.errors] == [True] * count
+    page.errors.clear()
 
 
 def test_a_stale_edit_keeps_what_was_typed(page, repo, load):
@@ -214,7 +214,7 @@ def test_a_stale_edit_keeps_what_was_typed(page, repo, load):
     expect_conflicts(page, 1)
 
 
-def test_a_stale_edit_never_lands_on_the_row_that_took_its_number(page, repo, load):
+def test_a_stale_edit_never_changes_a_different_row_with_the_same_number(page, repo, load):
     load(pawl=TWO_CAUSES)
     open_worksheet(page, repo, "pawl")
     load(pawl=TWO_CAUSES.replace("\n", "\nHinge | Squeaks | Noise | 2 | Dry | 5 | 5\n", 1))
@@ -280,13 +280,15 @@ def every_page(repo):
     )
     for each in {each.kind: each for each in repo.documents()}.values():
         drawable = each.kind in ("design", "process", "machinery", "flow", "p-diagram")
-        tabs = (
+        tabs = [
             "",
             "/history",
             "/suggestions",
-            *("/diagram",) * drawable,
-            *("/risks",) * (each.kind in ("design", "machinery", "hazard")),
-        )
+        ]
+        if drawable:
+            tabs.append("/diagram")
+        if each.kind in ("design", "machinery", "hazard"):
+            tabs.append("/risks")
         yield from (f"/documents/{each.id}{tab}" for tab in tabs)
     for each in repo.items()[:3]:
         yield f"/items/{each.id}"
@@ -338,13 +340,13 @@ def test_worksheet_text_is_never_markup(page, repo, load, write, run):
     start = repo.rows("Latch")[0].ids.mode
     run("trace", start, "--suggested", "--html", "trace.html")
     run("report", "--to", "report.html")
-    mailed = [Path(name).resolve().as_uri() for name in ("trace.html", "report.html")]
+    standalone = [Path(name).resolve().as_uri() for name in ("trace.html", "report.html")]
     seen = 0
     for address in (
         *every_page(repo),
         "/similar?q=opens",
         f"/trace?start={marked('zz')}",
-        *mailed,
+        *standalone,
         f"/trace?start={start}",
     ):
         visit(page, address)
@@ -363,7 +365,7 @@ def test_worksheet_text_is_never_markup(page, repo, load, write, run):
     assert page.locator(".planted").count() == 0
 
 
-def test_a_large_net_is_folded_and_says_so(page, load):
+def test_a_large_diagram_hides_boxes_and_counts_them(page, load):
     load(pawl=HEAD + "".join(f"\nPawl | Shears | Lets go | 9 | Cause {number} | 2 | 3" for number in range(100)))
     page.goto("/trace?start=Shears")
     expect(page.locator(".picture")).to_contain_text("42 more boxes are hidden")
@@ -376,7 +378,7 @@ def test_a_large_net_is_folded_and_says_so(page, load):
 
 
 @pytest.mark.parametrize("command", [("trace", "Tooth too soft", "--html"), ("report", "--to")])
-def test_a_mailed_page_needs_nothing_else(page, door, run, command):
+def test_a_standalone_page_needs_nothing_else(page, door, run, command):
     run(*command, "page.html")
     requests = []
     page.on("request", lambda request: requests.append(request.url))

@@ -28,7 +28,7 @@ def address(repo, name, tab=""):
     return f"/documents/{repo.history(name)[0].document}{tab}"
 
 
-def test_a_document_from_nothing_to_a_copy_that_follows_it(page, repo, use):
+def test_a_new_document_is_edited_copied_restored_and_removed(page, repo, use):
     page.goto("/documents")
     use("New document", subject="Hinge")
     page.get_by_role("button", name="Add a row").click()
@@ -111,14 +111,14 @@ def test_a_hazard_is_reduced_to_a_probability_in_a_dialog_that_names_it(page, re
     page.get_by_label("Reduced occurrence").fill("0.01")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("dialog[open] .error")).to_have_text("Give the evidence: how that was verified.")
-    page.faults.clear()  # The browser logs the refusal.
+    page.errors.clear()  # The browser logs the failed request.
     page.get_by_label("Evidence").fill("Probe test")
     with page.expect_navigation():
         page.get_by_role("button", name="Save").click()
     assert repo.hazards()[0].closed == "reduced"
 
 
-def test_a_rating_is_given_with_its_failure_in_view(page, door):
+def test_the_rating_dialog_shows_the_failure(page, door):
     page.goto(address(door, "Pawl"))
     page.get_by_role("gridcell", name="4", exact=True).dblclick()
     expect(page.locator("#cell .about")).to_have_text("Tooth too soft → Pawl tooth shears")

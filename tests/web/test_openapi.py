@@ -1,4 +1,4 @@
-"""Requests made up from the OpenAPI document. CHECK_EXAMPLES sets how many for each route."""
+"""Fuzzes the API from its OpenAPI document. CHECK_EXAMPLES sets the number of requests for each route."""
 
 import os
 import subprocess
@@ -10,7 +10,7 @@ from worksheets import DOOR
 def test_no_request_gets_a_server_error(door, load, site, tmp_path):
     load(other=DOOR.replace("Door", "Hatch"))
     (tmp_path / "schemathesis.toml").write_text(
-        # Made-up words would name no document, and stop at 404.
+        # Random text would match no document, so every request would get 404.
         '[parameters]\n"path.document" = "Pawl"\n"body.based_on" = 1\n'
         '[[operations]]\ninclude-operation-id = "remove"\nparameters = { "path.document" = "Hatch" }\n'
     )

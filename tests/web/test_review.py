@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, deny_guesses
+from tests.cli.wiper import FOLDER, KILN, MACHINE_CAUSE, VEHICLE_EFFECT, answered, reject_guesses
 
 expect.set_options(timeout=30_000)
 
@@ -26,10 +26,6 @@ def press(page, key):
 def click(page, name, within="main"):
     with page.expect_navigation():
         page.locator(within).get_by_role("button", name=name).first.click()
-
-
-def answered(repo, status="linked"):
-    return {link.id for link in repo.links(status=status) if link.by == "person"}
 
 
 def test_from_untidy_files_to_the_vehicle_with_no_item_command(page, repo, write):
@@ -68,7 +64,7 @@ def test_a_folder_is_reviewed_by_keyboard_documents_first(page, wiper):
     assert wiper.trace(MACHINE_CAUSE).severity == 9
 
 
-def test_near_certain_links_take_one_step_and_undo_says_what_it_takes_back(page, wiper):
+def test_near_certain_links_are_accepted_together_and_can_be_undone(page, wiper):
     sure = {link.id for link in wiper.review_pairs()[0].links if link.near_certain}
     page.goto("/review")
     press(page, "p")
@@ -93,7 +89,7 @@ def test_near_certain_links_take_one_step_and_undo_says_what_it_takes_back(page,
 
 def test_an_unplaced_document_is_placed_with_a_picker(page, wiper, load):
     load(kiln=KILN)
-    deny_guesses(wiper, "kiln.csv")
+    reject_guesses(wiper, "kiln.csv")
     page.goto("/map")
     page.locator("#unplaced").get_by_role("button", name="Place it").click()
     page.get_by_label("is under").select_option(label="Line 2 final assy (line.csv)")
@@ -104,7 +100,7 @@ def test_an_unplaced_document_is_placed_with_a_picker(page, wiper, load):
     expect(page.locator("main .tag", has_text="Confirmed")).to_have_count(0)
 
 
-def test_a_candidate_is_taken_from_a_failures_page(page, wiper):
+def test_a_candidate_is_accepted_from_a_failures_page(page, wiper):
     page.goto("/trace?start=Connector latch breaks")
     page.get_by_role("link", name="Link candidates").click()
     page.wait_for_load_state()
@@ -113,7 +109,7 @@ def test_a_candidate_is_taken_from_a_failures_page(page, wiper):
     assert len(answered(wiper)) == 1
 
 
-def test_a_mailed_trace_has_the_likely_path_with_its_command(page, wiper, run):
+def test_a_standalone_trace_has_the_likely_path_with_its_command(page, wiper, run):
     run("trace", "Armature shaft seized in bearing", "--html", "trace.html")
     page.goto(Path("trace.html").resolve().as_uri())
     expect(page.locator(".likely").first).to_contain_text(VEHICLE_EFFECT)
@@ -146,7 +142,7 @@ def test_a_viewer_sees_no_button_that_changes_anything(wiper, load, client_of):
         assert not re.search("data-api|data-open", answer.text), address
 
 
-def test_users_text_stays_text(repo, load, client):
+def test_user_text_is_escaped(repo, load, client):
     planted = {name: re.sub("(motor|cpl)", r"\1 <u class=planted>", text) for name, text in FOLDER.items()}
     load(**planted)
     repo.reject_links(next(link.id for link in repo.pending_links() if "planted" in link.lower.text))
@@ -162,5 +158,5 @@ def test_the_pages_fit_a_phone(page, wiper):
         assert page.evaluate("document.documentElement.scrollWidth") <= 420, address
 
 
-def test_coverage_says_loudly_that_nothing_was_checked(wiper, client):
+def test_coverage_warns_that_nothing_was_checked(wiper, client):
     assert "Nothing was checked. This is not a pass." in client.get("/coverage").text

@@ -16,6 +16,8 @@ item = typer.Typer(
 app.add_typer(item, name="item", rich_help_panel=PANEL)
 
 Item = Annotated[str, typer.Argument(help="An item's name, part number or id.")]
+Parent = Annotated[str, typer.Argument(help="The item that it is part of: its name, part number or id.")]
+OtherItem = Annotated[str, typer.Argument(help="Another name, part number or id for the same item.")]
 
 
 def _print_place(details: Details) -> None:
@@ -40,14 +42,14 @@ def suggest(db: Db = None, as_json: Json = False) -> None:
 
 
 @command("parent", None, item)
-def parent(item: Item, parent: Item, db: Db = None, as_json: Json = False) -> None:
+def parent(item: Item, parent: Parent, db: Db = None, as_json: Json = False) -> None:
     """Set an item's parent. This overrides the imported documents."""
     with opened(db) as repo:
         print_result(repo.set_parent(item, parent), as_json, _print_place)
 
 
 @command("same", None, item)
-def same(item: Item, other: Item, db: Db = None, as_json: Json = False) -> None:
+def same(item: Item, other: OtherItem, db: Db = None, as_json: Json = False) -> None:
     """Merge two names that mean the same item."""
     with opened(db) as repo:
         print_result(repo.merge_items(item, other), as_json, _print_place)

@@ -23,7 +23,10 @@ def print_topic(topic: Topic, other_pairs: int) -> None:
     """Print the heading for the questions about the map, or about one pair of documents."""
     echo(styled("=" * _width(), "dim"))
     if topic.pair is None:
-        echo(styled(f"Documents: {count(len(topic.questions), 'question')}. Questions about links come next.", "cyan") + "\n")
+        echo(
+            styled(f"Documents: {count(len(topic.questions), 'question')}. Questions about links come next.", "cyan")
+            + "\n"
+        )
         return
     about = f"{count(len(topic.questions), 'link')} that could change {count(topic.pair.changes, 'trace')}"
     echo(styled(f"{about}; {count(other_pairs, 'other pair is', 'other pairs are')} waiting.", "cyan"))

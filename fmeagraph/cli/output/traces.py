@@ -23,7 +23,7 @@ def _print_branch(branch: Branch, root: Branch, down: bool, prefix: str, below: 
     first = branch.refs[0]
     rated = f", rated S {branch.rated}" if branch is root and branch.rated else ""
     place = "see above" if branch.repeat else source(first) + rated
-    echo(f"{prefix}{one_line(first.text)}  {styled(f'({place})', 'dim')}{_notes(branch, root, down)}")
+    echo(f"{prefix}{one_line(first.text)}  {styled(f'({place})', 'dim')}{_end_of_line_notes(branch, root, down)}")
     if not branch.repeat:
         for ref in branch.refs[1:]:
             words = "" if key(ref.text) == key(first.text) else f' "{ref.text}"'
@@ -46,7 +46,7 @@ def _print_summary(trace: Trace) -> None:
         echo(f"{styled('Hazard:', 'red')} {one_line(hazard.text)}  {styled(f'({source(hazard)})', 'dim')}")
 
 
-def _notes(branch: Branch, root: Branch, down: bool) -> str:
+def _end_of_line_notes(branch: Branch, root: Branch, down: bool) -> str:
     """Return the notes at the end of a branch's line: its severity, and whether it is unconfirmed."""
     parts = [] if branch.certain else [styled("unconfirmed", "yellow")]
     if branch.reaches and branch.end and not down:
