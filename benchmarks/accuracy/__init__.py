@@ -1,1 +1,1 @@
-"""Accuracy of linking and coverage, measured on the model-labelled products in this folder."""
+"""Measures the accuracy of linking and coverage on the model-labelled products in this folder."""

@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 from pathlib import Path
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The products are measured side by side. Set before numpy is imported.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Products are measured in parallel. Set this before importing numpy.
 
 import fmeagraph
 from benchmarks.accuracy.demo import demo_suggestions
@@ -17,7 +17,7 @@ from benchmarks.accuracy.keys import HELD_OUT, Product, fitting_names
 from benchmarks.accuracy.measure import BANDS, Counts, import_products
 from fmeagraph.demo import WORKSHEETS
 
-# Each line's label, its count, and the count that it is a share of.
+# Each table row's label, and the names of its numerator and denominator.
 _LINES = [
     ("FMEAs placed under a right one", "placed", "lower FMEAs"),
     ("Links of the map that are right", "map links right", "map links"),
@@ -28,10 +28,10 @@ _LINES = [
     ("Suggestions into another product", "to another product", "suggested"),
     ("A right one among three candidates", "in top three", "needed"),
     ("Likely traces right", "likely right", "likely modes"),
-    ("Likely traces astray", "likely astray", "likely modes"),
+    ("Likely traces to a wrong end effect", "likely wrong", "likely modes"),
     ("Answers asked, per needed link", "answers", "needed"),
     ("Traces right after review", "reviewed right", "reviewed modes"),
-    ("Traces astray after review", "reviewed astray", "reviewed modes"),
+    ("Traces to a wrong end effect after review", "reviewed wrong", "reviewed modes"),
     ("Coverage statuses right", "status right", "characteristics"),
     ("Right and certain", "right and certain", "characteristics"),
     ("Wrong yet certain", "wrong yet certain", "characteristics"),
@@ -41,7 +41,7 @@ _LINES = [
 
 
 def measure(names: Sequence[str]) -> list[Counts]:
-    """Import some products into one repository, and measure each. A product alone is also reviewed."""
+    """Import some products into one repository and measure each. With one product, also simulate a review."""
     with tempfile.TemporaryDirectory() as folder, fmeagraph.open(Path(folder, "accuracy.db")) as repo:
         found = []
         for each in import_products(repo, map(Product, names), Path(folder)):

@@ -1,4 +1,4 @@
-"""The comparisons that the weights are fitted for, and the levels of each."""
+"""List the comparisons that get fitted weights, and the levels of each. The names are keys in link_weights.toml."""
 
 from benchmarks.accuracy.regression import ANY, FALLS, RISES, Levels
 

@@ -1,4 +1,4 @@
-"""Count the demo's suggested links that its key, demo_links.txt, holds to be right."""
+"""Count how many of the demo's suggested links are right, according to the answer key in demo_links.txt."""
 
 from pathlib import Path
 
@@ -16,10 +16,10 @@ def _words(text: str) -> str:
 
 
 def demo_suggestions(repo: Repository) -> tuple[int, int]:
-    """Return how many suggestions are right, and how many there are, in a repository that holds the demo.
+    """Return the number of right suggestions and the total number, for a repository that contains the demo.
 
-    One is right if both its texts are on one line of the key. That goes for equal texts too, since "Corrosion" may be
-    said of two different parts.
+    A suggestion is right if both its texts are on one line of the key. This applies to equal texts too, since
+    "Corrosion" can describe two different parts.
     """
     lines = [line for line in _KEY.read_text(encoding="utf-8").splitlines() if line and not line.startswith("#")]
     failures = [{_words(wording) for wording in line.split(" | ")} for line in lines]

@@ -1,24 +1,24 @@
-"""Score what a repository answers against one product's key, through the public API alone."""
+"""Compare a repository's results with one product's answer key, using only the public API."""
 
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks.accuracy.keys import FMEA_KINDS, Entry, Product, plain
+from benchmarks.accuracy.keys import FMEA_KINDS, Entry, Product, normalise
 from fmeagraph import FailureLink, Ref, Repository
 
 Counts = Counter[str]
 
-_TOP = 3
+_TOP_CANDIDATES = 3
 BANDS = (0.5, 0.7, 0.9)
-"""The scores that divide the suggestions into groups, to see whether a score is a probability."""
+"""The score boundaries for checking calibration: of the suggestions that score about 0.8, about 80% should be right."""
 
 
 class Measurement:
-    """The repository may hold other products too."""
+    """Measures one product in a repository, which may contain other products too."""
 
     def __init__(self, repo: Repository, product: Product, documents: dict[str, str]) -> None:
-        """``documents`` has the product's files by their documents' ids."""
+        """``documents`` has the product's file names by document id."""
         self._repo, self._product, self._files = repo, product, documents
         self._ids: dict[tuple[str, int, str], list[tuple[str, str]]] = {}
         fmeas = (id_ for id_, file in documents.items() if product.sheets[file].kind in FMEA_KINDS)
@@ -27,14 +27,17 @@ class Measurement:
             self._ids[row.file, row.row, "effect"] = list(zip(row.effects, row.ids.effects, strict=True))
 
     def _id(self, entry: Entry) -> str:
-        holding = [each for each in self._ids[entry.file, entry.row, entry.role] if plain(entry.text) in plain(each[0])]
-        return min(holding, key=lambda each: len(each[0]), default=("", ""))[1]
+        containing = [
+            each for each in self._ids[entry.file, entry.row, entry.role] if normalise(entry.text) in normalise(each[0])
+        ]
+        return min(containing, key=lambda each: len(each[0]), default=("", ""))[1]
 
     def _names(self, ref: Ref) -> frozenset[str]:
         ours = ref.document in self._files
         return self._product.names_of(ref.file, ref.row, ref.role, ref.text) if ours else frozenset()
 
     def is_true(self, link: FailureLink) -> bool:
+        """Check whether the answer key marks a link's two ends as the same failure."""
         return not self._names(link.lower).isdisjoint(self._names(link.upper))
 
     def links(self, status: str) -> list[FailureLink]:
@@ -48,9 +51,9 @@ class Measurement:
         return any((each.file, each.role) in wanted for each in ours)
 
     def linking(self) -> Counts:
-        """Count the links that are made, suggested and wrong before anyone has answered."""
+        """Count the automatic, suggested and wrong links before any review."""
         linked, suggested, needed = self.links("linked"), self.links("suggested"), self._product.needed_links
-        equal = [(low, ups) for low, ups in needed if any(plain(low.text) == plain(up.text) for up in ups)]
+        equal = [(low, ups) for low, ups in needed if any(normalise(low.text) == normalise(up.text) for up in ups)]
         counts = Counter(
             {
                 "automatic": len(linked),
@@ -73,28 +76,30 @@ class Measurement:
         return counts
 
     def candidates(self) -> Counts:
-        """Count the needed links that have a true counterpart among the first three candidates."""
+        """Count the needed links that have a right link among the first three candidates."""
         starts = [id_ for lower, _ in self._product.needed_links if (id_ := self._id(lower))]
-        offered = (self._repo.link_candidates(id_, limit=_TOP) for id_ in starts)
+        offered = (self._repo.link_candidates(id_, limit=_TOP_CANDIDATES) for id_ in starts)
         return Counter({"in top three": sum(any(map(self.is_true, each)) for each in offered)})
 
     def traces(self, label: str, *, suggested: bool) -> Counts:
-        """Count the modes that trace to just the right end effects, and those that trace to a wrong one."""
+        """Count the modes that trace to exactly the right end effects, and those that trace to a wrong one."""
         counts = Counter[str]()
         for mode, wanted in self._product.end_effects.items():
             ends = self._repo.trace(self._id(mode), suggested=suggested).ends
-            found = {plain(e.text) for e in ends if self._files.get(e.document, self._product.top) == self._product.top}
-            counts.update({f"{label} right": bool(wanted) and found == wanted, f"{label} astray": bool(found - wanted)})
+            found = {
+                normalise(e.text) for e in ends if self._files.get(e.document, self._product.top) == self._product.top
+            }
+            counts.update({f"{label} right": bool(wanted) and found == wanted, f"{label} wrong": bool(found - wanted)})
         counts[f"{label} modes"] = sum(map(bool, self._product.end_effects.values()))
         return counts
 
     def placing(self) -> Counts:
-        """Count the FMEAs that the map puts under a right one, and the map's links that are wrong."""
+        """Count the FMEAs that the map puts under a right parent, and the map's links that are right."""
         product, files = self._product, self._files
         shown = {(e.link.lower.id, e.link.upper.id) for e in self._repo.document_map().lines if e.link}
         fmeas = {id_ for id_, file in files.items() if product.sheets[file].kind in FMEA_KINDS}
         ours = {(lower, upper) for lower, upper in shown if lower in fmeas}
-        right = {(a, b) for a, b in ours if b in files and product.stands_under(files[a], files[b])}
+        right = {(a, b) for a, b in ours if b in files and product.is_under(files[a], files[b])}
         return Counter(
             {
                 "lower FMEAs": len(fmeas) - 1,
@@ -105,7 +110,7 @@ class Measurement:
         )
 
     def coverage(self) -> Counts:
-        """Count the special characteristics that have the right status, and the wrong ones that claim certainty."""
+        """Count the special characteristics with the right status, and the wrong statuses that are shown as certain."""
         answers = {
             (each.file, each.row): answer
             for answer in self._repo.coverage()
@@ -129,7 +134,7 @@ class Measurement:
         return counts
 
     def review(self) -> Counts:
-        """Answer yes or no to each suggestion, as the key has it, until there is none."""
+        """Accept or reject each suggestion according to the answer key, until none is left."""
         answers = 0
         while waiting := self.links("suggested"):
             self._repo.accept_links([each.id for each in waiting if self.is_true(each)])
@@ -145,7 +150,7 @@ def import_products(repo: Repository, products: Iterable[Product], folder: Path)
     paths = {}
     for product in products:
         for number, sheet in enumerate(product.sheets.values()):
-            # No two files share a folder, since that would tell the products apart.
+            # No two files share a folder, since folders would reveal which product a file belongs to.
             (own := folder / product.name / str(number)).mkdir(parents=True)
             sheet.write(own)
             paths[own / sheet.file] = product

@@ -1,4 +1,4 @@
-"""Edges between numbered nodes, in a form that numpy can follow for many nodes at once."""
+"""A directed graph stored as numpy arrays, so that the neighbours of many nodes can be looked up at once."""
 
 from collections.abc import Iterable
 
@@ -10,7 +10,7 @@ __all__ = ["Adjacency"]
 
 
 class Adjacency:
-    """The neighbours of the nodes 0 to ``size`` - 1."""
+    """Adjacency lists for the nodes 0 to ``size`` - 1."""
 
     def __init__(self, size: int, edges: Iterable[tuple[int, int]]) -> None:
         self.size = size
@@ -20,22 +20,22 @@ class Adjacency:
         self._starts = np.cumsum(self.counts) - self.counts
 
     def of(self, node: int) -> list[int]:
-        """List one node's neighbours."""
+        """Return one node's neighbours."""
         return list(self._targets[self._starts[node] : self._starts[node] + self.counts[node]].tolist())
 
     def expand(self, nodes: Ints) -> tuple[Ints, Ints]:
-        """List every neighbour of some nodes: first each one's place in ``nodes``, then the neighbours."""
+        """Return two parallel arrays with one entry per outgoing edge: the index in ``nodes``, and the neighbour."""
         counts = self.counts[nodes]
-        places = np.repeat(np.arange(len(nodes)), counts)
-        offsets = np.arange(len(places)) - np.repeat(np.cumsum(counts) - counts, counts)
-        return places, self._targets[self._starts[nodes][places] + offsets]
+        indexes = np.repeat(np.arange(len(nodes)), counts)
+        offsets = np.arange(len(indexes)) - np.repeat(np.cumsum(counts) - counts, counts)
+        return indexes, self._targets[self._starts[nodes][indexes] + offsets]
 
     def reversed(self) -> "Adjacency":
-        """Return the same edges, turned round."""
+        """Return the graph with every edge reversed."""
         return Adjacency(self.size, ((target, source) for source, target in self.edges))
 
     def groups(self) -> list[list[int]]:
-        """List each node's neighbours."""
+        """Return the list of neighbours of every node."""
         found: list[list[int]] = [[] for _ in range(self.size)]
         for source, target in self.edges:
             found[source].append(target)

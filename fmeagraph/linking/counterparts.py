@@ -1,4 +1,4 @@
-"""Find a failure's likeliest counterparts in other documents, however unlikely they are."""
+"""List the best link candidates for one failure, including those that score too low to be suggested."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -13,25 +13,28 @@ from fmeagraph.structure.document_map import DocumentMap, load_map
 
 __all__ = ["link_candidates"]
 
-_MOST_BELOW = 8  # Lower documents that are scored again. The others give only the candidates that they have stored.
-_MOST_UNPLACED = 3
-_SPARE = 4  # For the candidates that turn out to be in the failure's own document.
+_MAX_RESCORED = 8  # Only this many lower documents are scored again. The rest give only their stored candidates.
+_MAX_UNPLACED = 3
+_EXTRA_CANDIDATES = 4  # Candidates in the failure's own document are dropped later, so ask for more than the limit.
 
 
 def link_candidates(
     store: Store, linker: Linker, start: Sequence[Failure], down: bool, limit: int
 ) -> list[FailureLink]:
-    """List the links that exist at some failures, and the best that could. A cause has counterparts only below."""
+    """Return the existing links and the best candidates of some failures. For a cause, always search downwards."""
     down = down or all(each.roles == [Role.CAUSE] for each in start)
     edges, found = load_map(store), dict[str, Link]()
     for failure in start:
         entries = store.edges(EdgeKind.LEADS_TO, targets=[failure.id]) if failure.is_cause_list else []
         ids = [failure.id, *sorted(edge.source for edge in entries)]
-        for lower, unplaced in _below(store, linker, edges, failure) if down else _above(store, linker, edges, failure):
+        searches = _searches_below if down else _searches_above
+        for lower, unplaced in searches(store, linker, edges, failure):
             proposals = linker.proposals(lower, edges, unplaced)
             if proposals is None:
                 continue
-            for link in (each for id_ in ids for each in proposals.best_for(id_, down=down, limit=limit + _SPARE)):
+            for link in (
+                each for id_ in ids for each in proposals.best_for(id_, down=down, limit=limit + _EXTRA_CANDIDATES)
+            ):
                 found[link.id] = link._replace(
                     id=link.lower + ID_SEPARATOR + link.upper, status=CANDIDATE, why=link.reason
                 )
@@ -40,21 +43,27 @@ def link_candidates(
     return described(store, sorted(links, key=lambda e: (e.status != Status.LINKED, -e.score))[:limit])
 
 
-def _above(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -> Iterator[tuple[str, list[str]]]:
+def _searches_above(
+    store: Store, linker: Linker, edges: DocumentMap, failure: Failure
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield the failure's document, with a few unplaced upper documents to score it against as well."""
     own = failure.document
     nearest = store.entries(NEAREST, [own]).get(own) or linker.documents
     others = (id_ for id_ in nearest if id_ not in edges.get(own, ()) and linker.may_be_placed(own, id_, edges))
-    yield own, list(islice(others, _MOST_UNPLACED))
+    yield own, list(islice(others, _MAX_UNPLACED))
 
 
-def _below(store: Store, linker: Linker, edges: DocumentMap, failure: Failure) -> Iterator[tuple[str, list[str]]]:
+def _searches_below(
+    store: Store, linker: Linker, edges: DocumentMap, failure: Failure
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield each lower document to score. One that is unplaced comes with the failure's document as an extra upper."""
     own = failure.document
     placed = sorted((not e[own].direct, -e[own].probability, lower) for lower, e in edges.items() if own in e)
-    yield from ((lower, []) for *_, lower in placed[:_MOST_BELOW])
+    yield from ((lower, []) for *_, lower in placed[:_MAX_RESCORED])
     near = [lower for lower, uppers in store.entries(NEAREST).items() if own in uppers]
     others = (
         id_
         for id_ in near or linker.documents
         if own not in edges.get(id_, ()) and linker.may_be_placed(id_, own, edges)
     )
-    yield from ((lower, [own]) for lower in islice(others, max(_MOST_UNPLACED - len(placed), 0)))
+    yield from ((lower, [own]) for lower in islice(others, max(_MAX_UNPLACED - len(placed), 0)))

@@ -1,4 +1,4 @@
-"""How many links have each status. Counts are kept for each pair of documents, so an import need not read them all."""
+"""Count links by status. The counts are cached per pair of documents, so an import need not read every link."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fmeagraph.model.links import Link
 from fmeagraph.store import Store
 
-__all__ = ["SCORED", "count_links", "counts_by_pair", "forget_counts", "links_by_pair", "pair_of", "tally"]
+__all__ = ["SCORED", "counts_by_pair", "invalidate_counts", "links_by_pair", "pair_of", "tally", "update_counts"]
 
 SCORED = "derived: scored pairs"
 """Has an entry for each pair of documents that may have links."""
@@ -15,18 +15,18 @@ _COUNTS = "derived: link counts"
 
 
 def pair_of(link: Link) -> str:
-    """The name of the pair of documents that a link joins."""
+    """Return the storage key of the pair of documents that a link joins."""
     return f"{link.lower_document} {link.upper_document}"
 
 
 def links_by_pair(store: Store, document: str | None = None) -> Iterator[list[Link]]:
-    """All links, or those with an end in one document, without holding them all at once."""
+    """Yield all links, or those with an end in ``document``, one pair of documents at a time to save memory."""
     pairs = (name.split(" ") for name in store.entries(SCORED))
     return (store.links_between(*pair) for pair in pairs if document in (None, *pair))
 
 
-def forget_counts(store: Store, pairs: Iterable[str]) -> None:
-    """Note that links between some pairs have come, gone or changed their status."""
+def invalidate_counts(store: Store, pairs: Iterable[str]) -> None:
+    """Drop the cached counts of some pairs of documents, after their links have changed."""
     store.put_entries(_COUNTS, dict.fromkeys(pairs))
 
 
@@ -35,18 +35,18 @@ def _uncounted(store: Store) -> dict[str, Counter[str]]:
     return {pair: Counter(link.status for link in store.links_between(*pair.split(" "))) for pair in pairs}
 
 
-def count_links(store: Store) -> None:
-    """Keep the counts that are not yet known."""
+def update_counts(store: Store) -> None:
+    """Compute and cache the counts that are missing."""
     store.put_entries(_COUNTS, _uncounted(store))
 
 
 def counts_by_pair(store: Store) -> dict[str, Mapping[str, int]]:
-    """The counts between each two documents."""
+    """Return the counts by status for each pair of documents."""
     return store.entries(_COUNTS) | _uncounted(store)
 
 
 def tally(store: Store) -> Counter[str]:
-    """The counts over the whole repository."""
+    """Return the counts by status for the whole repository."""
     total: Counter[str] = Counter()
     for counts in counts_by_pair(store).values():
         total.update(counts)

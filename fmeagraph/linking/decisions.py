@@ -1,4 +1,4 @@
-"""What people have decided about links. A decision outlasts the rows that it was about."""
+"""Store users' decisions to accept or reject links. A decision is kept even if its rows change or are deleted."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -13,29 +13,34 @@ __all__ = ["DECISIONS", "KEPT", "change_since", "end_of", "follow_revision", "lo
 DECISIONS = "decisions"
 
 KEPT = "kept suggestions"
-"""For each document, the suggestions that stood when a person gave an answer, and would have gone by it."""
+"""For each document, the suggestions that rescoring after a user's answer would have dropped. They stay answerable."""
+
+# How well a new failure matches one that has disappeared. Otherwise the score is the text similarity, from 0 to 1.
+_SAME_TEXT_AND_ITEM_SCORE, _SAME_TEXT_SCORE = 3, 1
+_SAME_ROW_BONUS = 0.6
+_MIN_REPLACEMENT_SCORE = 0.6
 
 
 def load_decisions(store: Store, ids: Collection[str] | None = None) -> dict[str, Decision]:
-    """Decisions by link id."""
+    """Return the stored decisions by link id."""
     entries = store.entries(DECISIONS, ids)
     return {id_: Decision(End(*lower), End(*upper), *rest) for id_, (lower, upper, *rest) in entries.items()}
 
 
 def save_decisions(store: Store, decisions: Mapping[str, Decision | None]) -> None:
-    """Keep decisions by link id. None forgets one."""
+    """Store decisions by link id. A value of None deletes the decision."""
     store.put_entries(DECISIONS, dict(decisions))
 
 
 def end_of(failure: Failure, *roles: str) -> End:
-    """A failure as it now reads."""
+    """Return a snapshot of a failure's current text and location, to store with a decision."""
     index = failure.roles.index(main_role(failure, *roles))
     place = (failure.sheets[index], failure.rows[index])
     return End(failure.id, failure.document, failure.text, failure.roles[index], failure.item, *place)
 
 
 def change_since(end: End, failure: Failure | None) -> str:
-    """How an end differs from what the person saw, if it does."""
+    """Describe how a failure has changed since the decision. Return an empty string if it has not."""
     if failure is None:
         return f'"{end.text}" is no longer in its FMEA'
     if key(failure.text) != key(end.text):
@@ -46,17 +51,19 @@ def change_since(end: End, failure: Failure | None) -> str:
 
 
 def follow_revision(store: Store, document: str, before: Collection[str], after: Sequence[Failure]) -> None:
-    """Move the decisions on a document's reworded failures to their new ids. They keep the old words, and so turn
-    suspect. ``before`` has the ids that the document's failures had."""
+    """Move the decisions on a document's reworded failures to the failures' new ids.
+
+    A moved decision keeps the old wording, so its link becomes suspect. ``before`` has the previous failure ids.
+    """
     present = {failure.id for failure in after}
-    fresh = [failure for failure in after if failure.id not in before]
-    if not fresh:
+    added = [failure for failure in after if failure.id not in before]
+    if not added:
         return
     decisions = load_decisions(store)
 
     def moved(end: End) -> End:
-        successor = _successor(end, fresh) if end.document == document and end.id not in present else None
-        return end._replace(id=successor.id) if successor else end
+        replacement = _find_replacement(end, added) if end.document == document and end.id not in present else None
+        return end._replace(id=replacement.id) if replacement else end
 
     changes: dict[str, Decision | None] = {}
     for id_, decision in decisions.items():
@@ -67,17 +74,21 @@ def follow_revision(store: Store, document: str, before: Collection[str], after:
     save_decisions(store, changes)
 
 
-def _successor(end: End, fresh: Sequence[Failure]) -> Failure | None:
+def _find_replacement(end: End, added: Sequence[Failure]) -> Failure | None:
+    """Find the added failure that is most likely a new wording of ``end``."""
     from rapidfuzz import fuzz
 
-    def likeness(failure: Failure) -> float:
+    def score(failure: Failure) -> float:
         if end.role not in failure.roles:
             return 0
         same_item = key(failure.item) == key(end.item)
         if key(failure.text) == key(end.text):
-            return 3 if same_item else 1
+            return _SAME_TEXT_AND_ITEM_SCORE if same_item else _SAME_TEXT_SCORE
+        if not same_item:
+            return 0
+        similarity = fuzz.token_set_ratio(failure.text.lower(), end.text.lower()) / 100
         same_row = failure.rows[failure.roles.index(end.role)] == end.row
-        return same_item * (fuzz.token_set_ratio(failure.text.lower(), end.text.lower()) / 100 + 0.6 * same_row)
+        return similarity + _SAME_ROW_BONUS if same_row else similarity
 
-    best = max(fresh, key=likeness, default=None)
-    return best if best and likeness(best) >= 0.6 else None
+    best = max(added, key=score, default=None)
+    return best if best and score(best) >= _MIN_REPLACEMENT_SCORE else None

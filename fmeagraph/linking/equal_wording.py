@@ -1,10 +1,10 @@
-"""Decide whether two failures of equal wording may be linked by rule. Anything less sure is only suggested."""
+"""Decide whether two failures with the same wording can be linked automatically, or only suggested."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from fmeagraph.linking.failures import DocumentFailures
-from fmeagraph.linking.sibling_parts import sibling_meant
+from fmeagraph.linking.sibling_parts import find_named_sibling
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Role
 from fmeagraph.structure.document_map import MapEdge
@@ -20,18 +20,19 @@ from fmeagraph.structure.relations import (
 )
 from fmeagraph.text.words import grammar
 
-__all__ = ["EqualPair", "claims", "doubt_about"]
+__all__ = ["EqualPair", "assigned_items", "reason_not_to_link"]
 
-_LEAST_SCORE = 0.8
-_LEAST_SUPPORT, _STRONG_SUPPORT = 0.2, 0.4
-_LEAST_WORDS_OF_AN_EFFECT = 3
-_GENERAL = "wording this general could be about anything"
-_ON_ITS_OWN = "each item or step may have this failure on its own"
-_MAKING = (RelationKind.MAKES, RelationKind.MAKES_PART_OF, RelationKind.MAY_MAKE)
+_MIN_SCORE = 0.8
+_MIN_SUPPORT, _STRONG_SUPPORT = 0.2, 0.4
+_MIN_EFFECT_WORDS = 3
+_TOO_GENERAL = "the wording is too general to identify one failure"
+_MAY_BE_SEPARATE = "each item or step could have this failure separately"
+_KNOWN_TO_MAKE = (RelationKind.MAKES, RelationKind.MAKES_PART_OF)
+_MAKING = (*_KNOWN_TO_MAKE, RelationKind.MAY_MAKE)
 
 
 class EqualPair(NamedTuple):
-    """Two failures of equal wording, each as its document and its index there, and what is known of them."""
+    """Two failures with the same wording, each given as a document and an index, and the evidence about them."""
 
     below: DocumentFailures
     lower: int
@@ -42,88 +43,103 @@ class EqualPair(NamedTuple):
     edge: MapEdge | None
     score: float
     support: float
-    """How surely the two lead to one effect, or follow from one cause."""
+    """The probability that the two share an effect or a cause."""
 
 
-def doubt_about(pair: EqualPair, parts_of: Callable[[str], Mapping[str, str]]) -> str:
-    """Say why a rule may not link a pair, or return an empty text if it may."""
+def reason_not_to_link(pair: EqualPair, parts_of: Callable[[str], Mapping[str, str]]) -> str:
+    """Return why the pair cannot be linked automatically, or an empty string if it can."""
     documents = pair.below.document, pair.above.document
     if documents[0].id != documents[1].id and not all(map(is_in_force, documents)):
         return "one of the FMEAs is marked as no longer in force"
     if pair.relation and pair.roles in ROLE_PAIRS[pair.relation.kind]:
-        doubt = _doubt_in_structure(pair, pair.relation, parts_of)
+        doubt = _check_related_pair(pair, pair.relation, parts_of)
     else:
-        doubt = _doubt_on_map(pair)
+        doubt = _check_unrelated_pair(pair)
     sideways = pair.relation and pair.relation.kind in SIDEWAYS
-    return doubt or ("the rows are about opposite sides" if not sideways and _on_the_other_side(pair) else "")
+    if not doubt and not sideways and _are_opposite_sides(pair):
+        return "the rows are about opposite sides"
+    return doubt
 
 
 def _is_distinctive(pair: EqualPair) -> bool:
-    """Whether the wording is of one failure. A defect's name, such as "Sink mark", is if the chains agree too."""
+    """Check whether the wording identifies one failure. A defect name ("Sink mark") does if the chains match too."""
     senses, text = pair.below.vocabulary.senses, pair.below.words[pair.lower]
     sense = senses.of(text)
     words = sum(word not in grammar("stop") for word in sense.words) - ("not" in sense.words)
     if pair.roles[1] == Role.EFFECT:
-        # Any two parts may have "Poor appearance" as an effect, and no mode says which is meant.
-        return words >= _LEAST_WORDS_OF_AN_EFFECT
-    return senses.is_distinctive(text) or (words > 1 and _is_borne_out(pair))
+        # Any two parts may have "Poor appearance" as an effect, and there is no mode to tell them apart.
+        return words >= _MIN_EFFECT_WORDS
+    return senses.is_distinctive(text) or (words > 1 and _is_strongly_supported(pair))
 
 
-def _is_borne_out(pair: EqualPair) -> bool:
-    return pair.score >= _LEAST_SCORE and pair.support >= _STRONG_SUPPORT
+def _is_strongly_supported(pair: EqualPair) -> bool:
+    return pair.score >= _MIN_SCORE and pair.support >= _STRONG_SUPPORT
 
 
-def _doubt_in_structure(pair: EqualPair, relation: Relation, parts_of: Callable[[str], Mapping[str, str]]) -> str:
-    worth, general = ROLE_PAIRS[relation.kind][pair.roles], not _is_distinctive(pair)
+def _check_related_pair(pair: EqualPair, relation: Relation, parts_of: Callable[[str], Mapping[str, str]]) -> str:
+    """Check a pair for which the structure relates the two items or steps."""
+    strength, general = ROLE_PAIRS[relation.kind][pair.roles], not _is_distinctive(pair)
     if not relation.sure and not (pair.edge and pair.edge.established):
-        return "the FMEAs are of different programmes"
-    if worth is EqualWording.A_HINT:
-        return _ON_ITS_OWN
-    if general and worth is not EqualWording.ENOUGH:
-        return _GENERAL
+        return "the FMEAs belong to different programmes"
+    if strength is EqualWording.A_HINT:
+        return _MAY_BE_SEPARATE
+    if general and strength is not EqualWording.ENOUGH:
+        return _TOO_GENERAL
     if general and relation.kind in OF_PARTS and pair.roles == MODE_TO_CAUSE:
         ends = pair.below.failures[pair.lower], pair.above.failures[pair.upper]
         senses, parts = pair.below.vocabulary.senses, parts_of(relation.upper_item)
-        if other := sibling_meant(*ends, pair.below, pair.above, relation, parts, senses):
+        if other := find_named_sibling(*ends, pair.below, pair.above, relation, parts, senses):
             return f"the upper row may be about {other}"
     return ""
 
 
-def _doubt_on_map(pair: EqualPair) -> str:
+def _check_unrelated_pair(pair: EqualPair) -> str:
+    """Check a pair that only the map of documents connects."""
     if not pair.edge or not pair.edge.established:
-        return "nothing yet confirms that the one FMEA stands under the other"
+        return "it is not yet confirmed that one FMEA is under the other"
     if not _is_distinctive(pair):
-        return _GENERAL
+        return _TOO_GENERAL
     if pair.roles[0] == Role.MODE and pair.roles != MODE_TO_CAUSE:
-        return _ON_ITS_OWN
-    # Another part may have a failure in the same words. An effect names the upper item itself.
-    if pair.score < _LEAST_SCORE or (pair.roles[0] == Role.MODE and pair.support < _LEAST_SUPPORT):
+        return _MAY_BE_SEPARATE
+    # Another part could have a mode with the same wording. An effect needs no support: it is about the upper item.
+    if pair.score < _MIN_SCORE or (pair.roles[0] == Role.MODE and pair.support < _MIN_SUPPORT):
         return "their rows do not show that it is the same part"
     return ""
 
 
-def _on_the_other_side(pair: EqualPair) -> bool:
-    """The left bracket's crack is not the right bracket's, though their rows word them alike."""
+def _are_opposite_sides(pair: EqualPair) -> bool:
+    """Check whether the rows are about opposite sides, such as a crack in the left and in the right bracket."""
     senses, item = pair.below.vocabulary.senses, pair.below.failures[pair.lower].item
     if not senses.sides(item):
         return False
-    onward = pair.above.led_to(pair.upper)
-    leads_there = bool(onward) and all(senses.other_side(item, each) for each in onward)
-    return leads_there or senses.other_side(item, pair.above.failures[pair.upper].item)
+    effects = pair.above.effect_words(pair.upper)
+    effects_on_other_side = bool(effects) and all(senses.other_side(item, each) for each in effects)
+    return effects_on_other_side or senses.other_side(item, pair.above.failures[pair.upper].item)
 
 
-def claims(pair: EqualPair) -> tuple[str, str]:
-    """Name the item that the link assigns to its upper end, and to its lower end. See ``Link.lower_item``."""
+def assigned_items(pair: EqualPair) -> tuple[str, str]:
+    """Return the link's ``lower_item`` and ``upper_item``: the items that it assigns to its upper and lower failure.
+
+    Links that assign different items to one failure conflict, and are only suggested.
+    """
     relation, lower, upper = pair.relation, pair.below.failures[pair.lower], pair.above.failures[pair.upper]
     kind = relation.kind if relation else None
-    made = kind in _MAKING or (kind is None and pair.below.document.kind is Kind.PROCESS)
-    family = "made" if made else "step" if kind == RelationKind.FLOW else "part"
-    # A cause is the failure of one lower item. An effect is the upper item's, however many parts lead to it.
-    names_lower = pair.roles[1] == Role.CAUSE and (pair.roles[0] == Role.MODE or kind in _MAKING[:2])
-    names_lower &= kind != RelationKind.HAZARD  # Any number of items may bring a hazard about.
-    # Where the structure does not say which upper item is meant, it is only one of them.
-    names_upper = kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != Role.EFFECT
     owners = (relation.lower_item, relation.upper_item) if relation else (lower.place, upper.place)
-    if _is_borne_out(pair) and pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower]):
-        owners = lower.document, upper.document  # An FMEA may well have one failure under two of its items.
-    return f"{family} {owners[0]}" if names_lower else "", f"{pair.roles[1]} {owners[1]}" if names_upper else ""
+    if _is_strongly_supported(pair) and pair.below.vocabulary.senses.is_distinctive(pair.below.words[pair.lower]):
+        owners = lower.document, upper.document  # One FMEA can list the same failure under two of its items.
+    lower_item = upper_item = ""
+    # A cause belongs to one lower item. An effect can come from many parts, and so can a hazard.
+    is_cause = pair.roles[1] == Role.CAUSE and (pair.roles[0] == Role.MODE or kind in _KNOWN_TO_MAKE)
+    if is_cause and kind != RelationKind.HAZARD:
+        lower_item = f"{_conflict_group(kind, pair.below.document.kind)} {owners[0]}"
+    # If the structure does not identify the upper item, only one upper item can be the right one.
+    if kind in (None, RelationKind.MAY_MAKE) and pair.roles[1] != Role.EFFECT:
+        upper_item = f"{pair.roles[1]} {owners[1]}"
+    return lower_item, upper_item
+
+
+def _conflict_group(relation_kind: str | None, lower_kind: Kind) -> str:
+    """Return the group in which an assignment can conflict. A part and the step that makes it do not conflict."""
+    if relation_kind in _MAKING or (relation_kind is None and lower_kind is Kind.PROCESS):
+        return "made"
+    return "step" if relation_kind == RelationKind.FLOW else "part"

@@ -1,4 +1,4 @@
-"""One document's failures and chains, prepared for linking."""
+"""Load one document's failures and chains as the arrays and vectors that link scoring needs."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -25,12 +25,12 @@ Bools = NDArray[np.bool_]
 
 ROLE_BITS = {Role.CAUSE.value: 1, Role.MODE.value: 2, Role.EFFECT.value: 4}
 
-_MOST_TWINS = 12
-_AROUND = 0.6  # What its causes, its effects and its function each count, beside a failure itself.
+_MAX_EFFECT_GROUP = 12  # Larger groups of effects are skipped, since their pairs grow quadratically.
+_CONTEXT_WEIGHT = 0.6  # The weight of a failure's causes, effects and function, each relative to its own words.
 
 
 class DocumentFailures:
-    """A failure is known by its index in ``failures``, and each array has a row for each."""
+    """One document's failures. Each is identified by its index in ``failures``, which also indexes every array."""
 
     def __init__(self, store: Store, document: Document, vocabulary: Vocabulary) -> None:
         self._store, self.document, self.vocabulary = store, document, vocabulary
@@ -45,53 +45,53 @@ class DocumentFailures:
         self.place_of: Ints = np.array([self.places[failure.place] for failure in self.failures], np.int64)
 
     def has_role(self, *roles: str) -> Bools:
-        """Mark the failures that have any of some roles."""
+        """Return a mask of the failures that have any of the given roles."""
         return np.asarray(self.roles & sum(map(ROLE_BITS.__getitem__, roles)) != 0)
 
-    def led_to(self, index: int) -> list[str]:
-        """List the words of what a failure leads to."""
-        return [self.words[each] for each in self.onward.of(index)]
+    def effect_words(self, index: int) -> list[str]:
+        """Return the wordings of the failures that one failure leads to."""
+        return [self.words[each] for each in self.successors.of(index)]
 
     @cached_property
     def texts(self) -> Texts:
-        """The failures' words."""
+        """Return the failures' wordings, prepared for comparison."""
         return self.vocabulary.prepare(self.words)
 
     @cached_property
     def mentions(self) -> list[Mention]:
-        """The items that the document names."""
+        """Return the document's mentions of items."""
         return self._store.nodes_of(Mention, [self.document.id])
 
     @cached_property
     def titles(self) -> list[str]:
-        """What the document is about: its subject, its file's name, and its item if it has only one."""
+        """Return the document's subject, its item if it has only one, and its file name."""
         items = {each.item for each in self.failures if Role.MODE in each.roles}
         file = self.document.file.rpartition(".")[0].replace("_", " ")
         return list(filter(None, (self.document.header.get("subject"), *(items if len(items) == 1 else ()), file)))
 
     @cached_property
     def names(self) -> list[str]:
-        """The titles, and the names of all items and steps."""
+        """Return the titles and the names of all items and steps."""
         named = {*self.titles, *(each.text for each in self.mentions), *(each.item for each in self.failures)}
         return sorted(named - {""})
 
     @cached_property
     def codes(self) -> set[str]:
-        """The part numbers and product codes in its names, its title block and its file's name."""
+        """Return the part numbers and product codes in the names and the title block."""
         numbers = (each.number for each in self.mentions)
         return {
             code for text in (*self.names, *numbers, *self.document.header_extra.values()) for code in codes_in(text)
         }
 
     @cached_property
-    def wordings(self) -> Ints:
-        """A number for each failure, which those of equal words share."""
+    def wording_ids(self) -> Ints:
+        """Return a number for each failure. Failures with the same wording get the same number."""
         numbers: dict[str, int] = {}
         return np.array([numbers.setdefault(each, len(numbers)) for each in self.keys], np.int64)
 
     @cached_property
-    def onward(self) -> Adjacency:
-        """What each failure leads to. An entry of a cause cell leads straight to the cell's mode."""
+    def successors(self) -> Adjacency:
+        """Return what each failure leads to. An entry of a cause cell leads directly to the cell's mode."""
         stored = self._store.edges(EdgeKind.LEADS_TO, sources=self.index)
         direct = Adjacency(
             len(self.failures), ((self.index[e.source], self.index[e.target]) for e in stored if e.target in self.index)
@@ -100,46 +100,50 @@ class DocumentFailures:
         return Adjacency(direct.size, edges)
 
     @cached_property
-    def back(self) -> Adjacency:
-        """What leads to each failure. Effects of equal words, under several items, share theirs."""
-        twins = defaultdict(list)
+    def predecessors(self) -> Adjacency:
+        """Return what leads to each failure. Effects with the same wording under several items share their causes."""
+        by_wording = defaultdict(list)
         for index in np.flatnonzero(self.roles == ROLE_BITS[Role.EFFECT]).tolist():
-            twins[self.keys[index]].append(index)
-        same = {index: group for group in twins.values() if len(group) <= _MOST_TWINS for index in group}
-        edges = ((twin, a) for a, b in self.onward.edges if not self.is_list[a] for twin in same.get(b, [b]))
+            by_wording[self.keys[index]].append(index)
+        same = {index: group for group in by_wording.values() if len(group) <= _MAX_EFFECT_GROUP for index in group}
+        edges = (
+            (duplicate, a) for a, b in self.successors.edges if not self.is_list[a] for duplicate in same.get(b, [b])
+        )
         return Adjacency(len(self.failures), edges)
 
     @cached_property
-    def fellow_effects(self) -> Adjacency:
-        """For each effect, the others of the same mode."""
+    def sibling_effects(self) -> Adjacency:
+        """Return, for each effect, the other effects of the same mode."""
         effect = self.has_role(Role.EFFECT)
         groups = (
-            [each for each in group if effect[each]] for group in self.onward.groups() if len(group) <= _MOST_TWINS
+            [each for each in group if effect[each]]
+            for group in self.successors.groups()
+            if len(group) <= _MAX_EFFECT_GROUP
         )
         return Adjacency(len(self.failures), (pair for group in groups for pair in permutations(group, 2)))
 
     @cached_property
-    def onward_meaning(self) -> Floats:
-        """A unit vector of what each failure leads to, losses to the plant apart."""
-        groups = [[each for each in group if not self.is_plant_loss[each]] for group in self.onward.groups()]
+    def effect_meaning(self) -> Floats:
+        """Return a unit vector for what each failure leads to, excluding plant losses."""
+        groups = [[each for each in group if not self.is_plant_loss[each]] for group in self.successors.groups()]
         return unit(sum_rows(self.texts.meaning, groups))
 
     @cached_property
-    def back_meaning(self) -> Floats:
-        """A unit vector of what leads to each failure."""
-        return unit(sum_rows(self.texts.meaning, self.back.groups()))
+    def cause_meaning(self) -> Floats:
+        """Return a unit vector for what leads to each failure."""
+        return unit(sum_rows(self.texts.meaning, self.predecessors.groups()))
 
     @cached_property
     def is_plant_loss(self) -> Bools:
-        """Whether each is a cost to the plant, such as scrap, and so no failure of the product."""
+        """Return a mask of plant losses, such as scrap. They are costs, not failures of the product."""
         families = self.vocabulary.senses.thesaurus.families
         terms = {term for sense in self.texts.senses for term in sense.terms}
         losses = {term for term in terms if PLANT_LOSS in families(term)}
         return np.array([not losses.isdisjoint(sense.terms) for sense in self.texts.senses], bool)
 
     @cached_property
-    def lands_in_plant(self) -> Bools:
-        """Whether each is a loss to the plant, or is a PFMEA's effect whose label says that it lands there."""
+    def is_plant_effect(self) -> Bools:
+        """Return a mask of plant losses, and of PFMEA effects that are labelled as effects on the plant."""
         process = self.document.kind is Kind.PROCESS
         labelled = [
             process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures
@@ -147,13 +151,13 @@ class DocumentFailures:
         return np.asarray(np.array(labelled, bool) | self.is_plant_loss)
 
     @cached_property
-    def stays_in_plant(self) -> Bools:
-        """Whether all that each failure leads to lands in the plant."""
-        return np.array([bool(group) and self.lands_in_plant[group].all() for group in self.onward.groups()], bool)
+    def has_only_plant_effects(self) -> Bools:
+        """Return a mask of the failures that lead only to effects on the plant."""
+        return np.array([bool(group) and self.is_plant_effect[group].all() for group in self.successors.groups()], bool)
 
     @cached_property
     def context(self) -> tuple[Ints, Floats]:
-        """The terms and the meaning of what goes without saying on each failure's row: its item and its function."""
+        """Return the terms and the vector of each failure's item and function, which its wording often omits."""
         edges = sorted(self._store.edges(EdgeKind.FAILS, sources=self.index), key=lambda edge: edge[:3])
         nodes = self._store.nodes({edge.target for edge in edges})
         functions = {
@@ -166,6 +170,6 @@ class DocumentFailures:
 
     @cached_property
     def row_meaning(self) -> Floats:
-        """A unit vector of each failure with all that is around it."""
-        around = self.onward_meaning + self.back_meaning + self.context[1]
-        return unit(np.asarray(self.texts.meaning + _AROUND * around, np.float32))
+        """Return a unit vector for each failure together with its causes, effects, item and function."""
+        around = self.effect_meaning + self.cause_meaning + self.context[1]
+        return unit(np.asarray(self.texts.meaning + _CONTEXT_WEIGHT * around, np.float32))

@@ -1,84 +1,114 @@
-"""Settles each link's status, records people's word on links, and lists them."""
+"""Set the status of links, record users' decisions on them, and list them."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from enum import StrEnum
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import Refs, failures
-from fmeagraph.linking.counts import forget_counts, links_by_pair, pair_of
+from fmeagraph.linking.counts import invalidate_counts, links_by_pair, pair_of
 from fmeagraph.linking.decisions import change_since, end_of, load_decisions, save_decisions
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.graph import Failure
+from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import CANDIDATE, Decision, Link, Status, link_id
 from fmeagraph.model.progress import steps
 from fmeagraph.model.results import FailureLink
 from fmeagraph.store import Store
 
-__all__ = ["ID_SEPARATOR", "decide", "described", "find_links", "link_between", "link_of", "links_with", "settle"]
+__all__ = [
+    "ID_SEPARATOR",
+    "DecidedBy",
+    "decide",
+    "described",
+    "find_links",
+    "link_between",
+    "link_of",
+    "links_with",
+    "update_statuses",
+]
 
 ID_SEPARATOR = "-"
 
-_BATCH = 50_000
+_BATCH_SIZE = 50_000
+
+
+class DecidedBy(StrEnum):
+    """The values of ``Link.by``."""
+
+    RULE = "rule"
+    PERSON = "person"
 
 
 def link_of(decision: Decision) -> Link:
-    """The link that a decision is about, with nothing from the rules."""
+    """Return the link that a decision is about, without a score or reason from the rules."""
     lower, upper = decision.lower, decision.upper
     return Link(link_id(lower.id, upper.id), lower.id, upper.id, lower.document, upper.document, lower.role, upper.role)
 
 
-def settle(store: Store, touched: Collection[str]) -> None:
-    """Give a status to every link at these failures. It depends on the links that share an end with it."""
-    ordered = sorted(touched)  # Ids sort by document, so a batch has few neighbours outside itself.
-    for start in steps("Settling links", range(0, len(ordered), _BATCH)):
-        _settle(store, store.links_at(ordered[start : start + _BATCH]))
+def update_statuses(store: Store, failure_ids: Collection[str]) -> None:
+    """Update the status of every link at these failures. A status depends on the links that share an end."""
+    ordered = sorted(failure_ids)  # Ids sort by document, so a batch has few neighbours outside itself.
+    for start in steps("Settling links", range(0, len(ordered), _BATCH_SIZE)):
+        _update_batch(store, store.links_at(ordered[start : start + _BATCH_SIZE]))
 
 
-def _settle(store: Store, links: Sequence[Link]) -> None:
-    around = store.links_at({end for link in links for end in (link.lower, link.upper)})
-    decisions = load_decisions(store, [link.id for link in around])
+def _update_batch(store: Store, links: Sequence[Link]) -> None:
+    neighbours = store.links_at({end for link in links for end in (link.lower, link.upper)})
+    decisions = load_decisions(store, [link.id for link in neighbours])
     ends = failures(store, {end.id for decision in decisions.values() for end in decision[:2]})
-    claims: dict[tuple[str, str, str], set[str]] = defaultdict(set)
-    for link in around:
+    assigned: dict[tuple[str, str, str], set[str]] = defaultdict(set)
+    for link in neighbours:
         if link.id not in decisions or decisions[link.id].accepted:
-            for claim, item in _claims(link):
-                claims[claim].add(item)
-    settled = [
-        _by_person(link, decisions[link.id], ends)
+            for slot, item in _assignments(link):
+                assigned[slot].add(item)
+    updated = [
+        _with_decided_status(link, decisions[link.id], ends)
         if link.id in decisions
-        else _by_rule(link, max((len(claims[claim]) for claim, _ in _claims(link)), default=1))
+        else _with_rule_status(link, max((len(assigned[slot]) for slot, _ in _assignments(link)), default=1))
         for link in links
     ]
-    changed = [new for old, new in zip(links, settled, strict=True) if new != old]
+    changed = [new for old, new in zip(links, updated, strict=True) if new != old]
     store.put_links(changed)
-    forget_counts(store, map(pair_of, changed))
+    invalidate_counts(store, map(pair_of, changed))
 
 
-def _claims(link: Link) -> Iterable[tuple[tuple[str, str, str], str]]:
-    """Yield the item that the link assigns to each end."""
+def _assignments(link: Link) -> Iterable[tuple[tuple[str, str, str], str]]:
+    """Yield the item that the link assigns to each end. Different items for the same key are a conflict."""
     for side, failure, item in (("upper", link.upper, link.lower_item), ("lower", link.lower, link.upper_item)):
         if item:
-            family, _, owner = item.partition(" ")
-            yield (side, failure, family), owner
+            group, _, owner = item.partition(" ")
+            yield (side, failure, group), owner
 
 
-def _by_rule(link: Link, claimants: int) -> Link:
-    why = link.reason + (f", but {claimants} items or steps have this wording" if claimants > 1 else "")
-    status = CANDIDATE if link.weak else Status.LINKED if link.firm and claimants <= 1 else Status.SUGGESTED
-    return link._replace(status=status, by="rule", why=why)
+def _with_rule_status(link: Link, assigned_items: int) -> Link:
+    """Set the status of a link that no user has decided on. More than one assigned item is a conflict."""
+    conflict = assigned_items > 1
+    why = f"{link.reason}, but {assigned_items} items or steps have this wording" if conflict else link.reason
+    if link.weak:
+        status = CANDIDATE
+    elif link.firm and not conflict:
+        status = Status.LINKED
+    else:
+        status = Status.SUGGESTED
+    return link._replace(status=status, by=DecidedBy.RULE.value, why=why)
 
 
-def _by_person(link: Link, decision: Decision, ends: Mapping[str, Failure]) -> Link:
+def _with_decided_status(link: Link, decision: Decision, ends: Mapping[str, Failure]) -> Link:
+    """Set a link's status from a user's decision. It is suspect if either failure has changed since."""
     why = f"{'accepted' if decision.accepted else 'rejected'} by {decision.who} on {decision.when[:10]}"
     changes = [change for end in (decision.lower, decision.upper) if (change := change_since(end, ends.get(end.id)))]
     if changes:
-        return link._replace(status=Status.SUSPECT, by="person", why=f"{why}, but {' and '.join(changes)}")
-    return link._replace(status=Status.LINKED if decision.accepted else Status.REJECTED, by="person", why=why)
+        return link._replace(
+            status=Status.SUSPECT, by=DecidedBy.PERSON.value, why=f"{why}, but {' and '.join(changes)}"
+        )
+    return link._replace(
+        status=Status.LINKED if decision.accepted else Status.REJECTED, by=DecidedBy.PERSON.value, why=why
+    )
 
 
 def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> None:
-    """Record a person's answer on some links. The links take their status from it when they are next updated."""
+    """Record a user's decision on some links. Their statuses change at the next update."""
     ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
     decisions: dict[str, Decision | None] = {}
     for link in links:
@@ -86,22 +116,22 @@ def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> Non
             lower, upper = end_of(ends[link.lower], link.lower_role), end_of(ends[link.upper], link.upper_role)
             decisions[link.id] = Decision(lower, upper, accepted, who, now())
         elif accepted:
-            raise BadInput(f"{link.id} cannot be accepted: it was {link.why}. Reject it, and add a link in its place.")
+            raise BadInput(f"{link.id} cannot be accepted: it was {link.why}. Reject it and add a new link instead.")
         else:
             decisions[link.id] = None
     save_decisions(store, decisions)
 
 
 def link_between(store: Store, lower: Failure, upper: Failure) -> Link:
-    """Find the link from one failure up to another, or make a new one that is not yet stored."""
+    """Return the stored link from one failure up to another, or else a new link that is not yet stored."""
     if lower.id == upper.id:
         raise BadInput(f'"{lower.text}" cannot be linked to itself. Name the lower failure, then the upper one.')
-    new = link_of(Decision(end_of(lower, "mode", "effect"), end_of(upper, "cause"), True, "", ""))
+    new = link_of(Decision(end_of(lower, Role.MODE, Role.EFFECT), end_of(upper, Role.CAUSE), True, "", ""))
     return next(iter(store.links([new.id])), new)
 
 
 def find_links(store: Store, ids: Collection[str]) -> dict[str, Link]:
-    """Find links by id, where they exist. A candidate that is not stored has its two failures' ids as its own."""
+    """Find links by id, skipping unknown ids. An unstored candidate's id is its two failure ids, joined."""
     found = {link.id: link for link in store.links(ids)}
     for id_ in ids:
         lower, _, upper = id_.partition(ID_SEPARATOR)
@@ -111,7 +141,7 @@ def find_links(store: Store, ids: Collection[str]) -> dict[str, Link]:
 
 
 def links_with(store: Store, statuses: Collection[str], document: str | None) -> list[FailureLink]:
-    """Links in the order of their lower rows."""
+    """Return the links with the given statuses, sorted by the lower failure's file and row."""
     chosen = None if document is None else find_document(store, document).id
     found: list[FailureLink] = []
     for links in links_by_pair(store, chosen):
@@ -123,7 +153,7 @@ def links_with(store: Store, statuses: Collection[str], document: str | None) ->
 def described(
     store: Store, links: Sequence[Link], decisions: Mapping[str, Decision] | None = None
 ) -> list[FailureLink]:
-    """Links with the rows behind them, in the same order."""
+    """Convert stored links to public results with each failure's text and location, in the same order."""
     ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
     refs = Refs(store, (document for link in links for document in (link.lower_document, link.upper_document)))
     if decisions is None:

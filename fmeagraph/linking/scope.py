@@ -1,4 +1,4 @@
-"""A document, and the documents in which its failures may have counterparts."""
+"""Combine a document with the upper documents that it is scored against."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -6,36 +6,40 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from fmeagraph.linking.adjacency import Adjacency
 from fmeagraph.linking.failures import DocumentFailures
-from fmeagraph.model.distances import distances
 from fmeagraph.structure.relations import Relation
 
-__all__ = ["Scope", "Upper"]
+__all__ = ["Scope", "UpperDocument"]
+
+_MAX_INDIRECT_LINKS = 8  # How many of a linked failure's own links are followed.
 
 
-class Upper(NamedTuple):
-    """A document in which counterparts are sought."""
+class UpperDocument(NamedTuple):
+    """A document that is searched for the upper ends of links."""
 
     failures: DocumentFailures
     probability: float
-    """That it stands above the lower document."""
+    """The probability that it is above the lower document."""
     relations: Mapping[tuple[str, str], Relation]
-    """What the structure says of each pair of a lower and an upper place."""
-    beside: bool = False
-    """It does not stand above as a whole, so only its related places count: a neighbour, or the document itself."""
+    """The relation from the structure for each pair of a lower and an upper item or step."""
+    related_places_only: bool = False
+    """True for a neighbour or the lower document itself. It is not above, so only related items and steps count."""
 
 
 class Scope:
-    """The upper documents' failures are numbered in one run, in the order of ``uppers``.
+    """A lower document and its upper documents. The upper failures are numbered consecutively across ``uppers``.
 
-    ``links`` are those among the upper documents, each as a lower and an upper failure's id.
+    ``links`` are the links among the upper documents, as pairs of a lower and an upper failure id.
     """
 
-    def __init__(self, lower: DocumentFailures, uppers: Sequence[Upper], links: Iterable[tuple[str, str]] = ()) -> None:
+    def __init__(
+        self, lower: DocumentFailures, uppers: Sequence[UpperDocument], links: Iterable[tuple[str, str]] = ()
+    ) -> None:
         self.lower, self.uppers = lower, uppers
         sizes = [len(each.failures.failures) for each in uppers]
         self.starts = [0, *accumulate(sizes)]
@@ -48,8 +52,8 @@ class Scope:
         self.linked_from_below = sorted({upper for _, upper in self._links})
         self.senses = [sense for each in uppers for sense in each.failures.texts.senses]
 
-    def joined(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:
-        """Join one array of each upper document. Narrower tables are padded with zeros."""
+    def concatenate(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:
+        """Concatenate one array from each upper document. Narrower tables are padded with zeros."""
         parts = [part(each.failures) for each in self.uppers]
         if len(parts) == 1:
             return parts[0]
@@ -58,43 +62,50 @@ class Scope:
             parts = [np.pad(each, ((0, 0), (0, width - each.shape[1]))) for each in parts]
         return np.concatenate(parts)
 
-    def numbered(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:
-        """Join one array of group numbers from each upper document, so that no two documents share a number."""
-        return np.asarray(self.joined(part) + np.array(self.starts)[self.document_of])
+    def concatenate_ids(self, part: Callable[[DocumentFailures], NDArray[Any]]) -> NDArray[Any]:
+        """Concatenate one array of ids from each upper document, offset so that no two documents share an id."""
+        return np.asarray(self.concatenate(part) + np.array(self.starts)[self.document_of])
 
     @cached_property
-    def onward(self) -> Adjacency:
-        """What each upper failure leads to, in its own document."""
+    def successors(self) -> Adjacency:
+        """Return what each upper failure leads to within its own document."""
         edges = (
             (start + a, start + b)
             for start, each in zip(self.starts, self.uppers, strict=False)
-            for a, b in each.failures.onward.edges
+            for a, b in each.failures.successors.edges
         )
         return Adjacency(len(self.failures), edges)
 
     @cached_property
-    def back(self) -> Adjacency:
-        """What leads to each upper failure, in its own document."""
-        return self.onward.reversed()
+    def predecessors(self) -> Adjacency:
+        """Return what leads to each upper failure within its own document."""
+        return self.successors.reversed()
 
     @cached_property
-    def same(self) -> Adjacency:
-        """For each upper failure, the others that links make one with it."""
+    def equivalents(self) -> Adjacency:
+        """Return, for each upper failure, the other failures that one or two links join to it."""
         joined = defaultdict(list)
         for a, b in self._links:
             joined[a].append(b)
             joined[b].append(a)
-        # Three steps join an effect, the mode above it, that mode's cause above, and their other lower wordings.
-        near = {a: {c for b in ones for c in (b, *joined[b][:8])} - {a} for a, ones in joined.items()}
+        # Two links are enough to join an effect, the mode above it, and the cause above that mode.
+        near = {a: {c for b in ones for c in (b, *joined[b][:_MAX_INDIRECT_LINKS])} - {a} for a, ones in joined.items()}
         return Adjacency(len(self.failures), ((a, b) for a, others in near.items() for b in others))
 
     @cached_property
-    def reach(self) -> Adjacency:
-        """All that each upper failure leads to, through any number of chains and links."""
-        steps = dict(enumerate(self.onward.groups()))
-        chained = {a: list(onward) for a, onward in steps.items()}
-        for a, b in self._links:
-            steps[a].append(b)
-        same = self.same.groups()
-        edges = ((a, d) for a in steps for b in (a, *same[a]) for c in chained[b] for d in (c, *distances(c, steps)))
+    def reachable(self) -> Adjacency:
+        """Return everything that each upper failure leads to, through any number of chains and links."""
+        graph: nx.DiGraph[int] = nx.DiGraph()
+        graph.add_edges_from([*self.successors.edges, *self._links])
+        downstream = {
+            effect: {effect, *nx.descendants(graph, effect)} for effect in {b for _, b in self.successors.edges}
+        }
+        successors = self.successors.groups()
+        edges = (
+            (failure, reached)
+            for failure, equivalents in enumerate(self.equivalents.groups())
+            for start in (failure, *equivalents)
+            for effect in successors[start]
+            for reached in downstream[effect]
+        )
         return Adjacency(len(self.failures), edges)

@@ -1,4 +1,4 @@
-"""Log people's answers on links, documents and items, so that each can be undone."""
+"""Log users' answers on links, documents and items, so that each answer can be undone."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -16,7 +16,7 @@ _ANSWERS_KEPT = 200
 
 
 def log_answer(store: Store, collections: Sequence[str], who: str, answer: Callable[[], str]) -> None:
-    """Run ``answer``, which says what it did, and note each entry that it changes in some collections."""
+    """Call ``answer``, which returns a description of what it did, and log its changes to the given collections."""
     before = {name: store.entries(name) for name in collections}
     what = answer()
     changes = []
@@ -35,13 +35,13 @@ def _last(store: Store, who: str) -> tuple[str, Any] | None:
 
 
 def last_answer(store: Store, who: str) -> Answer | None:
-    """Say what ``undo_answer`` would take back."""
+    """Return the answer that ``undo_answer`` would undo."""
     last = _last(store, who)
     return Answer(last[1]["what"], who, last[1]["when"]) if last else None
 
 
 def undo_answer(store: Store, who: str) -> Answer:
-    """Take back a person's last answer. The links follow when they are next updated."""
+    """Undo a user's last answer. The links change at the next update."""
     last = _last(store, who)
     if last is None:
         raise NotFound(f"There is no answer by {who} to undo.")

@@ -1,4 +1,4 @@
-"""A horn's FMEAs, as four teams wrote them: no BOM, and no name that two of them share."""
+"""Define a horn's FMEAs as separate teams would write them: no BOM, and no item name in common."""
 
 from worksheets import HEAD, titled
 
@@ -43,11 +43,6 @@ LINE = titled(
 FOLDER = {"system": SYSTEM, "horn": HORN, "line": LINE}
 
 
-def above(repo):
-    """The map's links, as the lower and the upper file."""
+def map_edges(repo):
+    """Return the map's links as pairs of a lower and an upper file name."""
     return {(line.link.lower.file, line.link.upper.file) for line in repo.document_map().lines if line.link}
-
-
-def found(repo):
-    """The links that are made or suggested, by their words."""
-    return {(each.lower.text, each.upper.text) for each in repo.links() if each.status in ("linked", "suggested")}

@@ -1,15 +1,11 @@
-"""Links between failures that teams worded differently."""
+"""Links are suggested between failures that have different wordings."""
 
 import pytest
-from worksheets import BOM, DOOR, HEAD, LATCH, PAWL, ends, pairs, titled
+from worksheets import BOM, DOOR, LATCH, PAWL, ends, pairs, titled
 
-import fmeagraph
+from tests.linking.link_lookup import suggested
 
 STEPS = "Step | Part | Machine | Failure Mode | Effect | S | Cause"
-
-
-def suggested(repo):
-    return {(link.lower.text, link.upper.text) for link in repo.links(status="suggested")}
 
 
 def pawl(rows):
@@ -34,7 +30,7 @@ def test_a_paraphrase_is_near_certain_only_with_an_effect_that_both_rows_share(r
     assert link.score > 0.9
 
 
-def test_each_mode_takes_its_best_counterpart_and_never_its_opposite(repo, load):
+def test_each_mode_gets_its_best_match_and_never_its_opposite(repo, load):
     load(
         bom=BOM,
         latch=titled(
@@ -98,108 +94,10 @@ def test_a_neighbours_cause_is_suggested_across_an_interface(repo, load):
     assert suggested(repo) == {("Hinge pin worn", "Worn pin of the hinge")}
 
 
-def test_two_files_and_no_bom_lead_to_a_parent(repo, load):
-    load(latch=LATCH, pawl=pawl("Pawl | Pawl tooth sheared | Latch lets go | 6\nPawl | Cracked | Noise | 3"))
-    assert (pairs(repo), len(suggested(repo))) == (set(), 2)
-    (found,) = repo.suggested_parents()
-    assert (found.item, found.relation, found.other, len(found.links)) == ("Pawl", "parent", "Latch", 2)
-    assert repo.set_parent(found.item_id, found.other_id).parents == ("Latch",)
-    assert (pairs(repo), repo.suggested_parents()) == ({("Pawl", "Latch lets go", "Latch")}, [])
-    load(latch=LATCH + "\nLatch | Rattles | Noise | 3", pawl=PAWL)
-    assert len(pairs(repo)) == 2
-    assert repo.reset_item("Pawl").parents == ()
-    assert pairs(repo) == set()
-
-
-def test_general_wording_links_nothing_and_leaves_the_placing_to_a_person(repo, load):
+def test_general_wording_makes_no_link_and_no_near_certain_placement(repo, load):
     load(a=titled("Mirror", "Mirror | Cracked | Noise | 3"), b=titled("Pump", "Pump | Noise | Complaint | 3 | Cracked"))
     assert repo.links(status="linked") == []
     assert not any(line.link and line.link.near_certain for line in repo.document_map().lines)
-
-
-@pytest.mark.parametrize(("parts", "parents"), [(["Pump"], 1), (["Pump", "Fan", "Lamp"], 0)])
-def test_a_cause_that_many_items_have_implies_no_parent(repo, load, parts, parents):
-    others = "\n".join(f"{part} | Stops | Complaint | 3 | Thermal runaway of the driver" for part in parts)
-    load(a=titled("Mirror", "Mirror | Thermal runaway of the driver | Smoke | 3"), b=f"{HEAD}\n{others}")
-    assert len(repo.suggested_parents()) == parents
-
-
-def test_two_names_can_be_made_one_item(repo, load):
-    load(bom=BOM, latch=LATCH, pawl=titled("Ratchet catch", "Ratchet catch | Pawl tooth shears | Scrap | 6"))
-    assert repo.merge_items("Ratchet catch", "Pawl").parents == ("Latch",)
-    assert pairs(repo) == {("Ratchet catch", "Pawl tooth shears", "Latch")}
-
-
-def test_a_parent_replaces_the_boms_and_cannot_make_a_loop(door):
-    assert door.set_parent("Spring", "Hinge").parents == ("Hinge",)
-    with pytest.raises(fmeagraph.BadInput, match="would make a loop"):
-        door.set_parent("Door", "Pawl")
-
-
-def test_an_fmea_does_not_put_one_of_a_boms_items_under_its_neighbour(repo, load):
-    load(
-        bom=BOM,
-        latch="Next Higher Level | Focus Element | Next Lower Level | Failure Mode | Cause\nDoor | Latch | Hinge | Sticks | Sags",
-    )
-    assert repo.show("D-120").parents == ("Door",)
-
-
-@pytest.fixture
-def waiting(repo, load):
-    """Two suggestions. The better worded one raises nothing."""
-    load(
-        bom=BOM,
-        door=DOOR + "\nDoor | Squeaks | Annoyance | 3 | Hinge bush worn",
-        latch=LATCH,
-        hinge=titled("Hinge", "Hinge | Worn hinge bush | Squeaks | 3"),
-        pawl=pawl("Pawl | Tooth sheared off | Scrap | 4"),
-    )
-    return repo
-
-
-def test_review_puts_first_what_would_raise_a_severity_most(waiting):
-    assert [(each.lower.text, each.severity, each.would_be) for each in waiting.pending_links()] == [
-        ("Tooth sheared off", 4, 10), ("Worn hinge bush", 3, 3),
-    ]  # fmt: skip
-
-
-def test_an_accepted_suggestion_lasts_and_turns_suspect_when_an_end_changes(waiting, load):
-    waiting.accept_links(waiting.pending_links()[0].id)
-    load(pawl=pawl("Pawl | Rattles | Noise | 2\nPawl | Tooth sheared off | Scrap | 5"))
-    assert waiting.trace("Tooth sheared off").severity == 10
-    load(pawl=pawl("Pawl | Rattles | Noise | 2\nPawl | Tooth bent | Scrap | 5"))
-    assert [link.lower.text for link in waiting.links(status="suspect")] == ["Tooth bent"]
-
-
-THESAURUS = """
-@prefix : <urn:fmeagraph:thesaurus:> .
-@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
-:pawl a skos:Concept ; skos:prefLabel "pawl" ; skos:altLabel "klinke" ; skos:hiddenLabel "PWL" .
-:shear skos:altLabel "gronked" .
-"""
-
-
-def test_a_users_thesaurus_is_kept_in_the_repository_and_used(repo, load, run, tmp_path):
-    load(
-        bom=BOM,
-        latch=titled("Latch", "Latch | Lets go | Opens | 9 | Pawl shears"),
-        pawl=pawl("Pawl | Klinke gronked | Scrap | 6"),
-    )
-    assert suggested(repo) == set()
-    (tmp_path / "ours.ttl").write_text(THESAURUS, encoding="utf-8-sig")
-    run("use", "thesaurus", "ours.ttl")
-    (tmp_path / "ours.ttl").unlink()
-    assert suggested(repo) == {("Klinke gronked", "Pawl shears")}
-    assert {hit.text for hit in repo.similar("PWL", limit=2)} == {"Klinke gronked", "Pawl shears"}
-    run("use", "thesaurus", "--default")
-    assert suggested(repo) == set()
-
-
-@pytest.mark.parametrize(("text", "cause"), [(":a :b", "is not valid Turtle"), ("# Nothing", "gives no SKOS label")])
-def test_a_faulty_thesaurus_is_refused_and_changes_nothing(door, run, tmp_path, text, cause):
-    (tmp_path / "ours.ttl").write_text(text)
-    assert cause in run("use", "thesaurus", "ours.ttl", status=2).stderr
-    assert [each.source for each in door.settings()] == [None] * 4
 
 
 @pytest.mark.parametrize(

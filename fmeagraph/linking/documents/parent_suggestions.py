@@ -1,11 +1,12 @@
-"""Suggest the parents of items that the map of documents implies."""
+"""Suggest parent items from the map of documents."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from fmeagraph.graph.refs import failures
 from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Failure, Role
-from fmeagraph.model.links import Status
+from fmeagraph.model.links import Link, Status
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.results import ParentSuggestion
 from fmeagraph.store import Store
@@ -17,7 +18,7 @@ __all__ = ["suggested_parents"]
 
 
 def suggested_parents(store: Store) -> list[ParentSuggestion]:
-    """Suggest one for each FMEA that is placed by evidence or by a person alone, the best supported first."""
+    """Suggest a parent for the item of each FMEA that the structure does not place, the best supported first."""
     placed = {
         lower: [each for each in edges.values() if each.direct and each.probability >= LIKELY]
         for lower, edges in load_map(store).items()
@@ -28,7 +29,7 @@ def suggested_parents(store: Store) -> list[ParentSuggestion]:
     structure = structure_of(store)
     found = []
     for lower, edges in placed.items():
-        own = (_implied(store, structure, lower, edge) for edge in edges)
+        own = (_suggestion_for(store, structure, lower, edge) for edge in edges)
         found += sorted(filter(None, own), key=lambda each: -len(each.links))[:1]
     return sorted(found, key=lambda each: (-len(each.links), each.item, each.other))
 
@@ -38,29 +39,39 @@ def _only_item(store: Store, structure: Structure, document: str) -> str | None:
     return items.pop() if len(items) == 1 else None
 
 
-def _implied(store: Store, structure: Structure, lower: str, edge: MapEdge) -> ParentSuggestion | None:
+def _most_common_item(structure: Structure, ends: Iterable[Failure]) -> str | None:
+    items = Counter(structure.item_of.get(each.place) for each in ends)
+    return items.most_common(1)[0][0] if items else None
+
+
+def _suggestion_for(store: Store, structure: Structure, lower: str, edge: MapEdge) -> ParentSuggestion | None:
+    """Return the relation between two items that one edge of the map implies, unless it is already known."""
     links = sorted(
         each for each in store.links_between(lower, edge.upper) if each.status in (Status.LINKED, Status.SUGGESTED)
     )
     kind = structure.documents[lower].kind
-    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
-
-    def commonest(ids: list[str]) -> str | None:
-        items = Counter(structure.item_of.get(ends[each].place) for each in ids)
-        return items.most_common(1)[0][0] if items else None
-
-    child = structure.subjects.get(lower) or commonest([link.lower for link in links])
-    # A cause's item may be the lower FMEA's own subject, by another name.
-    parent = (
-        commonest([link.upper for link in links if link.upper_role != Role.CAUSE])
-        or structure.subjects.get(edge.upper)
-        or _only_item(store, structure, edge.upper)
-    )
-    if not child or not parent or not links or kind is Kind.MACHINERY or structure.related([child], [parent]):
+    if not links or kind is Kind.MACHINERY:
+        return None
+    child, parent = _linked_items(store, structure, links)
+    if not child or not parent or structure.related([child], [parent]):
         return None
     names = structure.items[child].text, structure.items[parent].text
     same = kind is Kind.PROCESS and set(lookup_words(names[1])) <= set(lookup_words(names[0]))
-    why = f"{structure.documents[lower].file} stands under {structure.documents[edge.upper].file}: {edge.why}"
+    why = f"{structure.documents[lower].file} is under {structure.documents[edge.upper].file}: {edge.why}"
     return ParentSuggestion(
         names[0], child, SAME if same else PARENT, names[1], parent, why, tuple(e.id for e in links)
     )
+
+
+def _linked_items(store: Store, structure: Structure, links: Sequence[Link]) -> tuple[str | None, str | None]:
+    """Return the lower and the upper item that the links between two documents are about."""
+    lower, upper = links[0].lower_document, links[0].upper_document
+    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
+    child = structure.subjects.get(lower) or _most_common_item(structure, (ends[link.lower] for link in links))
+    # Causes are skipped: a cause's item may be the lower FMEA's own subject under another name.
+    parent = (
+        _most_common_item(structure, (ends[link.upper] for link in links if link.upper_role != Role.CAUSE))
+        or structure.subjects.get(upper)
+        or _only_item(store, structure, upper)
+    )
+    return child, parent

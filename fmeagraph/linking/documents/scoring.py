@@ -1,4 +1,4 @@
-"""Score pairs of FMEAs for whether the one stands under the other, in passes as for failures."""
+"""Score pairs of FMEAs for whether one is under the other. Each pass uses the map that the previous pass gives."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -31,8 +31,8 @@ _MEASURES = (
     "chains",
     "equal",
 )
-_SLIGHT = 0.05
-_CLEAR_LEAD = 10.0
+_SMOOTHING = 0.05  # Added to both sides of a ratio of strengths, so that two weak ones count as equal.
+_MAX_LEAD = 10.0
 
 
 def _is_system(document: Document) -> bool:
@@ -40,21 +40,35 @@ def _is_system(document: Document) -> bool:
     return titled and document.kind in DESIGN_KINDS
 
 
-class DocumentScoring:
-    """``log_odds`` is in step with ``pairs``.
+def _group_into_products(
+    odds: Mapping[Pair, float], ranks: Mapping[Pair, float]
+) -> tuple[dict[str, str], "nx.utils.UnionFind[str]"]:
+    """Put each FMEA under its best-ranked parent. Return those parents, and the resulting trees as products."""
+    best_parent: dict[str, str] = {}
+    products: nx.utils.UnionFind[str] = nx.utils.UnionFind()
+    for lower, upper in sorted(ranks, key=lambda pair: (-ranks[pair], pair)):
+        if lower not in best_parent and products[lower] != products[upper]:
+            best_parent[lower] = upper
+            if odds[lower, upper] > 0:
+                products.union(lower, upper)
+    return best_parent, products
 
-    ``known`` has log-odds from outside the evidence, to add to some pairs' scores. ``preferred`` has more that count
-    only in choosing between upper documents.
+
+class DocumentScoring:
+    """The scores of pairs of FMEAs. ``log_odds`` has one entry for each of ``pairs``.
+
+    ``priors`` are log-odds from outside the evidence, which are added to the scores. ``preferred`` are further log-odds
+    that are used only to choose between upper documents.
     """
 
     def __init__(
         self,
         documents: Mapping[str, Document],
         evidence: Mapping[Pair, DocumentEvidence],
-        known: Mapping[Pair, float],
+        priors: Mapping[Pair, float],
         preferred: Mapping[Pair, float],
     ) -> None:
-        self.pairs, self._known, self._preferred = sorted(evidence), known, preferred
+        self.pairs, self._priors, self._preferred = sorted(evidence), priors, preferred
         self.log_odds: Scores = np.zeros(len(self.pairs))
         found = [evidence[pair] for pair in self.pairs]
         upward: dict[str, float] = defaultdict(float)
@@ -64,14 +78,14 @@ class DocumentScoring:
         strengths = np.array([each.strength for each in found])
 
         def share_of(strongest: Sequence[float]) -> Scores:
-            return np.asarray((strengths + _SLIGHT) / (np.array(strongest) + _SLIGHT))
+            return np.asarray((strengths + _SMOOTHING) / (np.array(strongest) + _SMOOTHING))
 
         systems = {id_: _is_system(each) for id_, each in documents.items()}
-        turned = np.array([evidence.get(pair[::-1], DocumentEvidence()).strength for pair in self.pairs])
+        reversed_strengths = np.array([evidence.get(pair[::-1], DocumentEvidence()).strength for pair in self.pairs])
         self.comparisons: dict[str, NDArray[Any]] = {
             **{name.replace("_", " "): np.array([getattr(each, name) for each in found], float) for name in _MEASURES},
             "kinds": np.array([kinds_of(documents[lower], documents[upper]) for lower, upper in self.pairs], str),
-            # A system FMEA is most often the top of its product.
+            # A system FMEA is usually the top of its product.
             "lower is a system": np.array([systems[lower] for lower, _ in self.pairs], float),
             "both are systems": np.array([systems[lower] and systems[upper] for lower, upper in self.pairs], float),
             "shared code": np.array([bool(each.code) for each in found], float),
@@ -79,24 +93,18 @@ class DocumentScoring:
             "share of the upper's strongest": share_of([downward[upper] for _, upper in self.pairs]),
             # The top of a product matches what is below it far better than anything else.
             "share of the strongest below": np.minimum(share_of([downward[lower] for lower, _ in self.pairs]), 1),
-            "stronger the other way": turned - strengths,
+            "stronger the other way": reversed_strengths - strengths,
         }
 
-    def weigh(self, model: Model) -> None:
-        """Make one pass."""
-        self.log_odds = model.log_odds(self.comparisons) + [self._known.get(pair, 0) for pair in self.pairs]
+    def run_pass(self, model: Model) -> None:
+        """Score every pair with one model."""
+        self.log_odds = model.log_odds(self.comparisons) + [self._priors.get(pair, 0) for pair in self.pairs]
 
-    def read_map(self) -> None:
-        """Put each FMEA under its likeliest upper one. Each tree that this gives is one product."""
-        odds = {**self._known, **dict(zip(self.pairs, self.log_odds.tolist(), strict=True))}
+    def compare_with_map(self) -> None:
+        """Build a provisional map from the last pass's scores, and add the comparisons that depend on it."""
+        odds = {**self._priors, **dict(zip(self.pairs, self.log_odds.tolist(), strict=True))}
         ranks = {pair: value + self._preferred.get(pair, 0) for pair, value in odds.items()}
-        first: dict[str, str] = {}
-        products: nx.utils.UnionFind[str] = nx.utils.UnionFind()
-        for lower, upper in sorted(ranks, key=lambda pair: (-ranks[pair], pair)):
-            if lower not in first and products[lower] != products[upper]:
-                first[lower] = upper
-                if odds[lower, upper] > 0:
-                    products.union(lower, upper)
+        best_parent, products = _group_into_products(odds, ranks)
         above: dict[str, dict[str, float]] = defaultdict(dict)
         outside: dict[str, dict[str, float]] = defaultdict(dict)
         for (lower, upper), score in zip(odds, probability(np.array(list(odds.values()))).tolist(), strict=True):
@@ -106,15 +114,16 @@ class DocumentScoring:
                 outside[lower][upper] = ranks[lower, upper]
         places, paths, leads = [], [], []
         for lower, upper in self.pairs:
-            is_first = first.get(lower) == upper
-            places.append(
-                "the likeliest" if is_first else "the same product" if upper in above[lower] else "another product"
-            )
+            if best_parent.get(lower) == upper:
+                runner_up = max((value for other, value in outside[lower].items() if other != upper), default=-np.inf)
+                places.append("the likeliest")
+                leads.append(min(ranks[lower, upper] - runner_up, _MAX_LEAD))
+            else:
+                places.append("the same product" if upper in above[lower] else "another product")
+                leads.append(_MAX_LEAD)
             paths.append(
                 max((score * above[middle].get(upper, 0) for middle, score in above[lower].items()), default=0)
             )
-            rival = max((value for other, value in outside[lower].items() if other != upper), default=-np.inf)
-            leads.append(min(ranks[lower, upper] - rival, _CLEAR_LEAD) if is_first else _CLEAR_LEAD)
         self.comparisons |= {
             "place": np.array(places, str),
             "through another": np.array(paths),
@@ -123,9 +132,9 @@ class DocumentScoring:
         }
 
     def run(self, models: Sequence[Model]) -> "DocumentScoring":
-        """Make every pass."""
+        """Run one pass for each model, and return self."""
         for number, model in enumerate(models):
             if number:
-                self.read_map()
-            self.weigh(model)
+                self.compare_with_map()
+            self.run_pass(model)
         return self

@@ -1,4 +1,7 @@
-"""Compare two failures by themselves: their words, items, roles, severities and places in the structure."""
+"""Compare two failures directly: their wording, items, roles, severities and positions in the structure.
+
+The names of the comparisons, and of their levels, are the keys in ontology/link_weights.toml.
+"""
 
 from typing import Any
 
@@ -14,9 +17,12 @@ from fmeagraph.structure.relations import ROLES_BY_PREFERENCE, RelationKind
 from fmeagraph.text.batch_similarity import row_dots
 from fmeagraph.text.vectors import Floats, unit
 
-__all__ = ["compare_pairs", "kinds_of"]
+__all__ = ["NOT_COMPARABLE", "compare_pairs", "kinds_of"]
 
 Values = dict[str, NDArray[Any]]
+
+NOT_COMPARABLE = "not comparable"
+"""The level of the severity comparison if a rating is missing, or the two are on different scales."""
 
 _SPECIAL_LEVELS = {
     RelationKind.NAMED_PART: "the upper row names the part",
@@ -28,14 +34,14 @@ _FITS = "fits the structure, or it is unknown"
 _STRUCTURE_LEVELS = np.array([*(_SPECIAL_LEVELS.get(kind, _FITS) for kind in RELATION_KINDS), _FITS, "another place"])
 _SKIPS = ("none", "to an item that is not linked", "to a linked item", "to a linked failure")
 _SKIP_LEVELS = np.array([[f"{role}, {each}" for each in _SKIPS] for role in (Role.EFFECT, Role.MODE)])
-_LEAST_ALIKE = 0.25
+_MIN_SIMILARITY = 0.25
 _MANY_TERMS = 5
 _SMOOTHING = 20  # As if the scope had this many more texts, so that a short sheet's terms are not all rare.
-_SEVERITY_LEVELS = np.array(["same", "1 apart", "2 apart", "3 apart", "further apart", "not comparable"])
+_SEVERITY_LEVELS = np.array(["same", "1 apart", "2 apart", "3 apart", "further apart", NOT_COMPARABLE])
 
 
 def kinds_of(lower: Document, upper: Document) -> str:
-    """Name the kinds of two documents, as a level of a comparison."""
+    """Return the comparison level for the kinds of two documents."""
     if lower.kind is Kind.MACHINERY and upper.kind is not Kind.MACHINERY:
         return "machine to process" if upper.kind is Kind.PROCESS else "machine to design"
     if lower.kind is Kind.PROCESS:
@@ -44,7 +50,7 @@ def kinds_of(lower: Document, upper: Document) -> str:
 
 
 def compare_pairs(scope: Scope, pairs: Candidates) -> Values:
-    """Work out each comparison that needs no other pair's score."""
+    """Compute every comparison that does not depend on other pairs' scores."""
     lower = scope.lower
     roles = [
         [
@@ -53,56 +59,59 @@ def compare_pairs(scope: Scope, pairs: Candidates) -> Values:
         ]
         for each in scope.uppers
     ]
-    in_plant = lower.lands_in_plant[pairs.lower] != scope.joined(lambda each: each.lands_in_plant)[pairs.upper]
-    vectors = _vectors(scope, pairs)
+    in_plant = lower.is_plant_effect[pairs.lower] != scope.concatenate(lambda each: each.is_plant_effect)[pairs.upper]
+    vectors = _vector_similarities(scope, pairs)
     is_effect = pairs.roles == ROLES_BY_PREFERENCE.index((Role.EFFECT, Role.EFFECT))
     return {
         **vectors,
-        "meaning of the unshared terms": _unshared(scope, pairs, vectors["meaning"]),
-        **_terms(scope, pairs),
+        "meaning of the unshared terms": _unshared_similarity(scope, pairs, vectors["meaning"]),
+        **_term_overlaps(scope, pairs),
         "roles": np.array(roles)[scope.document_of[pairs.upper], pairs.roles],
         "structure": _STRUCTURE_LEVELS[pairs.relation],
         "levels skipped": _levels_skipped(scope, pairs),
-        # A short effect, such as "Customer complaint", reads like many others, and so does one that many items have.
+        # A short effect, such as "Customer complaint", is weak evidence. So is a wording that many items have.
         "terms of an effect": np.where(
             is_effect, np.count_nonzero(lower.texts.terms, axis=1)[pairs.lower], _MANY_TERMS
         ),
-        "items with the wording": np.bincount(lower.wordings)[lower.wordings][pairs.lower],
+        "items with the wording": np.bincount(lower.wording_ids)[lower.wording_ids][pairs.lower],
         "severity": _severities(scope, pairs),
         "one lands in the plant": in_plant.astype(float),
-        "stays in the plant": lower.stays_in_plant[pairs.lower].astype(float),
+        "stays in the plant": lower.has_only_plant_effects[pairs.lower].astype(float),
     }
 
 
-def _vectors(scope: Scope, pairs: Candidates) -> Values:
+def _vector_similarities(scope: Scope, pairs: Candidates) -> Values:
     lower = scope.lower
 
     def cosines(ours: Floats, theirs: Floats) -> Floats:
         return row_dots(ours, theirs, pairs.lower, pairs.upper)
 
-    meaning = scope.joined(lambda each: each.texts.meaning)
-    onward, back = scope.joined(lambda each: each.onward_meaning), scope.joined(lambda each: each.back_meaning)
-    # What all the upper failures have in common, such as the product's name, tells none of them apart.
+    meaning = scope.concatenate(lambda each: each.texts.meaning)
+    successors, predecessors = (
+        scope.concatenate(lambda each: each.effect_meaning),
+        scope.concatenate(lambda each: each.cause_meaning),
+    )
+    # Subtract what all upper failures share, such as the product's name, since it does not distinguish them.
     centre = meaning.sum(axis=0) / (len(meaning) + _SMOOTHING)
     return {
         "meaning": cosines(lower.texts.meaning, meaning),
         "meaning beyond the usual": cosines(unit(lower.texts.meaning - centre), unit(meaning - centre)),
-        "general meaning": cosines(lower.texts.general, scope.joined(lambda each: each.texts.general)),
-        "letters": cosines(lower.texts.letters, scope.joined(lambda each: each.texts.letters)),
-        "meaning of the rows": cosines(lower.row_meaning, scope.joined(lambda each: each.row_meaning)),
-        "meaning of the effects": cosines(lower.onward_meaning, onward),
-        "meaning of the causes": cosines(lower.back_meaning, back),
-        "upper is like a lower cause": cosines(lower.back_meaning, meaning),
-        "upper is like a lower effect": cosines(lower.onward_meaning, meaning),
-        "lower is like an upper cause": cosines(lower.texts.meaning, back),
-        "lower is like an upper effect": cosines(lower.texts.meaning, onward),
+        "general meaning": cosines(lower.texts.general, scope.concatenate(lambda each: each.texts.general)),
+        "letters": cosines(lower.texts.letters, scope.concatenate(lambda each: each.texts.letters)),
+        "meaning of the rows": cosines(lower.row_meaning, scope.concatenate(lambda each: each.row_meaning)),
+        "meaning of the effects": cosines(lower.effect_meaning, successors),
+        "meaning of the causes": cosines(lower.cause_meaning, predecessors),
+        "upper is like a lower cause": cosines(lower.cause_meaning, meaning),
+        "upper is like a lower effect": cosines(lower.effect_meaning, meaning),
+        "lower is like an upper cause": cosines(lower.texts.meaning, predecessors),
+        "lower is like an upper effect": cosines(lower.texts.meaning, successors),
     }
 
 
-def _terms(scope: Scope, pairs: Candidates) -> Values:
-    """Compare the terms that the two have in common. A term counts more, the rarer it is in the scope."""
+def _term_overlaps(scope: Scope, pairs: Candidates) -> Values:
+    """Measure the terms that the two failures share. Terms that are rare in the scope count more."""
     lower = scope.lower
-    ours, theirs, context = lower.texts.terms, scope.joined(lambda each: each.texts.terms), lower.context[0]
+    ours, theirs, context = lower.texts.terms, scope.concatenate(lambda each: each.texts.terms), lower.context[0]
     counts, texts = np.bincount(np.r_[ours.ravel(), theirs.ravel()]), len(ours) + len(theirs) + _SMOOTHING
     rarity = np.log1p(texts / (counts + 1)) / np.log1p(texts)
     rarity[0] = 0
@@ -120,25 +129,27 @@ def _terms(scope: Scope, pairs: Candidates) -> Values:
     }
 
 
-def _unshared(scope: Scope, pairs: Candidates, meaning: Floats) -> Floats:
-    """Compare what is left without the shared terms. "Nut torque low" and "Nut thread stripped" share only the part."""
-    ours, theirs = scope.lower.texts.terms[pairs.lower], scope.joined(lambda each: each.texts.terms)[pairs.upper]
-    alike = np.flatnonzero(meaning >= _LEAST_ALIKE)
-    shared = (ours[alike, :, None] == theirs[alike, None, :]) & (ours[alike, :, None] > 0)
+def _unshared_similarity(scope: Scope, pairs: Candidates, meaning: Floats) -> Floats:
+    """Compare the terms that are not shared. "Nut torque low" and "Nut thread stripped" share only the part."""
+    ours, theirs = scope.lower.texts.terms[pairs.lower], scope.concatenate(lambda each: each.texts.terms)[pairs.upper]
+    similar = np.flatnonzero(meaning >= _MIN_SIMILARITY)
+    shared = (ours[similar, :, None] == theirs[similar, None, :]) & (ours[similar, :, None] > 0)
     sharing = shared.any(axis=(1, 2))
-    alike, shared = alike[sharing], shared[sharing]
-    rests = ours[alike] * ~shared.any(axis=2), theirs[alike] * ~shared.any(axis=1)
-    one, other = map(scope.lower.vocabulary.sum_of_terms, rests)
+    similar, shared = similar[sharing], shared[sharing]
+    remainders = ours[similar] * ~shared.any(axis=2), theirs[similar] * ~shared.any(axis=1)
+    one, other = map(scope.lower.vocabulary.sum_of_terms, remainders)
     found = meaning.copy()
-    found[alike] = np.where(rests[0].any(axis=1) & rests[1].any(axis=1), (one * other).sum(axis=1), meaning[alike])
+    found[similar] = np.where(
+        remainders[0].any(axis=1) & remainders[1].any(axis=1), (one * other).sum(axis=1), meaning[similar]
+    )
     return found
 
 
 def _levels_skipped(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:
-    """Where an FMEA stands between the two, an upper item that it does not link to is most likely another assembly."""
+    """Classify pairs that skip an intermediate FMEA. An upper item that it does not link to is probably unrelated."""
     linked = np.zeros(len(scope.failures), bool)
     linked[scope.linked_from_below] = True
-    places = scope.numbered(lambda each: each.place_of)
+    places = scope.concatenate_ids(lambda each: each.place_of)
     depth = sum(np.isin(groups, groups[linked]) for groups in (scope.document_of, places, np.arange(len(linked))))
     is_mode = scope.lower.has_role(Role.MODE).astype(int)
     return np.asarray(_SKIP_LEVELS[is_mode[pairs.lower], np.asarray(depth)[pairs.upper]])
@@ -146,8 +157,8 @@ def _levels_skipped(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:
 
 def _severities(scope: Scope, pairs: Candidates) -> NDArray[np.str_]:
     lower = scope.lower
-    ours, theirs = lower.severities[pairs.lower], scope.joined(lambda each: each.severities)[pairs.upper]
-    # A hazard is rated on a scale of its own, and a machine's failure by what it costs the plant.
+    ours, theirs = lower.severities[pairs.lower], scope.concatenate(lambda each: each.severities)[pairs.upper]
+    # A hazard is rated on its own scale, and a machine's failure is rated by its cost to the plant.
     comparable = [
         other.scale == lower.document.scale
         and other.kind is not Kind.HAZARD

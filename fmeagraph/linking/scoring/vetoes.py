@@ -1,4 +1,4 @@
-"""Tell the pairs of texts that cannot be one failure, however alike they read."""
+"""Detect pairs of texts that cannot be the same failure, however similar they are."""
 
 import re
 from functools import lru_cache
@@ -14,7 +14,7 @@ _SIGN = re.compile(
     r"(?P<up>(?<![-=])[>≥↑]|(?<![\w/])\+(?=\d)|(?<=\b[A-Z])\+(?!\w))"
     r"|(?P<down>[<≤↓]|(?<![\w/+])[-−](?=\d)|(?<=\b[A-Z])[-−](?!\w))"
 )
-_ALIKE = 0.6
+_MIN_TERM_OVERLAP = 0.6
 
 
 @lru_cache(maxsize=1 << 14)
@@ -27,24 +27,24 @@ def _numbers(text: str) -> set[str]:
     return {token for token in tokens(text) if token[-1].isdigit()}
 
 
-def _other_numbers(one: str, other: str) -> bool:
+def _numbers_differ(one: str, other: str) -> bool:
     ours, theirs = _numbers(one), _numbers(other)
     return bool(ours - theirs and theirs - ours) and not same_limits(specified(one).limits, specified(other).limits)
 
 
 def _are_opposite(one: Sense, other: Sense, senses: Senses) -> bool:
-    """``Senses.opposite`` errs towards yes, which suits a warning. A veto must be surer."""
+    """Check for opposites more strictly than ``Senses.opposite``, which is tuned for warnings."""
     if one.lacking and other.lacking:
         # "No locking" is "Locking absent". "Does not lock" is not "Does not unlock".
         return bool(one.denied and other.denied and one.denied != other.denied) and senses.opposite(one, other)
-    # "Unbalance" undoes "balance", and is still "Out of balance".
+    # Ignore negating prefixes: "Unbalance" negates "balance", yet means "Out of balance".
     return senses.opposite(one._replace(undone=frozenset()), other._replace(undone=frozenset()))
 
 
 def is_vetoed(texts: tuple[str, str], read: tuple[Sense, Sense], senses: Senses) -> bool:
-    """Whether two texts are opposites, or say much the same of another side, sign or number."""
+    """Check whether two texts are opposites, have opposite sides or signs, or are similar with different numbers."""
     signs = _signs(texts[0]), _signs(texts[1])
     if _are_opposite(*read, senses) or (all(signs) and signs[0].isdisjoint(signs[1])) or senses.other_side(*texts):
         return True
     words = [{term for term in each.terms if not term.isdigit()} for each in read]
-    return _other_numbers(*texts) and overlap(words[0], words[1], senses.thesaurus) >= _ALIKE
+    return _numbers_differ(*texts) and overlap(words[0], words[1], senses.thesaurus) >= _MIN_TERM_OVERLAP

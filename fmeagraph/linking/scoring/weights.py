@@ -1,4 +1,4 @@
-"""The fitted weights in ontology/link_weights.toml, which turn comparisons into a probability."""
+"""Load the fitted weights from ontology/link_weights.toml, and use them to turn comparisons into probabilities."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -13,24 +13,26 @@ __all__ = ["Comparisons", "Model", "Scores", "Weights", "built_in_weights", "pro
 
 Scores = NDArray[np.float64]
 Comparisons = Mapping[str, NDArray[Any]]
-"""By the name of each comparison, its value for each pair: a number, or the name of a level."""
+"""The value of each comparison for each pair, by comparison name. A value is a number or the name of a level."""
+
+_MAX_LOG_ODDS = 30  # Prevents overflow.
 
 
 def probability(log_odds: Scores) -> Scores:
     """Turn log-odds into probabilities."""
-    return np.asarray(1 / (1 + np.exp(-np.clip(log_odds, -30, 30))))
+    return np.asarray(1 / (1 + np.exp(-np.clip(log_odds, -_MAX_LOG_ODDS, _MAX_LOG_ODDS))))
 
 
 class Model(NamedTuple):
-    """A prior, and for each comparison the weight of each of its levels. All are natural log-odds, and add up.
+    """A prior, and a weight for each level of each comparison. All are natural log-odds, which are summed.
 
-    A number between two levels takes a weight between theirs.
+    The weight of a number between two levels is interpolated.
     """
 
     prior: float
     levels: Mapping[str, Mapping[str, Any]]
 
-    def weigh(self, name: str, values: NDArray[Any]) -> Scores:
+    def weights_for(self, name: str, values: NDArray[Any]) -> Scores:
         """Look up one comparison's weight for each pair."""
         levels = self.levels[name]
         if "at" in levels:
@@ -42,11 +44,11 @@ class Model(NamedTuple):
 
     def log_odds(self, comparisons: Comparisons) -> Scores:
         """Add up the weights for each pair."""
-        return np.asarray(self.prior + sum(self.weigh(name, comparisons[name]) for name in self.levels))
+        return np.asarray(self.prior + sum(self.weights_for(name, comparisons[name]) for name in self.levels))
 
 
 class Weights(NamedTuple):
-    """A model for each pass. The first looks at a pair alone; each later one also reads the scores before it."""
+    """One model per pass. The first pass scores each pair alone; later passes also use the previous scores."""
 
     failures: list[Model]
     documents: list[Model]

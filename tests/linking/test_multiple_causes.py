@@ -1,12 +1,11 @@
-"""Each entry of a cause cell is a failure, and an effect's label is not part of its words."""
+"""Each entry in a cell with several causes is a separate failure."""
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from worksheets import BOM, HEAD, ends, pairs, titled
+from worksheets import BOM, titled
 
 from fmeagraph.model.entries import split_causes
-from fmeagraph.text.effect_labels import read_effect
 
 LATCH = titled("Latch", "Latch | Lets go | Door opens | 9 | 1. Pawl tooth shears\\n2. Spring goes slack | 3 | 4")
 
@@ -31,7 +30,7 @@ LATCH = titled("Latch", "Latch | Lets go | Door opens | 9 | 1. Pawl tooth shears
         ("模具磨损、送料过快", 2),
     ],
 )
-def test_what_divides_a_cause_cell(cell, entries):
+def test_a_cause_cell_is_split_at_separators(cell, entries):
     assert len(split_causes(cell)) == entries
 
 
@@ -48,12 +47,12 @@ def test_splitting_loses_no_word(parts):
 
 def test_a_row_keeps_its_whole_cell_and_lists_the_entries(repo, load):
     load(latch=LATCH + "\nLatch | Sticks | Door stuck | 5 | Grease dry")
-    crowded, plain = repo.rows()
+    crowded, normalise = repo.rows()
     assert (crowded.cause, crowded.causes) == (
         "1. Pawl tooth shears\n2. Spring goes slack",
         ("Pawl tooth shears", "Spring goes slack"),
     )
-    assert (plain.causes, plain.ids.causes) == (("Grease dry",), (plain.ids.cause,))
+    assert (normalise.causes, normalise.ids.causes) == (("Grease dry",), (normalise.ids.cause,))
     for id_ in (crowded.ids.cause, *crowded.ids.causes):
         (end,) = repo.trace(id_).ends
         assert [ref.id for ref in end.path] == [id_, crowded.ids.mode, *crowded.ids.effects]
@@ -77,34 +76,3 @@ def test_each_entry_has_a_link_of_its_own(repo, load):
     assert {(each.lower.item, each.upper.text) for each in repo.links(status="linked")} == {
         ("Pawl", "Pawl tooth shears"), ("Spring", "Spring goes slack"),
     }  # fmt: skip
-
-
-@pytest.mark.parametrize(
-    ("effect", "words", "place"),
-    [
-        ("End user: door rattles", "door rattles", "end user"),
-        ("Ship to plant - no fit", "no fit", "customer"),
-        ("[Next op] jams the feeder", "jams the feeder", "plant"),
-        ("Door rattles (end user)", "Door rattles", "end user"),
-        ("Endkunde: Tür klappert", "Tür klappert", "end user"),
-        ("Plant: scrap / End user: leak", "leak", "end user"),
-        ("Bearing: runs hot", "Bearing: runs hot", None),
-    ],
-)
-def test_a_label_says_where_an_effect_lands(effect, words, place):
-    assert read_effect(effect) == (words, place)
-
-
-def test_a_labelled_effect_is_linked_by_its_words_and_shown_as_typed(repo, load):
-    head = HEAD.replace("Item", "Process Step")
-    load(
-        latch=titled("Latch", "Latch | Latch lets go | Door opens | 9"),
-        line=titled(
-            "Latch",
-            "Rivet | Head too flat | Plant: scrap\\nEnd user: latch lets go | 6 | Tool worn",
-            kind="Process",
-            head=head,
-        ),
-    )
-    assert pairs(repo) == {("Rivet", "End user: latch lets go", "Latch")}
-    assert ends(repo.trace("Tool worn"))[0] == ("Door opens", 9)

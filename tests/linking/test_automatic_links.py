@@ -1,16 +1,12 @@
-"""Links by rule, and people's decisions on them."""
+"""When failures with the same wording are linked automatically."""
 
 import pytest
-from worksheets import BOM, DOOR, HEAD, LATCH, PAWL, ends, pairs, titled
+from worksheets import BOM, LATCH, PAWL, ends, pairs, titled
 
-import fmeagraph
+from tests.linking.link_lookup import link_from
 
 PFMEA = "Op No. | Process Step | Failure Mode | Effect | S | Cause | O | D"
 FLOW = "Op No. | Process Step | Machine | Part\n10 | Harden | Furnace F-1 | Pawl\n20 | Coil | Coiler C-1 | Spring"
-
-
-def link_from(repo, text):
-    return next(link for link in repo.links() if link.lower.text == text)
 
 
 def test_equal_text_is_linked_up_the_hierarchy(door):
@@ -80,7 +76,7 @@ def test_a_general_cause_is_not_linked_where_its_row_is_about_a_sibling(repo, lo
 
 
 @pytest.mark.parametrize(("part", "mode"), [("Release Cable Assembly", "Cable snaps"), ("Pawl RH", "Right pawl snaps")])
-def test_a_sibling_that_arrives_later_puts_a_general_cause_in_doubt(repo, load, part, mode):
+def test_adding_a_sibling_part_makes_a_general_cause_uncertain(repo, load, part, mode):
     bom = "Level | Name\n1 | Latch\n2 | Pawl LH"
     latch = titled("Latch", f"| {mode} | Opens | 9 | Corrosion\n| Jams | Shut | 5 | Corrosion")
     load(bom=bom, latch=latch, pawl=titled("Pawl LH", "| Corrosion | Weak | 5"))
@@ -93,7 +89,7 @@ def test_a_sibling_that_arrives_later_puts_a_general_cause_in_doubt(repo, load, 
 @pytest.mark.parametrize(
     ("step", "status"), [("Fit pawl", "suggested"), ("Fit spring", "linked"), ("Assemble latch", "linked")]
 )
-def test_a_step_for_one_part_is_not_linked_to_anothers_general_cause(repo, load, step, status):
+def test_a_step_for_one_part_is_not_linked_to_a_general_cause_of_another_part(repo, load, step, status):
     load(
         bom=BOM,
         flow=f"Op No. | Process Step | Machine | Part\n10 | {step} | Press P-1 | Latch",
@@ -103,7 +99,7 @@ def test_a_step_for_one_part_is_not_linked_to_anothers_general_cause(repo, load,
     assert link_from(repo, "Scratched").status == status
 
 
-def test_a_general_link_in_doubt_suggests_nothing_of_its_neighbours(repo, load):
+def test_an_uncertain_general_link_does_not_support_the_rest_of_its_chain(repo, load):
     latch, pawl = "| Spring snaps | Opens | 6 | Corrosion", "| Corrosion | Stains the trim | 6"
     load(bom=BOM, latch=titled("Latch", latch), pawl=titled("Pawl", pawl))
     assert pairs(repo, "suggested") == {("Pawl", "Corrosion", "Latch")}
@@ -197,69 +193,3 @@ def test_a_file_renamed_as_obsolete_loses_its_links_until_it_is_named_as_before(
     assert (pairs(repo), pairs(repo, "suggested")) == (set(), linked)
     repo.import_files(renamed.rename(path))
     assert pairs(repo) == linked
-
-
-def test_a_person_can_add_a_link_and_it_lasts_through_a_reimport(repo, load):
-    pawl = titled("Pawl", "| Gives way | Nothing holds | 6 | Soft")
-    load(door=DOOR, pawl=pawl)
-    (link,) = repo.add_link("Gives way", "Latch lets go")
-    assert (link.status, link.by, link.lower.role, link.upper.role) == ("linked", "person", "mode", "cause")
-    assert link.why.startswith("accepted by quality engineer on 20")
-    load(pawl=pawl.replace("| Gives", "| Bends | Jams | 4\n| GIVES"))
-    assert ends(repo.trace("Soft"))[0] == ("Occupant falls out", 10)
-    assert [(each.id, each.lower.row) for each in repo.links(status="linked")] == [(link.id, 5)]
-
-
-def test_adding_a_link_that_exists_confirms_it(door):
-    link = link_from(door, "Pawl tooth shears")
-    (added,) = door.add_link(link.lower.id, link.upper.id)
-    assert (added.id, added.by, len(door.links())) == (link.id, "person", 5)
-
-
-def test_a_rejection_outlasts_reimport_and_removal(door, load):
-    door.reject_links(link_from(door, "Pawl tooth shears").id)
-    door.remove("pawl.csv")
-    assert pairs(door, "rejected") == set()
-    load(pawl=PAWL.replace("| 6 |", "| 7 |"))
-    assert pairs(door, "rejected") == {("Pawl", "Pawl tooth shears", "Latch")}
-
-
-def test_a_decision_turns_suspect_when_an_end_is_reworded(door, load):
-    door.accept_links(link_from(door, "Pawl tooth shears").id)
-    load(pawl=PAWL.replace("tooth shears", "tooth bends"))
-    (link,) = door.links(status="suspect")
-    assert link.lower.text == "Pawl tooth bends"
-    assert '"Pawl tooth shears" now reads "Pawl tooth bends"' in link.why
-    assert door.accept_links(link.id)[0].status == "linked"
-
-
-def test_a_suspect_link_is_sound_again_if_the_wording_comes_back(door, load):
-    door.accept_links(link_from(door, "Pawl tooth shears").id)
-    load(pawl=PAWL.replace("tooth shears", "tooth bends"))
-    load(pawl=PAWL)
-    link = link_from(door, "Pawl tooth shears")
-    assert (link.status, link.by) == ("linked", "person")
-
-
-def test_a_link_whose_end_is_deleted_is_suspect_and_can_only_be_rejected(door, load):
-    door.accept_links(link_from(door, "Pawl tooth shears").id)
-    load(pawl=titled("Pawl", "Pawl || Latch lets go | 6"))
-    (link,) = door.links(status="suspect")
-    assert (link.lower.text, link.lower.row) == ("Pawl tooth shears", 4)
-    assert ends(door.trace("Occupant falls out", down=True, suggested=True))
-    with pytest.raises(fmeagraph.BadInput, match="no longer in its FMEA"):
-        door.accept_links(link.id)
-    door.reject_links(link.id)
-    assert door.links(status="suspect") == []
-
-
-def test_one_unknown_id_changes_no_link(door):
-    with pytest.raises(fmeagraph.NotFound, match="k000"):
-        door.reject_links([door.links()[0].id, "k000"])
-    assert pairs(door, "rejected") == set()
-
-
-def test_a_failure_cannot_be_linked_to_itself(repo, load):
-    load(a=f"{HEAD}\nLatch | Jams | Stuck")
-    with pytest.raises(fmeagraph.BadInput, match="itself"):
-        repo.add_link("Jams", "Jams")
