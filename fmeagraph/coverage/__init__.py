@@ -1,1 +1,1 @@
-"""Checks that the PFMEA and the control plan carry each special characteristic of the design."""
+"""Checks that the PFMEA and the control plan cover each special characteristic of the design."""

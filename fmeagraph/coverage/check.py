@@ -1,14 +1,14 @@
-"""Whether the PFMEA and the control plan carry each special characteristic of the design."""
+"""Check that the PFMEA and the control plan cover each special characteristic of the design."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from fmeagraph.coverage.characteristics import CharacteristicSources, Designed, PlanLine, ProcessRow
-from fmeagraph.coverage.matching.results import Findings
-from fmeagraph.coverage.matching.wording import Matcher
+from fmeagraph.coverage.characteristics import CharacteristicSources, DesignCharacteristic, PlanLine, ProcessRow
+from fmeagraph.coverage.matching.results import MatchResults
+from fmeagraph.coverage.matching.wording import WordingMatcher
 from fmeagraph.coverage.reverse_gaps import reverse_gaps
-from fmeagraph.coverage.status import Judge
+from fmeagraph.coverage.status import StatusEvaluator
 from fmeagraph.coverage.waivers import load_waivers
 from fmeagraph.graph.lookup import find, find_document, items_under, listing, nearest
 from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
@@ -28,22 +28,22 @@ __all__ = ["CoverageCheck"]
 
 
 class CoverageCheck:
-    """One look at the whole repository."""
+    """A coverage check of the whole repository. Results are cached, so create a new one after any change."""
 
     def __init__(self, store: Store, senses: Senses, symbols: Symbols) -> None:
         self._store = store
         self.structure = structure_of(store)
         self.processes = Processes(self.structure, store.nodes_of(Step))
-        self._matcher = Matcher(senses)
+        self._matcher = WordingMatcher(senses)
         self.carriers = CharacteristicSources(store, self.processes, self._matcher, symbols)
 
     @cached_property
-    def found(self) -> Findings:
-        """The matches."""
-        return Findings(self._store, self.carriers, self.processes, self._matcher)
+    def found(self) -> MatchResults:
+        """Return the PFMEA rows and control plan lines that match each characteristic."""
+        return MatchResults(self._store, self.carriers, self.processes, self._matcher)
 
     def answers(self, item: str | None = None, document: str | None = None, *, reverse: bool = False) -> list[Coverage]:
-        """An answer for each special characteristic, in the order of their rows: all, or an item's, or a document's."""
+        """Return the coverage of each special characteristic in row order, optionally for one item or document."""
         items = (
             items_under(self._store, find(self._store, item, (Item,), "item", several=False)[0].id) if item else None
         )
@@ -52,24 +52,32 @@ class CoverageCheck:
             found = list(reverse_gaps(self.carriers, self.found, self.processes, self._matcher))
         else:
             found = [({each.item}, self.answer(each)) for each in self.carriers.designed]
-        # A gap has no row in the process's documents, and must not drop out when one of those is asked about.
-        made = self._made_in(chosen) if chosen else set()
-        designs = chosen is not None and chosen.kind in DESIGN_KINDS
-        named = {
-            self.structure.item_of[m.id]
-            for m in self.structure.mentions.values()
-            if designs and chosen and m.document == chosen.id
-        }
+        if items is not None:
+            found = [(about, answer) for about, answer in found if about & items]
+        return self._for_document(found, chosen, reverse) if chosen else [answer for _, answer in found]
+
+    def _for_document(
+        self, found: Sequence[tuple[set[str], Coverage]], document: Document, reverse: bool
+    ) -> list[Coverage]:
+        """Keep the results that have evidence in a document, or that are about its items.
+
+        Evidence alone is not enough: a gap has no row in the document that should have covered it.
+        """
+        made, named = self._items_made_in(document), self._items_designed_in(document)
         return [
             answer
             for about, answer in found
-            if items is None or about & items
-            if chosen is None
-            or any(each.document == chosen.id for each in answer.evidence)
+            if any(each.document == document.id for each in answer.evidence)
             or (about & named if reverse else self.structure.related(about, made))
         ]
 
-    def _made_in(self, document: Document) -> set[str]:
+    def _items_designed_in(self, document: Document) -> set[str]:
+        if document.kind not in DESIGN_KINDS:
+            return set()
+        mentions = self.structure.mentions.values()
+        return {self.structure.item_of[each.id] for each in mentions if each.document == document.id}
+
+    def _items_made_in(self, document: Document) -> set[str]:
         processes = self.processes
         if document.kind in (Kind.PROCESS, Kind.FLOW, Kind.CONTROL_PLAN):
             steps = [
@@ -80,13 +88,13 @@ class CoverageCheck:
             return processes.products(document.id).union(*(each.makes for each in steps))
         return set()
 
-    def answer(self, designed: Designed) -> Coverage:
-        """One characteristic's status, and what it rests on."""
-        return self._judge.answer(designed)
+    def answer(self, designed: DesignCharacteristic) -> Coverage:
+        """Return one characteristic's status and the evidence for it."""
+        return self._evaluator.answer(designed)
 
     @cached_property
-    def _judge(self) -> Judge:
-        return Judge(self.processes, self.found, load_waivers(self._store))
+    def _evaluator(self) -> StatusEvaluator:
+        return StatusEvaluator(self.processes, self.found, load_waivers(self._store))
 
     @cached_property
     def _lines_by_step(self) -> Mapping[str, list[PlanLine]]:
@@ -96,37 +104,37 @@ class CoverageCheck:
         return lines
 
     @cached_property
-    def designed_by_node(self) -> Mapping[str, Designed]:
-        """Each special characteristic, by the id that it has in any document."""
+    def designed_by_node(self) -> Mapping[str, DesignCharacteristic]:
+        """Return each special characteristic by its node id in every document that states it."""
         return {id_: each for each in self.carriers.designed for id_ in each.nodes}
 
     @cached_property
     def analysed_steps(self) -> set[str]:
-        """The steps of flows and plans for which a PFMEA has a row."""
+        """Return the ids of the steps in flows and control plans that have a PFMEA row."""
         return {twin for row in self.carriers.rows for twin in row.operation.twins}
 
-    def is_analysed(self, designed: Designed) -> bool:
-        """Whether any FMEA has a row for a characteristic, classed as special or not."""
+    def is_analysed(self, designed: DesignCharacteristic) -> bool:
+        """Check whether any FMEA has a row for a characteristic, classed as special or not."""
         verdicts = (
-            self._matcher.compare(designed.wording, each) for each in self.carriers.plain.get(designed.item, ())
+            self._matcher.compare(designed.wording, each) for each in self.carriers.non_special.get(designed.item, ())
         )
         return bool(designed.failures or self.found.rows.get(designed.node.id)) or any(
             v and not v.doubt for v in verdicts
         )
 
     def lines_at(self, operation: Operation) -> list[PlanLine]:
-        """The control plan's lines at a PFMEA's step."""
+        """Return the control plan lines at a PFMEA step."""
         return [line for twin in sorted(operation.twins) for line in self._lines_by_step.get(twin, ())]
 
     def lines_for(self, row: ProcessRow) -> list[PlanLine]:
-        """The lines at a PFMEA row's step that are about its characteristic; failing any, all of them."""
+        """Return the lines at a PFMEA row's step that match its characteristic, or all of them if none matches."""
         lines = self.lines_at(row.operation)
         return [
             line for line in lines if any(self._matcher.compare(e, line.wording) for e in row.subjects.values())
         ] or lines
 
-    def find(self, words: str) -> Designed:
-        """The one special characteristic that an id or some words name."""
+    def find(self, words: str) -> DesignCharacteristic:
+        """Find one special characteristic by id or by words. Raise an error if none or several match."""
         designed = self.carriers.designed
         items = {each.node.id: self.structure.items[each.item].text for each in designed}
         lines = {d.node.id: f"{d.node.id}  {d.node.number} {d.node.text} ({items[d.node.id]})" for d in designed}
@@ -137,12 +145,12 @@ class CoverageCheck:
         if not found:
             nearest(words, [(each.node.text, lines[each.node.id]) for each in designed], "special characteristic")
         if len(found) > 1:
-            heading = f'"{words}" fits {len(found)} characteristics. Give one\'s id:'
+            heading = f'"{words}" matches {len(found)} characteristics. Specify one by its id:'
             raise Ambiguous(listing(heading, (lines[each.node.id] for each in found)))
         return found[0]
 
     def decide(self, id_: str, accepted: bool, who: str) -> FailureLink | None:
-        """Record a person's word on a match. None if there is no such match."""
+        """Record a user's decision on a match. Return None if no match has that id."""
         match = self.found.decisions.proposed.get(id_)
         if match is None:
             return None

@@ -1,9 +1,9 @@
-"""Describe the rows and lines that a coverage answer rests on."""
+"""Describe the rows and lines that a coverage status is based on."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from fmeagraph.coverage.characteristics import Designed, PlanLine, ProcessRow
+from fmeagraph.coverage.characteristics import DesignCharacteristic, PlanLine, ProcessRow
 from fmeagraph.coverage.matching.matches import Match
 from fmeagraph.model.locations import row_name
 from fmeagraph.model.results import Evidence
@@ -11,7 +11,7 @@ from fmeagraph.model.results import Evidence
 __all__ = ["design_evidence", "line_evidence", "row_evidence", "row_warnings"]
 
 
-def design_evidence(designed: Designed) -> list[Evidence]:
+def design_evidence(designed: DesignCharacteristic) -> list[Evidence]:
     """Describe each design row that states a characteristic."""
     text = designed.wording.text if designed.wording.implied else designed.node.text
     why = f"classed {designed.node.classification or 'as special'}"
@@ -21,7 +21,7 @@ def design_evidence(designed: Designed) -> list[Evidence]:
     ]
 
 
-def _of_match(
+def _match_evidence(
     source: Literal["pfmea", "control_plan"], text: str, match: Match[ProcessRow] | Match[PlanLine]
 ) -> Evidence:
     verdict, document, record = match.verdict, match.below.document, match.below.record
@@ -36,7 +36,9 @@ def row_evidence(match: Match[ProcessRow]) -> Evidence:
     row, step = match.below, match.below.operation.step
     classed = f"classed {row.record.fields['classification']}" if row.mark else "not classed as special"
     controls = f"controls: {'; '.join(row.controls)}" if row.controls else "no control"
-    return _of_match("pfmea", f"{match.wording.text} (step {step.number or step.text}; {classed}; {controls})", match)
+    return _match_evidence(
+        "pfmea", f"{match.wording.text} (step {step.number or step.text}; {classed}; {controls})", match
+    )
 
 
 def line_evidence(match: Match[PlanLine]) -> Evidence:
@@ -44,17 +46,17 @@ def line_evidence(match: Match[PlanLine]) -> Evidence:
     line = match.below
     method = "; ".join(filter(None, map(line.record.fields.get, ("technique", "control_method")))) or "no method"
     text = f"{line.node.text} {line.node.specification}".strip()
-    return _of_match("control_plan", f"{text} (step {line.step.number or line.step.text}; {method})", match)
+    return _match_evidence("control_plan", f"{text} (step {line.step.number or line.step.text}; {method})", match)
 
 
-def row_warnings(designed: Designed, matches: Sequence[Match[ProcessRow]]) -> Iterator[str]:
-    """Yield what is weak in the rows that surely deal with a characteristic."""
+def row_warnings(designed: DesignCharacteristic, matches: Sequence[Match[ProcessRow]]) -> Iterator[str]:
+    """Yield a warning for each weakness in the rows that certainly match a characteristic."""
     for row in (each.below for each in matches):
         place = row_name(row.document.file, row.record.sheet, row.record.row)
         if row.mark and row.mark.rank and designed.mark.rank and row.mark.rank < designed.mark.rank:
             classes = row.record.fields["classification"], designed.node.classification
-            yield f"{place} classes it {classes[0]}, which is weaker than the design's {classes[1]}."
+            yield f"{place} classes it as {classes[0]}, which is weaker than the design's {classes[1]}."
         if row.severity and designed.severity and row.severity < designed.severity:
-            yield f"{place} rates its severity {row.severity}, below the DFMEA's {designed.severity}."
+            yield f"{place} rates its severity as {row.severity}, below the DFMEA's {designed.severity}."
         if not row.controls and any(each.below.controls for each in matches):
-            yield f"{place} has no control, though other rows for it do."
+            yield f"{place} has no control, although other rows for this characteristic have one."

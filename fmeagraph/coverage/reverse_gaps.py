@@ -1,62 +1,36 @@
-"""The gap in the other direction: special in the PFMEA, and unknown to the design."""
+"""Find the characteristics that a PFMEA classes as special but the design does not."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fmeagraph.coverage.characteristics import CharacteristicSources, ProcessRow
-from fmeagraph.coverage.matching.results import Findings
-from fmeagraph.coverage.matching.wording import Matcher
+from fmeagraph.coverage.matching.matches import Match
+from fmeagraph.coverage.matching.results import MatchResults
+from fmeagraph.coverage.matching.wording import WordingMatcher
 from fmeagraph.model.results import Coverage, Evidence
 from fmeagraph.structure.processes import Processes
 
 __all__ = ["reverse_gaps"]
 
-# These classes are the plant's own business, and say nothing about the product.
-_OF_THE_PROCESS = 1
+# Classes of this rank are about the process, not the product, so the design need not have them.
+_PROCESS_CLASS_RANK = 1
+_NOT_SPECIAL_IN_DESIGN = "The design has this characteristic, but does not class it as special."
 
 
 def reverse_gaps(
-    carriers: CharacteristicSources, found: Findings, processes: Processes, matcher: Matcher
+    sources: CharacteristicSources, found: MatchResults, processes: Processes, matcher: WordingMatcher
 ) -> Iterator[tuple[set[str], Coverage]]:
-    """Each such characteristic, with the items that its step makes."""
+    """Yield the items that the step makes, and the result, for each characteristic that is special only in a PFMEA."""
     items = processes.structure.items
     matches = [match for each in found.rows.values() for match in each]
-    carried = {id(match.below) for match in matches if not match.verdict.doubt}
-    carried_subjects = {match.subject for match in matches if not match.verdict.doubt}
-    by_subject = defaultdict(list)
+    by_subject: dict[str, dict[str, Match[ProcessRow]]] = defaultdict(dict)
     for match in matches:
-        by_subject[match.subject].append(match)
-    rows: dict[str, list[ProcessRow]] = defaultdict(list)
-    for row in carriers.rows:
-        if row.mark and row.mark.rank != _OF_THE_PROCESS and id(row) not in carried:
-            rows[next(iter(row.subjects))].append(row)
-    for subject, own in rows.items():
-        if subject in carried_subjects:
-            continue
-        first, wording, makes = own[0], own[0].subjects[subject], own[0].operation.makes
-        evidence = [
-            Evidence(
-                "pfmea",
-                row.record.fields["mode"],
-                f"classed {row.record.fields['classification']}",
-                True,
-                row.document.id,
-                row.document.file,
-                *row.record[:2],
-            )
-            for row in own
-        ]
-        near = {match.id: match for match in by_subject[subject]}
-        for match in near.values():
-            document, record = match.designed.sources[0]
-            why = f"{match.verdict.why}, but {match.verdict.doubt}"
-            evidence.append(
-                Evidence(
-                    "design", match.designed.node.text, why, False, document.id, document.file, *record[:2], match.id
-                )
-            )
-        verdicts = [matcher.compare(plain, wording) for item in makes for plain in carriers.plain.get(item, ())]
-        plain = any(verdict and not verdict.doubt for verdict in verdicts)
+        by_subject[match.subject][match.id] = match
+    for subject, rows in _unmatched_special_rows(sources.rows, matches).items():
+        first, wording, makes = rows[0], rows[0].subjects[subject], rows[0].operation.makes
+        uncertain = by_subject[subject].values()
+        verdicts = (matcher.compare(each, wording) for item in makes for each in sources.non_special.get(item, ()))
+        in_design = any(verdict and not verdict.doubt for verdict in verdicts)
         yield (
             makes,
             Coverage(
@@ -65,9 +39,36 @@ def reverse_gaps(
                 item=", ".join(sorted(items[each].text for each in makes)) or first.operation.step.text,
                 classification=first.record.fields["classification"],
                 status="not_in_design",
-                certain=not near,
-                evidence=tuple(evidence),
+                certain=not uncertain,
+                evidence=(*map(_row_evidence, rows), *map(_design_evidence, uncertain)),
                 node=subject,
-                warnings=("The design has this characteristic, but does not class it as special.",) * plain,
+                warnings=(_NOT_SPECIAL_IN_DESIGN,) if in_design else (),
             ),
         )
+
+
+def _unmatched_special_rows(
+    rows: Sequence[ProcessRow], matches: Sequence[Match[ProcessRow]]
+) -> dict[str, list[ProcessRow]]:
+    """Return the rows that are classed as special and have no certain match in the design, by their first subject."""
+    certain = [match for match in matches if not match.verdict.doubt]
+    matched_rows, matched_subjects = {id(match.below) for match in certain}, {match.subject for match in certain}
+    unmatched: dict[str, list[ProcessRow]] = defaultdict(list)
+    for row in rows:
+        subject = next(iter(row.subjects))
+        is_special = row.mark and row.mark.rank != _PROCESS_CLASS_RANK
+        if is_special and id(row) not in matched_rows and subject not in matched_subjects:
+            unmatched[subject].append(row)
+    return unmatched
+
+
+def _row_evidence(row: ProcessRow) -> Evidence:
+    fields, document = row.record.fields, row.document
+    why = f"classed {fields['classification']}"
+    return Evidence("pfmea", fields["mode"], why, True, document.id, document.file, *row.record[:2])
+
+
+def _design_evidence(match: Match[ProcessRow]) -> Evidence:
+    document, record = match.designed.sources[0]
+    why = f"{match.verdict.why}, but {match.verdict.doubt}"
+    return Evidence("design", match.designed.node.text, why, False, document.id, document.file, *record[:2], match.id)

@@ -1,4 +1,4 @@
-"""People's recorded reasons why a gap may stand."""
+"""Store waivers: users' reasons for accepting a gap or a finding."""
 
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput
@@ -12,7 +12,7 @@ _WAIVERS = "waivers"
 
 
 def load_waivers(store: Store) -> dict[str, Waiver]:
-    """Waivers by the id of what they waive. That id changes with its wording, and the waiver then lapses."""
+    """Return the waivers by the id of what they waive. Rewording changes that id, so the waiver then expires."""
     return {subject: Waiver(*data) for subject, data in store.entries(_WAIVERS).items()}
 
 
@@ -24,5 +24,5 @@ def set_waiver(store: Store, subject: str, reason: str, who: str) -> None:
 
 
 def withdraw_waivers(store: Store, subjects: list[str]) -> None:
-    """Forget waivers."""
+    """Delete the waivers for some ids."""
     store.put_entries(_WAIVERS, dict.fromkeys(subjects))

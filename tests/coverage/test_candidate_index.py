@@ -1,9 +1,9 @@
-"""Coverage compares only what the sieve lets through, so the sieve must let every match through."""
+"""Coverage compares only what the candidate index returns, so the index must return every match."""
 
 import random
 
 from fmeagraph.coverage.matching.candidate_index import CandidateIndex
-from fmeagraph.coverage.matching.wording import Matcher
+from fmeagraph.coverage.matching.wording import WordingMatcher
 from fmeagraph.text.senses import Senses
 from fmeagraph.text.thesaurus import load_thesaurus
 
@@ -32,16 +32,15 @@ LIMITS = ["", "", "", "24 +/- 2 Nm", "22-26 Nm", "22-26", "10 mm", "1 cm", "10",
 NUMBERS = ["", "", "", "", "CC-01", "cc 1", "7"]
 
 
-def test_every_match_passes_and_most_others_do_not():
-    chance, matcher = random.Random(1), Matcher(Senses(load_thesaurus("")))
-    texts = [" ".join(chance.sample(WORDS, chance.randint(1, 4))) for _ in range(250)]
+def test_the_index_returns_every_match_and_omits_most_other_wordings():
+    rng, matcher = random.Random(1), WordingMatcher(Senses(load_thesaurus("")))
+    texts = [" ".join(rng.sample(WORDS, rng.randint(1, 4))) for _ in range(250)]
     wordings = [
-        matcher.wording(text, chance.choice(LIMITS), chance.choice(NUMBERS), named=chance.random() < 0.6)
-        for text in texts
+        matcher.wording(text, rng.choice(LIMITS), rng.choice(NUMBERS), named=rng.random() < 0.6) for text in texts
     ]
-    sieve, reasons, passed = CandidateIndex(matcher, ([each] for each in wordings)), set(), 0
+    index, reasons, passed = CandidateIndex(matcher, ([each] for each in wordings)), set(), 0
     for ours in wordings:
-        near = sieve.near(ours)
+        near = index.near(ours)
         passed += len(near)
         for place, theirs in enumerate(wordings):
             for verdict in filter(None, (matcher.compare(ours, theirs), matcher.compare(theirs, ours))):

@@ -1,4 +1,4 @@
-"""One interval, however it is written."""
+"""Limits are compared by value, however they are written."""
 
 import math
 import random
@@ -16,20 +16,20 @@ FORMS += ["{low} +{width}/-0 {u}", "{high} 0/-{width} {u}", "{mid} +{half} -{hal
 FORMS += ["min {low} {u}, max {high} {u}", "{low} min / {high} {u} max", "between {low} and {high} {u}"]
 
 
-def written(chance, low, half, units):
-    unit, factor = chance.choice([(units[0], 1), units[1:]])
+def written(rng, low, half, units):
+    unit, factor = rng.choice([(units[0], 1), units[1:]])
     values = {"low": low, "half": half, "mid": low + half, "high": low + 2 * half, "width": 2 * half}
-    mark = chance.choice(".,")
+    mark = rng.choice(".,")
     figures = {name: f"{(value * factor).normalize():f}".replace(".", mark) for name, value in values.items()}
-    return "Size " + chance.choice(FORMS).format(u=unit, **figures)
+    return "Size " + rng.choice(FORMS).format(u=unit, **figures)
 
 
 def test_any_two_notations_of_a_range_agree_and_a_moved_limit_does_not():
-    chance = random.Random(7)
+    rng = random.Random(7)
     for _ in range(1500):
-        low, half = Decimal(chance.randint(200, 9000)) / 100, Decimal(chance.randint(1, 40)) / 100
-        units = chance.choice(UNITS)
-        texts = [written(chance, low, each, units) for each in (half, half, half + Decimal("0.01"))]
+        low, half = Decimal(rng.randint(200, 9000)) / 100, Decimal(rng.randint(1, 40)) / 100
+        units = rng.choice(UNITS)
+        texts = [written(rng, low, each, units) for each in (half, half, half + Decimal("0.01"))]
         ours, same, wider = (specified(each).limits for each in texts)
         assert same_limits(ours, same), texts
         assert agreement(ours, same) is Agreement.SAME_RANGE, texts
@@ -59,7 +59,7 @@ def test_any_two_notations_of_a_range_agree_and_a_moved_limit_does_not():
         ("5 ml/min max at 2 bar", "9 ml/min max at 2 bar", Agreement.DIFFERENT),
     ],
 )
-def test_how_far_limits_agree(ours, theirs, expected):
+def test_agreement_grades_two_specifications(ours, theirs, expected):
     assert agreement(specified(ours).limits, specified(theirs).limits) is expected
 
 

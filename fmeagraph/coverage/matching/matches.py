@@ -1,83 +1,94 @@
-"""A match between a special characteristic and a row or line, and how rival matches are settled."""
+"""Define a match between a special characteristic and a row or line, apply users' decisions, and resolve conflicts."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from fmeagraph.coverage.characteristics import Designed, PlanLine, ProcessRow
-from fmeagraph.coverage.matching.scoring import CLEAR_LEAD, LIKELY_MATCH
-from fmeagraph.coverage.matching.wording import OTHER_SPECIFICATION, Basis, Matcher, Verdict, Wording
+from fmeagraph.coverage.characteristics import DesignCharacteristic, PlanLine, ProcessRow
+from fmeagraph.coverage.matching.scoring import LIKELY_MATCH, WINNING_MARGIN
+from fmeagraph.coverage.matching.wording import Basis, Objection, Verdict, Wording, WordingMatcher
 from fmeagraph.model.clock import now
 from fmeagraph.model.links import link_id
 from fmeagraph.model.locations import row_name
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import Structure
 
-__all__ = ["MATCHES", "Below", "Contest", "Decisions", "Found", "Match", "doubted", "unmasked"]
+__all__ = [
+    "MATCHES",
+    "ConflictResolver",
+    "Match",
+    "MatchDecisions",
+    "ResolvedMatches",
+    "RowOrLine",
+    "doubt_matches_without_limits",
+    "with_doubt",
+]
 
 MATCHES = "characteristic matches"
-"""People's decisions on matches, by id: whether accepted, by whom and when. An id changes with either wording.
+"""Users' decisions by match id: whether accepted, by whom and when. The id changes if either wording does.
 
-After those three come the ids of the characteristic and of the subject. Older decisions lack them.
+Those three values are followed by the ids of the characteristic and the subject, except in older repositories.
 """
 
-_NEAREST = 3
+_MAX_NEAREST = 3
 
-Below = TypeVar("Below", ProcessRow, PlanLine)
+RowOrLine = TypeVar("RowOrLine", ProcessRow, PlanLine)
 
 
-class Match(NamedTuple, Generic[Below]):
+class Match(NamedTuple, Generic[RowOrLine]):
     """A REALISES edge. ``subject`` is the id of the characteristic, or the mode, that is matched."""
 
     id: str
-    designed: Designed
-    below: Below
+    designed: DesignCharacteristic
+    below: RowOrLine
     subject: str
     verdict: Verdict
     score: float
 
     @property
     def wording(self) -> Wording:
-        """How the row or line words the characteristic."""
+        """Return the characteristic's wording in the row or line."""
         return self.below.wording if isinstance(self.below, PlanLine) else self.below.subjects[self.subject]
 
 
-def doubted(match: Match[Below], doubt: str) -> Match[Below]:
-    """Add a doubt to a match, unless a person has accepted it."""
-    return match if match.verdict.basis == Basis.PERSON else match._replace(verdict=match.verdict.doubted(doubt))
+def with_doubt(match: Match[RowOrLine], doubt: str) -> Match[RowOrLine]:
+    """Add a doubt to a match, unless a user has accepted it."""
+    return match if match.verdict.basis == Basis.PERSON else match._replace(verdict=match.verdict.with_doubt(doubt))
 
 
-class Found(NamedTuple, Generic[Below]):
-    """By the id of the design's characteristic: its ``matches``, and the ``nearest`` of those too weak to count."""
+class ResolvedMatches(NamedTuple, Generic[RowOrLine]):
+    """The ``matches`` that count, and the ``nearest`` of those too weak to count, by design characteristic id."""
 
-    matches: dict[str, list[Match[Below]]]
-    nearest: dict[str, list[Match[Below]]]
+    matches: dict[str, list[Match[RowOrLine]]]
+    nearest: dict[str, list[Match[RowOrLine]]]
 
 
-class Decisions:
-    """People's decisions on matches."""
+class MatchDecisions:
+    """Users' decisions to accept or reject matches."""
 
     def __init__(self, store: Store) -> None:
         self._store, self._stored = store, store.entries(MATCHES)
         self.proposed: dict[str, Match[ProcessRow] | Match[PlanLine]] = {}
-        """Every match by id, the rejected ones too."""
+        """Every match by id, including rejected ones."""
         self.rejected: dict[str, dict[str, str]] = defaultdict(dict)
-        """For each characteristic, by the id of each rejected match, who rejected which row."""
+        """A description of each rejection, by characteristic id and then match id."""
         self._subjects: dict[str, list[str]] = defaultdict(list)
         for entry in (each for each in self._stored.values() if each[3:]):
             self._subjects[entry[3]].append(entry[4])
-        self._has_older = any(not each[3:] for each in self._stored.values())
+        self._has_short_entries = any(not each[3:] for each in self._stored.values())
 
-    def subjects(self, designed: Designed, related: Iterator[str]) -> list[str]:
-        """List the subjects that have a decision. Older decisions are sought among the ``related`` subjects."""
+    def subjects(self, designed: DesignCharacteristic, related: Iterator[str]) -> list[str]:
+        """List the subjects that have a decision. For entries without a subject id, search the ``related`` ones."""
         node = designed.node.id
-        older = [each for each in set(related) if link_id(each, node) in self._stored] if self._has_older else []
+        older = (
+            [each for each in set(related) if link_id(each, node) in self._stored] if self._has_short_entries else []
+        )
         return sorted({*self._subjects.get(node, ()), *older})
 
     def apply(
-        self, designed: Designed, below: Below, subject: str, verdict: Verdict, score: float
-    ) -> list[Match[Below]]:
-        """Make a match, unless a person has rejected it."""
+        self, designed: DesignCharacteristic, below: RowOrLine, subject: str, verdict: Verdict, score: float
+    ) -> list[Match[RowOrLine]]:
+        """Return a list with the match, or an empty list if a user has rejected it."""
         match = Match(link_id(subject, designed.node.id), designed, below, subject, verdict, score)
         self.proposed.setdefault(match.id, match)
         if match.id not in self._stored:
@@ -90,63 +101,74 @@ class Decisions:
         return []
 
     def record(self, match: Match[ProcessRow] | Match[PlanLine], accepted: bool, who: str) -> None:
-        """Store a person's decision."""
+        """Store a user's decision."""
         self._store.put_entries(MATCHES, {match.id: [accepted, who, now(), match.designed.node.id, match.subject]})
 
 
-def unmasked(matches: Sequence[Match[Below]]) -> list[Match[Below]]:
-    """Doubt a match that says only "per drawing", where it would hide another that gives the wrong limits."""
-    if not any(each.verdict.doubt == OTHER_SPECIFICATION and each.verdict.basis > Basis.LIKENESS for each in matches):
+def doubt_matches_without_limits(matches: Sequence[Match[RowOrLine]]) -> list[Match[RowOrLine]]:
+    """Add a doubt to matches without limits ("per drawing") if another match has the wrong limits."""
+    if not any(
+        each.verdict.doubt == Objection.SPECIFICATIONS_DIFFER and each.verdict.basis > Basis.SIMILARITY
+        for each in matches
+    ):
         return list(matches)
-    doubt = "it gives no limits, and another gives different ones"
-    return [each if each.wording.limits or each.wording.designations else doubted(each, doubt) for each in matches]
+    doubt = "it has no limits, and another match has different limits"
+    return [each if each.wording.limits or each.wording.designations else with_doubt(each, doubt) for each in matches]
 
 
-class Contest:
-    """One wording below is one characteristic. The strongest claim takes it, and equal claims are in doubt."""
+class ConflictResolver:
+    """Resolves conflicts where several characteristics match one row or line.
 
-    def __init__(self, structure: Structure, matcher: Matcher) -> None:
+    The strongest match wins. Equally strong matches all become uncertain.
+    """
+
+    def __init__(self, structure: Structure, matcher: WordingMatcher) -> None:
         self._structure, self._matcher = structure, matcher
 
-    def settle(self, matches: Sequence[Match[Below]]) -> Found[Below]:
-        """Sort the matches into those that count and the nearest of the rest."""
-        claims: dict[str, list[Match[Below]]] = defaultdict(list)
-        for match in filter(_counts, matches):
-            claims[match.subject].append(match)
-        kept: dict[str, list[Match[Below]]] = defaultdict(list)
+    def resolve(self, matches: Sequence[Match[RowOrLine]]) -> ResolvedMatches[RowOrLine]:
+        """Split the matches into those that count for the status and the nearest of the rest."""
+        by_subject: dict[str, list[Match[RowOrLine]]] = defaultdict(list)
+        for match in filter(_counts_for_status, matches):
+            by_subject[match.subject].append(match)
+        kept: dict[str, list[Match[RowOrLine]]] = defaultdict(list)
         for match in matches:
-            if settled := self._against_rivals(match, claims.get(match.subject, ())):
-                kept[match.designed.node.id].append(settled)
-        found: Found[Below] = Found({}, {})
+            if resolved := self._resolve_one(match, by_subject.get(match.subject, ())):
+                kept[match.designed.node.id].append(resolved)
+        found: ResolvedMatches[RowOrLine] = ResolvedMatches({}, {})
         for node, own in kept.items():
-            best = max((each.score for each in own if _counts(each) and not each.verdict.contradicted), default=0.0)
-            weak: dict[str, Match[Below]] = {}
+            best = max(
+                (each.score for each in own if _counts_for_status(each) and not each.verdict.contradicted), default=0.0
+            )
+            weak: dict[str, Match[RowOrLine]] = {}
             for match in own:
-                if _counts(match) and not (_is_guess(match) and match.score < best - CLEAR_LEAD):
+                if _counts_for_status(match) and not (_is_weak(match) and match.score < best - WINNING_MARGIN):
                     found.matches.setdefault(node, []).append(match)
                 else:
                     weak.setdefault(match.id, match)
-            found.nearest[node] = sorted(weak.values(), key=lambda each: -each.score)[:_NEAREST]
+            found.nearest[node] = sorted(weak.values(), key=lambda each: -each.score)[:_MAX_NEAREST]
         return found
 
-    def _against_rivals(self, match: Match[Below], claims: Sequence[Match[Below]]) -> Match[Below] | None:
+    def _resolve_one(self, match: Match[RowOrLine], others: Sequence[Match[RowOrLine]]) -> Match[RowOrLine] | None:
+        """Keep, weaken or drop a match, given the ``others`` that have the same subject."""
         if match.verdict.basis == Basis.PERSON:
             return match
         doubt = match.verdict.doubt
-        stronger = (e for e in claims if not e.verdict.doubt or (doubt and e.score >= match.score + CLEAR_LEAD))
-        rivals = [each for each in stronger if not self._agree(each.designed, match.designed)]
-        if not rivals:
+        stronger = (e for e in others if not e.verdict.doubt or (doubt and e.score >= match.score + WINNING_MARGIN))
+        competitors = [each for each in stronger if not self._are_same_characteristic(each.designed, match.designed)]
+        if not competitors:
             return match
-        rival = max(rivals, key=lambda each: each.verdict.basis)
-        name = f'"{rival.designed.node.text}" of {self._structure.items[rival.designed.item].text}'
-        if all(each.verdict.doubt for each in rivals) and _counts(match):
-            return match._replace(verdict=Verdict(Basis.SHOWN_ONLY, match.verdict.why, f"it fits {name} better"))
-        if doubt or rival.verdict.basis > match.verdict.basis:
+        strongest = max(competitors, key=lambda each: each.verdict.basis)
+        name = f'"{strongest.designed.node.text}" of {self._structure.items[strongest.designed.item].text}'
+        if all(each.verdict.doubt for each in competitors) and _counts_for_status(match):
+            return match._replace(verdict=Verdict(Basis.SHOWN_ONLY, match.verdict.why, f"it matches {name} better"))
+        if doubt or strongest.verdict.basis > match.verdict.basis:
             return None
-        return doubted(match, f"it fits {name} as well" * (rival.verdict.basis == match.verdict.basis))
+        if strongest.verdict.basis == match.verdict.basis:
+            return with_doubt(match, f"it also matches {name}")
+        return match
 
-    def _agree(self, one: Designed, other: Designed) -> bool:
-        """Whether two are the same characteristic, as an assembly's FMEA and its part's both state it."""
+    def _are_same_characteristic(self, one: DesignCharacteristic, other: DesignCharacteristic) -> bool:
+        """Check whether two are one characteristic that, for example, an assembly's and a part's FMEA both state."""
         if one is other:
             return True
         verdict = self._matcher.compare(one.wording._replace(number=""), other.wording)
@@ -155,10 +177,10 @@ class Contest:
         return self._structure.related([one.item], [other.item])
 
 
-def _is_guess(match: Match[Below]) -> bool:
+def _is_weak(match: Match[RowOrLine]) -> bool:
     return bool(match.verdict.doubt) and match.verdict.basis <= Basis.LINK
 
 
-def _counts(match: Match[Below]) -> bool:
+def _counts_for_status(match: Match[RowOrLine]) -> bool:
     basis = match.verdict.basis
-    return basis > Basis.LIKENESS or (basis == Basis.LIKENESS and match.score >= LIKELY_MATCH)
+    return basis > Basis.SIMILARITY or (basis == Basis.SIMILARITY and match.score >= LIKELY_MATCH)

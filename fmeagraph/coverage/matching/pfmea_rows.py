@@ -1,19 +1,26 @@
-"""Find the PFMEA rows that deal with each special characteristic of the design."""
+"""Find the PFMEA rows that match each special characteristic of the design."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain
 
-from fmeagraph.coverage.characteristics import CharacteristicSources, Designed, ProcessRow
+from fmeagraph.coverage.characteristics import CharacteristicSources, DesignCharacteristic, ProcessRow
 from fmeagraph.coverage.matching.candidate_index import CandidateIndex
 from fmeagraph.coverage.matching.limits import agreement
-from fmeagraph.coverage.matching.matches import Contest, Decisions, Found, Match, doubted, unmasked
-from fmeagraph.coverage.matching.scope import Scope, Scopes
-from fmeagraph.coverage.matching.scoring import Signs
-from fmeagraph.coverage.matching.shortlist import Meanings, Ranking
+from fmeagraph.coverage.matching.matches import (
+    ConflictResolver,
+    Match,
+    MatchDecisions,
+    ResolvedMatches,
+    doubt_matches_without_limits,
+    with_doubt,
+)
+from fmeagraph.coverage.matching.scope import Scope, ScopeFinder
+from fmeagraph.coverage.matching.scoring import MatchEvidence
+from fmeagraph.coverage.matching.shortlist import Ranking, TopicVectors
 from fmeagraph.coverage.matching.uncertainty import UncertaintyChecks
-from fmeagraph.coverage.matching.wording import Basis, Matcher, Verdict, Wording
+from fmeagraph.coverage.matching.wording import Basis, Verdict, Wording, WordingMatcher
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.progress import steps
 from fmeagraph.store import Store
@@ -23,124 +30,135 @@ from fmeagraph.text.specifications.limits import far_apart, same_limits
 
 __all__ = ["RowMatcher"]
 
-_INDEXES = 64  # Characteristics come by document, so those that follow each other need the same few.
+_CACHED_INDEXES = 64  # Characteristics are ordered by document, so consecutive ones use the same few indexes.
+_DISTINCTIVE_WORDS = 3  # A name this long identifies a feature even without limits or an id.
 
 _Candidate = tuple[ProcessRow, str]
 """A row, and the id of one of its subjects."""
 
 
 class RowMatcher:
-    """Rules make the certain matches. Where they find none that covers, the scores suggest some."""
+    """Matches characteristics to PFMEA rows. Rules make certain matches; if none covers, scores suggest some."""
 
     def __init__(
         self,
         store: Store,
         sources: CharacteristicSources,
         processes: Processes,
-        matcher: Matcher,
-        meanings: Meanings,
-        decisions: Decisions,
+        matcher: WordingMatcher,
+        topic_vectors: TopicVectors,
+        decisions: MatchDecisions,
     ) -> None:
         self._sources, self._processes, self._matcher = sources, processes, matcher
-        self._meanings, self._decisions, self._structure = meanings, decisions, processes.structure
-        self._doubts = UncertaintyChecks(self._structure, matcher)
-        self.scopes = Scopes(processes, load_map(store))
+        self._topic_vectors, self._decisions, self._structure = topic_vectors, decisions, processes.structure
+        self._checks = UncertaintyChecks(self._structure, matcher)
+        self.scopes = ScopeFinder(processes, load_map(store))
         self._links: dict[str, dict[str, Link]] = defaultdict(dict)
         for link in store.links_at({failure for each in sources.designed for failure in each.chain}):
             if link.status != Status.REJECTED:
                 self._links[link.lower][link.upper] = link
-        self._making: dict[str, list[ProcessRow]] = defaultdict(list)
-        self._in_pfmea: dict[str, list[_Candidate]] = defaultdict(list)
-        self._of_subject: dict[str, list[_Candidate]] = defaultdict(list)
-        self._linked: dict[str, list[ProcessRow]] = defaultdict(list)
+        self._rows_by_item: dict[str, list[ProcessRow]] = defaultdict(list)
+        self._by_pfmea: dict[str, list[_Candidate]] = defaultdict(list)
+        self._by_subject: dict[str, list[_Candidate]] = defaultdict(list)
+        self._rows_by_linked_failure: dict[str, list[ProcessRow]] = defaultdict(list)
         for row in sources.rows:
             self._add(row)
-        recent = lru_cache(_INDEXES)
-        self._index = recent(lambda item: CandidateIndex(matcher, (e.subjects.values() for e in self._making[item])))
-        self._ranking = recent(self._rank)
-        self._plain_in = recent(self._plain_under)
+        cached = lru_cache(_CACHED_INDEXES)
+        self._index = cached(
+            lambda item: CandidateIndex(matcher, (e.subjects.values() for e in self._rows_by_item[item]))
+        )
+        self._ranking = cached(self._rank)
+        self._non_special_index = cached(self._index_non_special)
 
     def _add(self, row: ProcessRow) -> None:
         for upper in {upper for lower in (row.mode, *row.effects) for upper in self._links.get(lower, ())}:
-            self._linked[upper].append(row)
+            self._rows_by_linked_failure[upper].append(row)
         for item in row.operation.makes or ("",):
-            self._making[item].append(row)
+            self._rows_by_item[item].append(row)
         for subject in row.subjects:
-            self._in_pfmea[row.document.id].append(candidate := (row, subject))
-            self._of_subject[subject].append(candidate)
+            self._by_pfmea[row.document.id].append(candidate := (row, subject))
+            self._by_subject[subject].append(candidate)
 
-    def find(self) -> Found[ProcessRow]:
+    def find(self) -> ResolvedMatches[ProcessRow]:
         """Match every characteristic."""
         matches = [match for each in steps("Matching PFMEAs", self._sources.designed) for match in self._matches(each)]
-        return Contest(self._structure, self._matcher).settle(matches)
+        return ConflictResolver(self._structure, self._matcher).resolve(matches)
 
-    def _matches(self, designed: Designed) -> list[Match[ProcessRow]]:
+    def _matches(self, designed: DesignCharacteristic) -> list[Match[ProcessRow]]:
         scope, seen = self.scopes.of(designed), set()
 
-        def judge(candidates: Iterable[_Candidate]) -> Iterator[Match[ProcessRow]]:
+        def evaluate_new(candidates: Iterable[_Candidate]) -> Iterator[Match[ProcessRow]]:
             for row, subject in candidates:
                 if (id(row), subject) not in seen:
                     seen.add((id(row), subject))
-                    yield from self._judge(designed, scope, row, subject)
+                    yield from self._evaluate(designed, scope, row, subject)
 
-        matches = list(judge(chain(self._decided(designed), self._by_rule(designed, scope))))
+        matches = list(evaluate_new(chain(self._decided_candidates(designed), self._rule_candidates(designed, scope))))
         if not _covering(matches):
-            matches += judge(self._ranked(designed, scope))
-        matches = unmasked(sorted(matches, key=lambda each: (each.below.document.file, *each.below.record[:2])))
-        doubt = self._doubts.of_places(designed, _covering(matches))
-        matches = [doubted(each, doubt) for each in matches]
-        # A step's function stands beside all its modes, so a class on only some of them may be for something else.
+            matches += evaluate_new(self._ranked_candidates(designed, scope))
+        matches = doubt_matches_without_limits(
+            sorted(matches, key=lambda each: (each.below.document.file, *each.below.record[:2]))
+        )
+        doubt = self._checks.check_all_positions(designed, _covering(matches))
+        matches = [with_doubt(each, doubt) for each in matches]
+        # A step's function is repeated for all its modes, so a class on only some of them may be for something else.
         implied = [each for each in matches if each.wording.implied and not each.verdict.doubt]
         if 0 < len(_covering(implied)) < len(implied):
             doubt = "only some rows of that function have a class and a control"
-            return [doubted(each, doubt) if each.wording.implied else each for each in matches]
+            return [with_doubt(each, doubt) if each.wording.implied else each for each in matches]
         return matches
 
-    def _decided(self, designed: Designed) -> Iterator[_Candidate]:
-        """Yield the rows on which a person has decided, however unlike they are."""
+    def _decided_candidates(self, designed: DesignCharacteristic) -> Iterator[_Candidate]:
+        """Yield the rows that a user has accepted or rejected, however different they are."""
         items = (*self._structure.lineage(designed.item), "")
-        related = (subject for item in items for row in self._making.get(item, ()) for subject in row.subjects)
+        related = (subject for item in items for row in self._rows_by_item.get(item, ()) for subject in row.subjects)
         for subject in self._decisions.subjects(designed, related):
-            yield from self._of_subject.get(subject, ())
+            yield from self._by_subject.get(subject, ())
 
-    def _by_rule(self, designed: Designed, scope: Scope) -> Iterator[_Candidate]:
+    def _rule_candidates(self, designed: DesignCharacteristic, scope: Scope) -> Iterator[_Candidate]:
         """Yield the rows that may match by their wording or by a link."""
-        rows = [row for each in sorted(designed.chain) for row in self._linked.get(each, ())]
+        rows = [row for each in sorted(designed.chain) for row in self._rows_by_linked_failure.get(each, ())]
         for item in (*self._structure.lineage(designed.item), ""):
-            if item in self._making:
-                rows += (self._making[item][place] for place in sorted(self._index(item).near(designed.wording)))
+            if item in self._rows_by_item:
+                rows += (
+                    self._rows_by_item[item][position] for position in sorted(self._index(item).near(designed.wording))
+                )
         for row in rows:
             if row.document.id in scope.product or self._is_unplaced(row, scope):
                 yield from ((row, subject) for subject in row.subjects)
 
     def _is_unplaced(self, row: ProcessRow, scope: Scope) -> bool:
-        return row.document.id in self.scopes.unplaced and row.document.id not in scope.refused
+        return row.document.id in self.scopes.unplaced and row.document.id not in scope.rejected
 
     def _rank(self, pfmeas: frozenset[str]) -> tuple[list[_Candidate], Ranking]:
-        rows = [each for pfmea in sorted(pfmeas) for each in self._in_pfmea.get(pfmea, ())]
-        return rows, Ranking(self._meanings, ((row.subjects[subject], row.topic(subject)) for row, subject in rows))
+        rows = [each for pfmea in sorted(pfmeas) for each in self._by_pfmea.get(pfmea, ())]
+        return rows, Ranking(
+            self._topic_vectors, ((row.subjects[subject], row.topic(subject)) for row, subject in rows)
+        )
 
-    def _ranked(self, designed: Designed, scope: Scope) -> Iterator[_Candidate]:
-        """Yield the rows with like figures, and those nearest in meaning."""
-        unplaced = self.scopes.unplaced - scope.refused if scope.refused else self.scopes.unplaced
+    def _ranked_candidates(self, designed: DesignCharacteristic, scope: Scope) -> Iterator[_Candidate]:
+        """Yield the rows with similar figures, and those nearest in meaning."""
+        unplaced = self.scopes.unplaced - scope.rejected if scope.rejected else self.scopes.unplaced
         by_words = [scope.own] if scope.known else [scope.product, unplaced]
         for rows, ranking in map(self._ranking, filter(None, by_words)):
-            yield from (rows[place] for place in sorted(ranking.by_words(designed.topic)))
+            yield from (rows[position] for position in sorted(ranking.by_words(designed.topic)))
         for rows, ranking in map(self._ranking, filter(None, (scope.product, unplaced))):
-            yield from (rows[place] for place in sorted(ranking.by_figures(designed.wording, designed.topic)))
+            yield from (rows[position] for position in sorted(ranking.by_figures(designed.wording, designed.topic)))
 
-    def _judge(self, designed: Designed, scope: Scope, row: ProcessRow, subject: str) -> list[Match[ProcessRow]]:
-        wording, signs = row.subjects[subject], self._signs(designed, scope, row, subject)
-        verdict = self._ruled(designed, scope, row, subject)
-        if verdict is None or (verdict.doubt and (verdict.basis == Basis.LINK or signs.elsewhere)):
-            verdict = self._matcher.suggestion(designed.wording, wording, signs.why, verdict)
+    def _evaluate(
+        self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str
+    ) -> list[Match[ProcessRow]]:
+        wording, evidence = row.subjects[subject], self._evidence(designed, scope, row, subject)
+        verdict = self._rule_verdict(designed, scope, row, subject)
+        if verdict is None or (verdict.doubt and (verdict.basis == Basis.LINK or evidence.elsewhere)):
+            verdict = self._matcher.suggestion(designed.wording, wording, evidence.why, verdict)
         if row.document.id not in scope.product and row.operation.makes:
             names = (self._structure.items[each].text for each in (min(row.operation.makes), designed.item))
-            doubt = "it is about {}, which is not known to hold {}".format(*names)
+            doubt = "it is about {}, which is not known to contain {}".format(*names)
             verdict = Verdict(Basis.SHOWN_ONLY, verdict.why, doubt)
-        return self._decisions.apply(designed, row, subject, verdict, signs.score)
+        return self._decisions.apply(designed, row, subject, verdict, evidence.score)
 
-    def _signs(self, designed: Designed, scope: Scope, row: ProcessRow, subject: str) -> Signs:
+    def _evidence(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str) -> MatchEvidence:
         ours, theirs = designed.wording, row.subjects[subject]
         causes, others = [0.0], [0.0]
         for lower in (row.mode, *row.effects):
@@ -148,9 +166,9 @@ class RowMatcher:
                 if upper in designed.chain:
                     own = lower == row.mode and upper in designed.failures
                     (causes if own else others).append(1.0 if link.status == Status.LINKED else link.score)
-        return Signs(
+        return MatchEvidence(
             agreement(ours.figures, theirs.figures),
-            self._meanings.likeness(designed.topic, row.topic(subject)),
+            self._topic_vectors.similarity(designed.topic, row.topic(subject)),
             same_id=ours.is_coded and ours.number == theirs.number,
             classed=row.mark is not None,
             cause_link=max(causes),
@@ -161,33 +179,35 @@ class RowMatcher:
             unmeasured=bool(ours.limits) and theirs.named and not theirs.figures,
         )
 
-    def _ruled(self, designed: Designed, scope: Scope, row: ProcessRow, subject: str) -> Verdict | None:
+    def _rule_verdict(
+        self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str
+    ) -> Verdict | None:
         """Match by id, by wording or by a confirmed link, with any reason to doubt it."""
         wording, step, mode = row.subjects[subject], row.operation.step.text, row.record.fields["mode"]
-        linked = self._by_link(designed, row, subject)
+        linked = self._link_verdict(designed, row, subject)
         verdicts = filter(None, (self._matcher.compare(designed.wording, wording), linked))
         verdict = max(verdicts, key=lambda each: (not each.doubt, each.basis), default=None)
-        if verdict is None or verdict.basis == Basis.LIKENESS:
+        if verdict is None or verdict.basis == Basis.SIMILARITY:
             return None
         doubt = (
-            self._doubts.of_document(designed, row.document, row.operation.makes)
+            self._checks.check_document(designed, row.document, row.operation.makes)
             or self._scope_doubt(designed, scope, row, subject)
-            or self._doubts.of_place(designed, wording, step, verdict, mode)
-            or self._doubts.of_row(row)
+            or self._checks.check_position(designed, wording, step, verdict, mode)
+            or self._checks.check_row(row)
             or designed.doubt
         )
         if not doubt and verdict.basis == Basis.NAME and not (linked and not linked.doubt):
-            doubt = self._doubts.of_shorter_name(designed, wording, row.operation.makes, step, mode)
-        return verdict.doubted(doubt)
+            doubt = self._checks.check_shorter_name(designed, wording, row.operation.makes, step, mode)
+        return verdict.with_doubt(doubt)
 
-    def _plain_under(self, makes: frozenset[str]) -> tuple[list[tuple[str, Wording]], CandidateIndex]:
-        """Index the characteristics that are not special, of some items and their parts, or else of all items."""
-        items = {each for item in makes for each in (item, *self._structure.below(item))} or self._sources.plain
-        found = [(item, each) for item in sorted(items) for each in self._sources.plain.get(item, ())]
+    def _index_non_special(self, makes: frozenset[str]) -> tuple[list[tuple[str, Wording]], CandidateIndex]:
+        """Index the non-special characteristics of some items and their parts, or of all items if none is given."""
+        items = {each for item in makes for each in (item, *self._structure.below(item))} or self._sources.non_special
+        found = [(item, each) for item in sorted(items) for each in self._sources.non_special.get(item, ())]
         return found, CandidateIndex(self._matcher, ([wording] for _, wording in found))
 
-    def _scope_doubt(self, designed: Designed, scope: Scope, row: ProcessRow, subject: str) -> str:
-        """Where the step is not known to make this very item, its row might be about another."""
+    def _scope_doubt(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str) -> str:
+        """Return a doubt if the step is not known to make this item, and its row could be about another."""
         makes, wording = row.operation.makes, row.subjects[subject]
         if designed.item in makes:
             return ""
@@ -195,37 +215,40 @@ class RowMatcher:
             if doubt := self._unrelated_doubt(designed, scope, row, wording):
                 return doubt
             makes = set()
-        others, index = self._plain_in(frozenset(makes))
-        for item, plain in (others[place] for place in sorted(index.near(wording))):
-            verdict = self._matcher.compare(plain, wording) if item != designed.item else None
+        others, index = self._non_special_index(frozenset(makes))
+        for item, other in (others[position] for position in sorted(index.near(wording))):
+            verdict = self._matcher.compare(other, wording) if item != designed.item else None
             if verdict and not verdict.doubt and not (wording.number and wording.number == designed.wording.number):
-                return f"{self._structure.items[item].text} has such a characteristic too"
+                return f"{self._structure.items[item].text} has the same characteristic"
         return ""
 
-    def _unrelated_doubt(self, designed: Designed, scope: Scope, row: ProcessRow, wording: Wording) -> str:
+    def _unrelated_doubt(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, wording: Wording) -> str:
         if made := sorted(filter(self._processes.is_product, row.operation.makes)):
             return f"its step makes {self._structure.items[made[0]].text}"
         if row.document.id not in scope.known:
             return f"this PFMEA is not known to make {self._structure.items[designed.item].text}"
         unnumbered = self._matcher.compare(designed.wording._replace(number=""), wording)
-        telling = len(wording.stems) > 1 and (wording.limits or wording.number or len(wording.stems) > 2)
-        if not unnumbered or not (telling or unnumbered.basis == Basis.NAME):
-            return "nothing says which part this step makes"
+        distinctive = len(wording.stems) > 1 and (
+            wording.limits or wording.number or len(wording.stems) >= _DISTINCTIVE_WORDS
+        )
+        if not unnumbered or not (distinctive or unnumbered.basis == Basis.NAME):
+            return "it is not known which part this step makes"
         return ""
 
-    def _by_link(self, designed: Designed, row: ProcessRow, subject: str) -> Verdict | None:
-        """Match a row whose mode has a confirmed link to the failure that this characteristic guards against."""
+    def _link_verdict(self, designed: DesignCharacteristic, row: ProcessRow, subject: str) -> Verdict | None:
+        """Match a row if its mode has a confirmed link to a failure of this characteristic."""
         ours, theirs = designed.wording, row.subjects[subject]
         links = self._links.get(row.mode, {})
         if not any(link.status == Status.LINKED and upper in designed.failures for upper, link in links.items()):
             return None
         verdict = Verdict(Basis.LINK, "their failures are linked", self._matcher.objection(ours, theirs))
         if ours.named and not theirs.named and not self._matcher.senses.is_distinctive(row.record.fields["mode"]):
-            return verdict.doubted("wording this general could be about another characteristic")
+            return verdict.with_doubt("the wording is so general that it could be about another characteristic")
         if theirs.named and ours.named and not same_limits(ours.limits, theirs.limits):
-            return verdict.doubted("the row words its characteristic differently")
-        return verdict.doubted(self._doubts.of_cause(designed, theirs))
+            return verdict.with_doubt("the row describes its characteristic differently")
+        return verdict.with_doubt(self._checks.check_cause(designed, theirs))
 
 
 def _covering(matches: Iterable[Match[ProcessRow]]) -> list[ProcessRow]:
+    """Return the rows that cover a characteristic: certain matches that have a class and a control."""
     return [each.below for each in matches if not each.verdict.doubt and each.below.mark and each.below.controls]

@@ -1,23 +1,23 @@
-"""Weigh the evidence that a row or a line deals with a characteristic, where no rule settles it.
+"""Score the evidence that a row or line matches a characteristic, for matches that no rule decides.
 
-The weights are log-odds, set by hand with the fitting products of benchmarks/accuracy in view. They order the
-suggestions and choose the likeliest status. No score makes an answer certain.
+The weights are log-odds. They are not fitted, but were chosen using the fitting products in benchmarks/accuracy. They
+rank the suggestions and choose the likeliest status. A score never makes a status certain.
 """
 
 from typing import NamedTuple
 
 from fmeagraph.coverage.matching.limits import Agreement
 
-__all__ = ["CLEAR_LEAD", "LIKELY_MATCH", "POSSIBLE_MATCH", "Signs"]
+__all__ = ["LIKELY_MATCH", "POSSIBLE_MATCH", "WINNING_MARGIN", "MatchEvidence"]
 
 LIKELY_MATCH = 0.0
-"""From this score, a row counts towards an uncertain status."""
+"""A row with at least this score counts towards an uncertain status."""
 
 POSSIBLE_MATCH = -3.0
-"""From this score, a row keeps "missing" from being certain."""
+"""A row with at least this score makes the status "missing" uncertain."""
 
-CLEAR_LEAD = 2.0
-"""A match gives way to a rival that scores this much more."""
+WINNING_MARGIN = 2.0
+"""A match loses to a competing match that scores this much more."""
 
 _BASE = -5.5
 _LIMITS = {
@@ -29,18 +29,19 @@ _LIMITS = {
     Agreement.OTHER_QUANTITY: (-1.5, ""),
     Agreement.DIFFERENT: (-2.5, ""),
 }
-_LIKENESS, _CAUSE_LINK, _MODE_LINK = 6.5, 2.5, 1.0
+_SIMILARITY, _CAUSE_LINK, _MODE_LINK = 6.5, 2.5, 1.0
 _SAME_ID, _CLASSED, _SAME_STEP, _ELSEWHERE, _OTHER_SIDE = 4.0, 1.0, 2.5, -1.5, -2.0
 _UNMEASURED, _OTHER_SIZE = -1.0, -3.0
-_WORTH_SAYING = 0.45
+_MIN_TO_MENTION = 0.45  # A lower similarity or link probability is left out of the reason.
+_POSSIBLE_CAUSE_LINK = 0.45
 
 
-class Signs(NamedTuple):
-    """What speaks for and against one match."""
+class MatchEvidence(NamedTuple):
+    """The evidence for and against one match."""
 
     limits: Agreement
-    likeness: float
-    """Of their words, from 0 to 1."""
+    similarity: float
+    """The similarity of their wordings, from 0 to 1."""
     same_id: bool = False
     classed: bool = False
     """The row or line is marked as special too."""
@@ -49,22 +50,22 @@ class Signs(NamedTuple):
     mode_link: float = 0.0
     """The probability of the best other link between their chains."""
     same_step: bool = False
-    """The line is at the step of a PFMEA row that deals with the characteristic."""
+    """The line is at the step of a PFMEA row that matches the characteristic."""
     elsewhere: bool = False
     """The row is in the process of another part."""
     other_side: bool = False
     other_size: bool = False
-    """One size is twice the other, which is another feature and not a limit that is out of date."""
+    """One size is more than twice the other, which suggests a different feature and not an outdated limit."""
     unmeasured: bool = False
     """The design gives limits, and the row states a requirement with no figure at all."""
 
     @property
     def score(self) -> float:
-        """The log-odds of the match. A row with the characteristic's own failure is always a possible one."""
+        """Return the log-odds of the match. A row with the characteristic's own failure is always possible."""
         score = (
             _BASE
             + _LIMITS[self.limits][0]
-            + _LIKENESS * self.likeness
+            + _SIMILARITY * self.similarity
             + _SAME_ID * self.same_id
             + _CLASSED * self.classed
             + _CAUSE_LINK * self.cause_link
@@ -75,16 +76,20 @@ class Signs(NamedTuple):
             + _OTHER_SIZE * self.other_size
             + _UNMEASURED * self.unmeasured
         )
-        return max(score, POSSIBLE_MATCH) if self.cause_link >= _WORTH_SAYING else score
+        return max(score, POSSIBLE_MATCH) if self.cause_link >= _POSSIBLE_CAUSE_LINK else score
 
     @property
     def why(self) -> str:
-        """What speaks for the match, in words."""
-        reasons = (
-            "the same id" * self.same_id,
-            _LIMITS[self.limits][1],
-            "similar wording" * (self.likeness >= _WORTH_SAYING),
-            "failures that may be the same" * (max(self.cause_link, self.mode_link) >= _WORTH_SAYING),
-            "the same step" * self.same_step,
-        )
-        return ", ".join(filter(None, reasons)) or "among the nearest"
+        """Describe the evidence for the match."""
+        reasons = []
+        if self.same_id:
+            reasons.append("the same id")
+        if limits := _LIMITS[self.limits][1]:
+            reasons.append(limits)
+        if self.similarity >= _MIN_TO_MENTION:
+            reasons.append("similar wording")
+        if max(self.cause_link, self.mode_link) >= _MIN_TO_MENTION:
+            reasons.append("failures that may be the same")
+        if self.same_step:
+            reasons.append("the same step")
+        return ", ".join(reasons) or "one of the closest matches"

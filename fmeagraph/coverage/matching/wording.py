@@ -1,6 +1,6 @@
-"""Whether two wordings are of one characteristic, and how surely."""
+"""Decide whether two wordings describe the same characteristic, and how certain that is."""
 
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,18 +12,28 @@ from fmeagraph.text.specifications.limits import Limits, far_apart, same_limits,
 from fmeagraph.text.term_similarity import overlap
 from fmeagraph.text.words import grammar, parted, stem
 
-__all__ = ["ALIKE", "OTHER_SPECIFICATION", "Basis", "Matcher", "Verdict", "Wording"]
+__all__ = ["MIN_SIMILARITY", "Basis", "Objection", "Verdict", "Wording", "WordingMatcher"]
 
-ALIKE = 0.6
-_LINE_DIGITS = 5  # A step and its line, as in 110.10, have no more. An id made from a part number has.
-_OTHER_ID, OTHER_SPECIFICATION = "their ids differ", "their specifications differ"
+MIN_SIMILARITY = 0.6
+_MAX_LINE_NUMBER_DIGITS = 5  # As in 110.10. An id with more digits is probably based on a part number.
+_WORDING_DIFFERS = "the wording differs"
+
+
+class Objection(StrEnum):
+    """A difference in ids or specifications that prevents a certain match. The values are shown to users."""
+
+    IDS_DIFFER = "their ids differ"
+    SPECIFICATIONS_DIFFER = "their specifications differ"
+    SPECIFICATIONS_REWORDED = "their specifications are worded differently"
+    LIMITS_NOT_EXACT = "their limits are not exactly the same"
+    QUANTITIES_DIFFER = "their limits are for different quantities"
 
 
 class Basis(IntEnum):
-    """What a match rests on, the strongest last."""
+    """What a match is based on, from weakest to strongest."""
 
-    SHOWN_ONLY = 0  # It does not count: its PFMEA is not placed in the product, or it fits a rival better.
-    LIKENESS = 1
+    SHOWN_ONLY = 0  # Does not count: its PFMEA is outside the product, or it matches another characteristic better.
+    SIMILARITY = 1
     LINK = 2
     NAME = 3
     WORDING = 4
@@ -33,7 +43,7 @@ class Basis(IntEnum):
 
 
 class Verdict(NamedTuple):
-    """A match. ``doubt`` is why it is not certain, if it is not."""
+    """The result of a comparison that found a match. ``doubt`` is why it is uncertain, or empty if it is certain."""
 
     basis: Basis
     why: str
@@ -41,15 +51,16 @@ class Verdict(NamedTuple):
 
     @property
     def contradicted(self) -> bool:
-        """Whether something speaks against it, rather than too little for it."""
-        return self.doubt in (_OTHER_ID, OTHER_SPECIFICATION)
+        """Return whether there is evidence against the match, and not merely too little for it."""
+        return self.doubt in (Objection.IDS_DIFFER, Objection.SPECIFICATIONS_DIFFER)
 
-    def doubted(self, doubt: str) -> "Verdict":
+    def with_doubt(self, doubt: str) -> "Verdict":
+        """Return the verdict with this doubt, unless it already has one."""
         return self if self.doubt or not doubt else self._replace(doubt=doubt)
 
 
 class Wording(NamedTuple):
-    """A characteristic as one row words it. If it is not ``named``, a failure's text stands in for it."""
+    """A characteristic as one row states it. If it is not ``named``, a failure's text is used in its place."""
 
     text: str
     number: str
@@ -63,16 +74,16 @@ class Wording(NamedTuple):
     figures: tuple[Limits, ...]
     """Its limits, or else any bare figures in it."""
     implied: bool = False
-    """It is a function's text, which may be about something else than the class is."""
+    """The text comes from a function, so the row's class may be for something else."""
 
     @property
     def is_coded(self) -> bool:
-        """Whether its id has letters, as CC-01 has."""
+        """Return whether the id contains letters, like CC-01."""
         return any(map(str.isalpha, self.number))
 
 
-class Matcher:
-    """Only an id, or the very words, make a certain match. Synonyms and likeness make a suggested one."""
+class WordingMatcher:
+    """Compares wordings. Only the same id or the same words give a certain match; similar words give a suggestion."""
 
     def __init__(self, senses: Senses) -> None:
         self.senses = senses
@@ -82,7 +93,7 @@ class Matcher:
         """Prepare a characteristic for matching."""
         name, limits = specified_in(text, specification, failing=not named)
         words = parted(self.senses.thesaurus.spell_out(tokens(name)))
-        # A lone letter tells "Port A" from "Port B".
+        # A lone letter distinguishes "Port A" from "Port B".
         stems = frozenset(stem(word) for word in words if word not in grammar("stop") or len(word) == 1)
         number = "|".join(token.lstrip("-0") or "0" for token in tokens(number))
         return Wording(
@@ -98,35 +109,35 @@ class Matcher:
         )
 
     def objection(self, ours: Wording, theirs: Wording) -> str:
-        """Why two wordings cannot surely be one, whatever else joins them."""
-        # A control plan counts its lines 1, 2, 3. That is no rival to an id such as CC-01.
+        """Return the ``Objection`` that prevents a certain match whatever the other evidence, or an empty string."""
+        # A control plan numbers its lines 1, 2, 3. Those numbers do not conflict with an id such as CC-01.
         if ours.number and theirs.number and ours.number != theirs.number and ours.is_coded == theirs.is_coded:
-            return _OTHER_ID
+            return Objection.IDS_DIFFER
         if designations_differ(ours.designations, theirs.designations):
-            return OTHER_SPECIFICATION
+            return Objection.SPECIFICATIONS_DIFFER
         if same_limits(ours.limits, theirs.limits) is not False:
             return ""
         grade = agreement(ours.limits, theirs.limits)
         if grade in AGREEING:
-            return "their limits are not quite the same"
+            return Objection.LIMITS_NOT_EXACT
         if grade is Agreement.OTHER_QUANTITY and (ours.implied or theirs.implied):
-            return "their limits are of different quantities"
-        return OTHER_SPECIFICATION
+            return Objection.QUANTITIES_DIFFER
+        return Objection.SPECIFICATIONS_DIFFER
 
-    def suggestion(self, ours: Wording, theirs: Wording, why: str, doubted: Verdict | None = None) -> Verdict:
-        """Make the verdict on a match that rests on its score. It keeps the words of a rule's ``doubted`` verdict."""
-        if doubted:
-            return doubted._replace(basis=Basis.LIKENESS)
+    def suggestion(self, ours: Wording, theirs: Wording, why: str, by_rule: Verdict | None = None) -> Verdict:
+        """Return the verdict for a match that depends on its score. An uncertain verdict ``by_rule`` keeps its text."""
+        if by_rule:
+            return by_rule._replace(basis=Basis.SIMILARITY)
         objection, grade = self.objection(ours, theirs), agreement(ours.figures, theirs.figures)
         # Differently worded rows mention different codes and counts, and may measure one thing in two ways.
-        if objection == OTHER_SPECIFICATION and grade is not Agreement.DIFFERENT:
-            objection = "their specifications are worded differently"
-        return Verdict(Basis.LIKENESS, why, objection or "the wording differs")
+        if objection == Objection.SPECIFICATIONS_DIFFER and grade is not Agreement.DIFFERENT:
+            objection = Objection.SPECIFICATIONS_REWORDED
+        return Verdict(Basis.SIMILARITY, why, objection or _WORDING_DIFFERS)
 
     def compare(self, ours: Wording, theirs: Wording) -> Verdict | None:
-        """How a design's characteristic matches one further down, if it does.
+        """Compare a design characteristic with one in a PFMEA or control plan. Return None if they do not match.
 
-        A new way to match needs its counterpart in ``CandidateIndex``, which picks the wordings that come here.
+        If you add a way to match, add it to ``CandidateIndex`` too: that selects the wordings that are compared here.
         """
         verdict = self._by_words(ours, theirs)
         same_id = ours.number and ours.number == theirs.number
@@ -134,40 +145,48 @@ class Matcher:
             return None
         objection = self.objection(ours, theirs)
         if same_id:
-            backed = verdict is not None or ours.is_coded or sum(map(str.isdigit, ours.number)) > _LINE_DIGITS
+            reliable = (
+                verdict is not None or ours.is_coded or sum(map(str.isdigit, ours.number)) > _MAX_LINE_NUMBER_DIGITS
+            )
             basis = Basis.ID_AND_WORDING if verdict else Basis.ID
-            verdict = Verdict(basis, "same id", "" if backed else "a bare number may only count the lines")
-            if basis == Basis.ID and not objection and self._strangers(ours, theirs):
-                verdict = verdict.doubted("their names have nothing in common")
-        elif verdict and objection and (verdict.basis == Basis.LIKENESS or far_apart(ours.limits, theirs.limits)):
+            verdict = Verdict(basis, "same id", "" if reliable else "an id without letters may be only a line number")
+            if basis == Basis.ID and not objection and self._names_unrelated(ours, theirs):
+                verdict = verdict.with_doubt("their names have nothing in common")
+        elif verdict and objection and (verdict.basis == Basis.SIMILARITY or far_apart(ours.limits, theirs.limits)):
             return None
-        return verdict.doubted(objection) if verdict else None
+        return verdict.with_doubt(objection) if verdict else None
 
-    def _strangers(self, ours: Wording, theirs: Wording) -> bool:
-        """Each document may number its characteristics from CC-1."""
-        worded = ours.named and theirs.named and ours.terms and theirs.terms
-        alike = same_limits(ours.limits, theirs.limits) or overlap(ours.terms, theirs.terms, self.senses.thesaurus)
-        return bool(worded) and not alike
+    def _names_unrelated(self, ours: Wording, theirs: Wording) -> bool:
+        """Check whether two names have nothing in common. Each document may start its own numbering at CC-1."""
+        both_named = ours.named and theirs.named and ours.terms and theirs.terms
+        similar = same_limits(ours.limits, theirs.limits) or overlap(ours.terms, theirs.terms, self.senses.thesaurus)
+        return bool(both_named) and not similar
 
     def _by_words(self, ours: Wording, theirs: Wording) -> Verdict | None:
+        """Try the same wording, then a contained name, then similarity."""
         senses = self.senses
-        specification = same_limits(ours.limits, theirs.limits)
-        also = " and specification" * bool(specification)
+        same_specification = bool(same_limits(ours.limits, theirs.limits))
         if key(ours.text) == key(theirs.text) or (ours.stems and ours.stems == theirs.stems):
-            return Verdict(Basis.WORDING, f"same wording{also}")
+            return Verdict(Basis.WORDING, "same wording and specification" if same_specification else "same wording")
         if not (ours.limits or theirs.limits) and senses.conflict(senses.of(ours.text), senses.of(theirs.text)):
             return None
+        by_name = self._by_contained_name(ours, theirs, same_specification)
+        return by_name or self._by_similarity(ours, theirs, same_specification)
+
+    def _by_contained_name(self, ours: Wording, theirs: Wording, same_specification: bool) -> Verdict | None:
         shorter, longer = sorted((ours.stems, theirs.stems), key=len)
-        if specification and len(shorter) > 1 and shorter < longer:
-            return Verdict(Basis.NAME, "same specification, and one name holds the other")
+        if same_specification and len(shorter) > 1 and shorter < longer:
+            return Verdict(Basis.NAME, "same specification, and one name contains the other")
         in_mode = ours.named and not theirs.named and len(ours.stems) > 1 and ours.stems < theirs.stems
-        if in_mode and senses.of(theirs.text).things <= ours.terms:
+        if in_mode and self.senses.of(theirs.text).things <= ours.terms:
             return Verdict(Basis.NAME, "the failure mode names it")
-        likeness = overlap(ours.terms, theirs.terms, senses.thesaurus)
-        if likeness >= ALIKE or (ours.named and not theirs.named and ours.terms and ours.terms <= theirs.terms):
-            return Verdict(
-                Basis.LIKENESS, f"similar wording{also.replace('and', 'and the same')}", "the wording differs"
-            )
-        if specification and all(each.unit for each in (*ours.limits, *theirs.limits)):
-            return Verdict(Basis.LIKENESS, "same specification", "the wording differs")
+        return None
+
+    def _by_similarity(self, ours: Wording, theirs: Wording, same_specification: bool) -> Verdict | None:
+        similar = overlap(ours.terms, theirs.terms, self.senses.thesaurus) >= MIN_SIMILARITY
+        if similar or (ours.named and not theirs.named and ours.terms and ours.terms <= theirs.terms):
+            why = "similar wording and the same specification" if same_specification else "similar wording"
+            return Verdict(Basis.SIMILARITY, why, _WORDING_DIFFERS)
+        if same_specification and all(each.unit for each in (*ours.limits, *theirs.limits)):
+            return Verdict(Basis.SIMILARITY, "same specification", _WORDING_DIFFERS)
         return None
