@@ -18,7 +18,7 @@ class Measurement:
     """Measures one product in a repository, which may contain other products too."""
 
     def __init__(self, repo: Repository, product: Product, documents: dict[str, str]) -> None:
-        """``documents`` has the product's file names by document id."""
+        """Index the product's rows. ``documents`` has its file names by document id."""
         self._repo, self._product, self._files = repo, product, documents
         self._ids: dict[tuple[str, int, str], list[tuple[str, str]]] = {}
         fmeas = (id_ for id_, file in documents.items() if product.sheets[file].kind in FMEA_KINDS)

@@ -137,7 +137,7 @@ class Proposals:
         return {pair for pair in chosen if not is_supported(pair)}
 
     def _best_equivalent(self, pair: int, pairs: Sequence[int]) -> int:
-        """Among the upper failures that links join to this one, choose the mode, else the cause, else the top effect.
+        """Choose among the upper failures that links join to this one: the mode, else the cause, else the top effect.
 
         A link to any of them is equally correct, but a trace through the mode shows the whole path upwards.
         """
