@@ -1,4 +1,4 @@
-"""Writes a file whole or not at all."""
+"""Write output files atomically, so that a failed write never leaves a partial file."""
 
 import contextlib
 import os
@@ -11,26 +11,26 @@ __all__ = ["save", "suffix_of"]
 
 
 def suffix_of(path: Path, *allowed: str) -> str:
-    """A file's ending, which picks its format."""
+    """Return a file's extension in lower case. Raise BadInput if it is not one of the allowed extensions."""
     if path.suffix.lower() not in allowed:
-        raise BadInput(f"{path}: the file's ending picks its format. Use {' or '.join(allowed)}.")
+        raise BadInput(f"{path}: the file extension decides the format. Use {' or '.join(allowed)}.")
     return path.suffix.lower()
 
 
 def save(path: Path, data: bytes | Iterable[bytes]) -> None:
-    """What was at the path stays until the new file is complete."""
+    """Write to a temporary file and then rename it, so that an existing file is kept until the new one is complete."""
     if path.is_dir():
-        raise BadInput(f"{path} is a folder. Name the file to write.")
+        raise BadInput(f"{path} is a folder. Specify the file to write.")
     if not path.parent.is_dir():
         raise BadInput(f"{path}: there is no folder {path.parent}.")
     target = path.resolve()
-    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    temporary = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
     try:
-        with draft.open("wb") as file:
+        with temporary.open("wb") as file:
             file.writelines([data] if isinstance(data, bytes) else data)
-        draft.replace(target)
+        temporary.replace(target)
     except OSError as error:
         raise BadInput(f"{path}: cannot be written ({error.strerror}). If it is open in Excel, close it.") from error
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            temporary.unlink()

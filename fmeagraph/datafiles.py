@@ -1,4 +1,4 @@
-"""Finds ontology/, importers/ and queries/, whether installed from a wheel or run from a checkout."""
+"""Locate and read the data files in ontology/, importers/ and queries/, in a wheel or in a checkout."""
 
 from pathlib import Path
 from typing import Any
@@ -11,13 +11,16 @@ _PACKAGE = Path(__file__).parent
 
 
 def data_path(*parts: str) -> Path:
-    """A file or folder of the product's data, such as ``data_path("importers", "en.toml")``."""
+    """Return the path of a built-in data file or folder, such as ``data_path("importers", "en.toml")``."""
     packed = _PACKAGE / "_data"
     return (packed if packed.is_dir() else _PACKAGE.parent).joinpath(*parts)
 
 
 def read_text(path: Path) -> str:
-    """A data file, ours or a user's. Windows editors add a byte-order mark, which TOML and Turtle forbid."""
+    """Read a UTF-8 or UTF-16 file, removing any byte-order mark.
+
+    Windows editors add a byte-order mark, but TOML and Turtle do not allow one.
+    """
     try:
         raw = path.read_bytes()
         return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
@@ -28,8 +31,8 @@ def read_text(path: Path) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file."""
-    import tomllib  # A trace reads none.
+    """Read and parse a TOML file."""
+    import tomllib  # Imported here because quick commands such as trace read no TOML.
 
     try:
         return tomllib.loads(read_text(path))

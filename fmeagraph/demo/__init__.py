@@ -1,6 +1,7 @@
-"""The demo: the worksheets of an invented brake system, with a few planted gaps. They are imported like any others.
+"""Load the demo: worksheets for a fictional brake system, with a few deliberate gaps.
 
-Four of them, on the pad and the hose, are as untidy as a supplier's: they share few names or wordings with the rest.
+They are imported like any other files. The four worksheets for the pad and the hose are deliberately untidy, like
+real supplier files: they share few names or wordings with the rest.
 """
 
 import shutil
@@ -21,24 +22,26 @@ SEARCH = "piston sticks after winter salt"
 
 
 def load(repo: Repository, address: str) -> list[Imported]:
-    """Import the demo, unless the repository has documents that are not exactly the demo's own."""
-    if repo.exists() and (held := {document.id for document in repo.documents()}):
-        ours = {each.document for each in repo.import_files(WORKSHEETS, dry_run=True) if each.outcome == "unchanged"}
-        if held - ours:
+    """Import the demo. Raise BadInput if the repository contains anything but unchanged demo documents."""
+    if repo.exists() and (existing := {document.id for document in repo.documents()}):
+        unchanged = {
+            each.document for each in repo.import_files(WORKSHEETS, dry_run=True) if each.outcome == "unchanged"
+        }
+        if existing - unchanged:
             raise BadInput(
-                f"{address} has other documents in it, and the demo is never mixed in among them. "
-                "Give the demo a repository of its own: fmeagraph demo --db new-demo.db"
+                f"{address} contains other documents, and the demo is never mixed with them. "
+                "Use a separate repository for the demo: fmeagraph demo --db new-demo.db"
             )
     return repo.import_files(WORKSHEETS)
 
 
 def copy_worksheets(folder: Path) -> list[Path]:
-    """Copy the worksheets out. Nothing is copied if that would overwrite a file that differs."""
+    """Copy the demo worksheets to a folder. Nothing is copied if a different file would be overwritten."""
     copies = {source: folder / source.name for source in sorted(WORKSHEETS.iterdir())}
     try:
         for source, copy in copies.items():
             if copy.exists() and copy.read_bytes() != source.read_bytes():
-                raise BadInput(f"{copy} exists, and is not the demo's. Name another folder.")
+                raise BadInput(f"{copy} already exists and differs from the demo file. Specify another folder.")
         folder.mkdir(parents=True, exist_ok=True)
         for source, copy in copies.items():
             shutil.copyfile(source, copy)

@@ -1,1 +1,1 @@
-"""Node and edge kinds, documents, ratings and results. No I/O."""
+"""The data model: nodes, edges, documents, ratings and results. This package does no I/O."""

@@ -1,4 +1,4 @@
-"""What one FMEA record says: its place, its failures with their ids, its ratings and its controls."""
+"""Read the failure chain in one FMEA record: its item or step, causes, mode, effects, ratings and controls."""
 
 import re
 from collections.abc import Mapping
@@ -14,13 +14,13 @@ from fmeagraph.model.ratings import Rating, Ratings, ratings_of
 
 __all__ = ["Analysis", "ChainReader", "Named", "action_of", "controls_of", "count_rows", "is_analysis", "is_draft"]
 
-_ANALYSIS = {"mode", "cause", *EFFECTS, *RATINGS}
-_OF_THE_MODE = ("mode", "severity", *EFFECTS)
-_OWN_SEVERITY = re.compile(r"(.*\S)\s*[(\[](?:S(?:ev)?\s*[=:]?\s*)?(10|[1-9])[)\]]\.?", re.DOTALL)
+_ANALYSIS_FIELDS = {"mode", "cause", *EFFECTS, *RATINGS}
+_MODE_FIELDS = ("mode", "severity", *EFFECTS)
+_EFFECT_WITH_SEVERITY = re.compile(r"(.*\S)\s*[(\[](?:S(?:ev)?\s*[=:]?\s*)?(10|[1-9])[)\]]\.?", re.DOTALL)
 
 
 class Named(NamedTuple):
-    """A failure on a row. An effect may have a severity of its own."""
+    """A failure on a row, with its id. An effect may have its own severity."""
 
     id: str
     text: str
@@ -29,9 +29,11 @@ class Named(NamedTuple):
 
 
 class Analysis(NamedTuple):
-    """``causes`` run from the root cause to the mechanism. Each tier of ``effects`` leads to the next.
+    """The failure chain of one record.
 
-    ``entries`` are those of the ``cause`` cell. Where it has only one, that is the cause itself.
+    ``causes`` are ordered from the root cause to the mechanism. Each tier of ``effects`` leads to the next.
+    ``entries`` are the separate causes listed in the ``cause`` cell. If the cell lists only one, that is ``cause``
+    itself.
     """
 
     place: Mention | Step
@@ -44,24 +46,24 @@ class Analysis(NamedTuple):
 
 
 def is_analysis(fields: Mapping[str, str]) -> bool:
-    """Whether a record analyses a failure, rather than only naming an item or a function."""
-    return not _ANALYSIS.isdisjoint(fields)
+    """Return whether a record analyses a failure, as opposed to only naming an item or a function."""
+    return not _ANALYSIS_FIELDS.isdisjoint(fields)
 
 
 def is_draft(fields: Mapping[str, str]) -> bool:
-    """Whether a record is marked as a draft, which nobody has completed."""
+    """Return whether a record is marked as a draft."""
     return "draft" in fields and key(fields["draft"]) not in ("no", "n", "false", "0")
 
 
 def count_rows(content: Content) -> int:
-    """An FMEA's analysis rows, or another document's lines."""
+    """Count the analysis rows of an FMEA, or the non-empty rows of any other document."""
     return sum(
         is_analysis(each.fields) if content.kind in FMEA_KINDS else bool(each.fields) for each in content.records
     )
 
 
 def controls_of(fields: Mapping[str, str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """A record's prevention and detection controls, as typed."""
+    """Return a record's prevention controls and detection controls, as typed."""
     prevention, detection = split_controls(fields.get("controls", ""))
     return (
         prevention + split_entries(fields.get("prevention", "")),
@@ -70,29 +72,29 @@ def controls_of(fields: Mapping[str, str]) -> tuple[tuple[str, ...], tuple[str, 
 
 
 def action_of(fields: Mapping[str, str]) -> str:
-    """A record's recommended actions."""
+    """Return a record's recommended actions, separated by line breaks."""
     return "\n".join(filter(None, map(fields.get, RECOMMENDATIONS)))
 
 
 class ChainReader:
-    """Reads the records of one FMEA. A failure's identity is its document, its place and its words."""
+    """Reads the records of one FMEA. A failure's id depends on its document, its item or step, and its text."""
 
     def __init__(self, document: Document) -> None:
         self.outline = Outline(document)
         self._document = document.id
         self._process = document.kind is Kind.PROCESS
-        self._last: tuple[object, ...] = ()
+        self._last_mode_cells: tuple[object, ...] = ()
         self._mode: Named | None = None
         self._tiers: list[list[Named]] = []
 
-    def _named(self, text: str, place: Mention | Step, severity: Rating | None = None, element: str = "") -> Named:
+    def _failure(self, text: str, place: Mention | Step, severity: Rating | None = None, element: str = "") -> Named:
         return Named(node_id("f", self._document, place.id, key(text), element), text, place, severity)
 
     def read(self, fields: Mapping[str, str]) -> Analysis:
-        """One record's analysis."""
+        """Return the failure chain of one record."""
         place = self.outline.step_of(fields) if self._process else self.outline.item_of(fields)
         ratings = ratings_of(fields)
-        # The AIAG-VDA form says whose failure the cause is: a lower part's, or a work element's.
+        # The AIAG-VDA form assigns the cause to a lower-level part or to a work element.
         element = key(fields.get("lower_item", "")) if self._process else ""
         source = self.outline.lower_item_of(fields) if "lower_item" in fields and not self._process else place
         upper = place
@@ -102,32 +104,39 @@ class ChainReader:
         causes, cause = [], None
         for name in ("root_cause", "cause", "mechanism"):
             if name in fields:
-                causes.append(self._named(fields[name], source, None, element))
-                cause = causes[-1] if cause is None or name == "cause" else cause
-        # A mode and its effects recur on the row of each cause.
-        if (cells := (place, upper, *map(fields.get, _OF_THE_MODE))) != self._last:
-            self._last, self._mode = cells, self._named(fields["mode"], place) if "mode" in fields else None
+                causes.append(self._failure(fields[name], source, None, element))
+                # The main cause is the one in the cause column, or else the first.
+                if cause is None or name == "cause":
+                    cause = causes[-1]
+        # A mode and its effects are repeated on the row of each cause, so reuse them if the cells are unchanged.
+        if (cells := (place, upper, *map(fields.get, _MODE_FIELDS))) != self._last_mode_cells:
+            self._last_mode_cells, self._mode = (
+                cells,
+                self._failure(fields["mode"], place) if "mode" in fields else None,
+            )
             self._tiers = [self._effects(fields, name, upper, ratings.severity) for name in EFFECTS if name in fields]
         return Analysis(place, causes, cause, self._mode, self._tiers, ratings, self._entries(cause, element))
 
     def _entries(self, cause: Named | None, element: str) -> list[Named]:
+        """Return the distinct causes that a cause cell lists."""
         if cause is None:
             return []
         texts = split_causes(cause.text)
         if len(texts) == 1:
             return [cause]
-        return list({each.id: each for each in (self._named(t, cause.place, None, element) for t in texts)}.values())
+        return list({each.id: each for each in (self._failure(t, cause.place, None, element) for t in texts)}.values())
 
     def _effects(
         self, fields: Mapping[str, str], name: str, place: Mention | Step, severity: Rating | None
     ) -> list[Named]:
+        """Return the effects in the field ``name``, each with its severity."""
         texts = split_entries(fields[name])
         if len(texts) > 1:
-            # Each effect may be rated on its own, in brackets or on its own line of the severity cell.
-            rated = [match for text in texts if (match := _OWN_SEVERITY.fullmatch(text))]
+            # Each effect may have its own severity: in brackets, or on a separate line of the severity cell.
+            rated = [match for text in texts if (match := _EFFECT_WITH_SEVERITY.fullmatch(text))]
             if len(rated) == len(texts) and max(int(match[2]) for match in rated) == severity:
-                return [self._named(match[1], place, int(match[2])) for match in rated]
+                return [self._failure(match[1], place, int(match[2])) for match in rated]
             lines = fields.get("severity", "").split()
             if len(lines) == len(texts) and severity and all(line.isdecimal() for line in lines):
-                return [self._named(text, place, int(line)) for text, line in zip(texts, lines, strict=True)]
-        return [self._named(text, place, severity) for text in texts]
+                return [self._failure(text, place, int(line)) for text, line in zip(texts, lines, strict=True)]
+        return [self._failure(text, place, severity) for text in texts]

@@ -1,4 +1,4 @@
-"""The time, as it is recorded."""
+"""Provide the timestamp that is stored with revisions and decisions."""
 
 import datetime
 
@@ -6,5 +6,5 @@ __all__ = ["now"]
 
 
 def now() -> str:
-    """Return the UTC time in ISO form, to the second."""
+    """Return the UTC time in ISO 8601 format, to the second."""
     return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")

@@ -1,11 +1,11 @@
-"""The graph's nodes and edges.
+"""Define the node and edge types of the graph.
 
-A document owns every node but Item, and no other document changes them. Where a document names an item it owns a
-Mention, and a NAMES edge joins that to the shared Item. So items can be matched up again, when a BOM arrives or
-leaves, without touching any FMEA.
+Every node except an Item belongs to one document, and no other document changes it. When a document names an item,
+it gets a Mention node, and a NAMES edge joins the Mention to the shared Item. Items can therefore be matched again
+when a BOM is added or removed, without changing any FMEA.
 
-Every node begins with ``id``, ``document`` and ``text``; what follows is flat, so that any store can hold it.
-``positions`` are those of the records that speak of the node. A ``place`` is the id of a Mention or a Step.
+Every node starts with ``id``, ``document`` and ``text``. The other fields are flat, so that any store can save them.
+``positions`` are the positions of the records in which the node appears. ``place`` is the id of a Mention or a Step.
 """
 
 from collections.abc import Sequence
@@ -38,11 +38,11 @@ __all__ = [
 ]
 
 SHARED = ""
-"""The ``document`` of what belongs to no one document."""
+"""The ``document`` value for nodes and edges that do not belong to a single document."""
 
 
 class Role(StrEnum):
-    """What a failure is in a chain."""
+    """The role of a failure in a chain."""
 
     CAUSE = "cause"
     MODE = "mode"
@@ -60,7 +60,7 @@ class Item(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """An item as one document names it."""
+    """One document's reference to an item."""
 
     id: str
     document: str
@@ -68,16 +68,16 @@ class Mention(NamedTuple):
     number: str
     machine: bool
     parents: Sequence[str]
-    """The mentions that the document puts it directly under."""
+    """The ids of the mentions that are its direct parents in this document."""
     within: str
-    """The mention that it lies somewhere inside, at a depth that the document does not say."""
+    """The id of a mention that contains it, at a depth that the document does not specify."""
     subject: bool
     roles: Sequence[str]
-    """The roles of the failures that the document places on it."""
+    """The roles of the failures that the document assigns to it."""
 
 
 class Interface(NamedTuple):
-    """What passes between two items, or holds them together."""
+    """A connection between two items: a physical joint, or a transfer from one to the other."""
 
     id: str
     document: str
@@ -90,7 +90,7 @@ class Interface(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A process operation, as one PFMEA, flow or control plan has it."""
+    """A process operation in one PFMEA, process flow or control plan."""
 
     id: str
     document: str
@@ -103,7 +103,7 @@ class Step(NamedTuple):
 
 
 class Function(NamedTuple):
-    """What an item, interface or step is to do."""
+    """What an item, interface or step is intended to do."""
 
     id: str
     document: str
@@ -122,12 +122,12 @@ class Characteristic(NamedTuple):
     specification: str
     classification: str
     named: bool
-    """False if the row is classed or numbered but words no characteristic, so that its failure stands in."""
+    """False if the row has a class or a number but no characteristic text. The failure's text is used instead."""
     positions: Sequence[int]
 
 
 class Failure(NamedTuple):
-    """A cause, mode or effect. ``sheets`` and ``rows`` say where it first appears in each of its ``roles``."""
+    """A cause, mode or effect. ``sheets`` and ``rows`` give its first appearance in each of its ``roles``."""
 
     id: str
     document: str
@@ -139,11 +139,11 @@ class Failure(NamedTuple):
     rows: Sequence[int]
     positions: Sequence[int]
     severity: Rating | None
-    """The team's own worst rating on the rows where it appears."""
+    """The highest severity that the team gave on the rows where it appears."""
 
     @property
     def is_cause_list(self) -> bool:
-        """Whether this is a cell of several causes. Each of those is a failure too, and leads to this one."""
+        """Return whether this is a cell that lists several causes. Each of them is a failure that leads to this one."""
         return len(self.roles) == 1 and self.roles[0] == Role.CAUSE and len(split_causes(self.text)) > 1
 
 
@@ -157,7 +157,7 @@ class Control(NamedTuple):
 
 
 class Action(NamedTuple):
-    """What was recommended, and what was done."""
+    """A recommended action and the action taken, with the revised ratings."""
 
     id: str
     document: str
@@ -209,7 +209,7 @@ NODE_TYPES: dict[str, type[Node]] = {
 
 
 class EdgeKind(StrEnum):
-    """The kinds of edge. SAME_AS and REALISES cross documents and can be decided by people: see ``model.links``."""
+    """The kinds of edge. SAME_AS and REALISES cross documents, and users can decide them: see ``model.links``."""
 
     NAMES = "NAMES"  # mention -> item
     PART_OF = "PART_OF"  # item -> parent item
@@ -221,7 +221,7 @@ class EdgeKind(StrEnum):
     SUPPORTS = "SUPPORTS"  # function -> higher function
     SPECIFIES = "SPECIFIES"  # characteristic or factor -> function, mention or step
     FAILS = "FAILS"  # mode -> function, characteristic, mention or step
-    LEADS_TO = "LEADS_TO"  # cause -> mode, mode -> effect, an entry -> its cell of several causes
+    LEADS_TO = "LEADS_TO"  # cause -> mode, mode -> effect, one cause -> the cell that lists it
     SAME_AS = "SAME_AS"  # lower failure -> upper failure
     REALISES = "REALISES"  # process characteristic -> design characteristic
     PREVENTS = "PREVENTS"  # control -> failure
@@ -232,7 +232,7 @@ class EdgeKind(StrEnum):
 
 
 class Edge(NamedTuple):
-    """Ratings belong to the chain: S to the edge from mode to effect, O and D to the edge from cause to mode."""
+    """A directed edge. An edge from mode to effect has the severity. One from cause to mode has O and D."""
 
     kind: str
     source: str
@@ -241,11 +241,11 @@ class Edge(NamedTuple):
     occurrence: Rating | None = None
     detection: Rating | None = None
     condition: str = ""
-    """The second failure without which the source does not lead to the target."""
+    """A second failure that must also occur for the source to lead to the target."""
 
 
 class Graph(NamedTuple):
-    """Some nodes and edges."""
+    """A set of nodes and edges."""
 
     nodes: Sequence[Node]
     edges: Sequence[Edge]

@@ -1,6 +1,6 @@
-"""What makes two texts the same, and the ids that follow from it.
+"""Normalise texts for comparison, and derive stable ids from them.
 
-Users' link decisions and waivers are stored against these ids. A change to anything here needs a migration.
+Users' link decisions and waivers are stored under these ids. Any change to the results needs a migration.
 """
 
 import re
@@ -22,12 +22,12 @@ _SPACE_IN_WORDS = re.compile(r"(?<!\d) | (?!\d)")
 
 
 def tokens(text: str) -> list[str]:
-    """The words, numbers and signs of a text, in lower case.
+    """Split a text into words, numbers and signs, in lower case.
 
     >>> tokens("O-ring gap > 1,5 mm at -40 C.")
     ['o', 'ring', 'gap', '>', '1.5', 'mm', 'at', '-40', 'c']
     """
-    # Only its case tells a megohm from a milliohm.
+    # MΩ (megohm) and mΩ (milliohm) differ only in case, so keep them distinct.
     folded = text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).replace("MΩ", "megΩ").casefold()
     for typed, sign in _SIGNS:
         if typed in folded:
@@ -38,7 +38,7 @@ def tokens(text: str) -> list[str]:
 
 @lru_cache(maxsize=1 << 17)
 def key(text: str) -> str:
-    """A text apart from its case, spacing and punctuation. Signs and decimal points are meaning, and stay.
+    """Return a comparison key that ignores case, spacing and punctuation, but keeps signs and decimal points.
 
     >>> key("O-ring  omitted.") == key("ORING OMITTED")
     True
@@ -46,23 +46,23 @@ def key(text: str) -> str:
     False
     """
     if text.isascii() and (letters := text.replace(" ", "")).isalpha():
-        return letters.lower()  # The same, sooner, for most texts.
+        return letters.lower()  # Fast path for most texts.
     return _SPACE_IN_WORDS.sub("", " ".join(tokens(text))) or "".join(text.split())
 
 
 def digest(*parts: str, length: int = 16) -> str:
-    """A short, stable hexadecimal hash of some texts."""
+    """Return a short, stable hexadecimal hash of the parts."""
     return blake2b("\x1f".join(parts).encode(errors="replace"), digest_size=length // 2).hexdigest()
 
 
 def document_id(name: str, *identity: str) -> str:
-    """A readable id, such as ``df-210-brake-caliper-5be0c1d7``."""
+    """Return a readable document id, such as ``df-210-brake-caliper-5be0c1d7``."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     slug = "-".join(re.findall(r"[a-z0-9]+", plain))[:40].strip("-")
     return f"{slug or 'document'}-{digest(*identity, length=8)}"
 
 
-@lru_cache(maxsize=1 << 12)  # A mode, its effects and its controls recur on the rows that follow.
+@lru_cache(maxsize=1 << 12)  # A mode, its effects and its controls are repeated on the following rows.
 def node_id(letter: str, document: str, *identity: str) -> str:
-    """The id of a node in a document. Ids of one document sort together, which keeps its writes close."""
+    """Return the id of a node. A document's ids of one type share a prefix, so they are stored close together."""
     return letter + document[-8:] + digest(*identity, length=12)

@@ -1,4 +1,4 @@
-"""Links between failures that different rows name, and what people have decided about them."""
+"""Define links between failures on different rows, and users' link decisions and waivers."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,7 +9,7 @@ __all__ = ["CANDIDATE", "NEAR_CERTAIN", "Decision", "End", "Link", "Status", "Wa
 
 
 class Status(StrEnum):
-    """Only LINKED changes an answer unasked."""
+    """The status of a link. By default, only LINKED links affect a result."""
 
     LINKED = "linked"
     SUGGESTED = "suggested"
@@ -18,22 +18,22 @@ class Status(StrEnum):
 
 
 AGAINST = " but "
-"""How each part of a reason begins that speaks against the link."""
+"""The text that introduces each piece of evidence against a link in ``Link.reason``."""
 
 NEAR_CERTAIN = 0.9
-"""From this probability, suggestions may be accepted together."""
+"""Suggestions with at least this probability can be accepted in bulk."""
 
 CANDIDATE = "candidate"
-"""The status of a link that is too unlikely to suggest. It is shown only where a person asks for candidates."""
+"""The status of a link that is too unlikely to suggest. It is shown only when the user asks for candidates."""
 
 
 def link_id(lower: str, upper: str) -> str:
-    """The id of the link between two nodes."""
+    """Return the id of the link between two nodes."""
     return "k" + digest(lower, upper, length=14)
 
 
 class Link(NamedTuple):
-    """A SAME_AS edge. The first part is what the rules found; ``status``, ``by`` and ``why`` are the outcome."""
+    """A SAME_AS edge. ``status``, ``by`` and ``why`` are the outcome. The other fields come from the linking rules."""
 
     id: str
     lower: str
@@ -43,30 +43,30 @@ class Link(NamedTuple):
     lower_role: str
     upper_role: str
     relation: str = ""
-    """How the structure relates the two places, if it does."""
+    """The structural relation between the two items or steps, or "" if there is none."""
     score: float = 1.0
-    """The probability that the two are one failure."""
+    """The probability that both ends are the same failure."""
     firm: bool = False
-    """The evidence is enough to link by rule, unless there is a rival."""
+    """Whether the evidence is strong enough to link automatically, if no other link competes with this one."""
     reason: str = ""
     lower_item: str = ""
-    """Set if the link says which item's failure the upper one is; links that say otherwise are its rivals."""
+    """The item that the link assigns to the upper failure, if any. Links that assign another item compete with it."""
     upper_item: str = ""
-    """The same, seen from the lower failure."""
+    """The item that the link assigns to the lower failure, if any."""
     weak: bool = False
-    """It is only a candidate."""
+    """Whether the link is only a candidate."""
     status: str = Status.SUGGESTED
     by: str = "rule"
     why: str = ""
 
     @property
     def doubted(self) -> bool:
-        """Whether its reason ends with something that speaks against it."""
+        """Return whether the reason includes evidence against the link."""
         return AGAINST in self.reason
 
 
 class End(NamedTuple):
-    """One end of a decision as the person saw it, so that it can still be shown when the text has changed."""
+    """One end of a link as the user saw it when deciding. It can still be shown after the text has changed."""
 
     id: str
     document: str
@@ -78,7 +78,7 @@ class End(NamedTuple):
 
 
 class Decision(NamedTuple):
-    """A person's word on a link. It is suspect once an end no longer reads as it did."""
+    """A user's decision to accept or reject a link. It becomes suspect when the text of either end changes."""
 
     lower: End
     upper: End
@@ -88,7 +88,7 @@ class Decision(NamedTuple):
 
 
 class Waiver(NamedTuple):
-    """A person's reason why a gap may stand."""
+    """A user's reason for accepting a gap."""
 
     subject: str
     reason: str

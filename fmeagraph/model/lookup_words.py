@@ -1,4 +1,4 @@
-"""The words by which a person can ask for a node."""
+"""Split texts into the normalised words that are used to look up nodes."""
 
 import re
 import unicodedata
@@ -9,15 +9,15 @@ from fmeagraph.model.graph import Failure, Item, Node, Step
 __all__ = ["UNSPACED", "findable_words", "joined_words", "lookup_words", "unaccented"]
 
 UNSPACED = "\u3040-\u30ff\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff"
-"""Scripts that put no space between words, as the inside of a character class."""
+"""The character ranges of scripts with no spaces between words, for use in a regular expression character class."""
 
-_WORD = rf"[{UNSPACED}]|[^\W_{UNSPACED}]+"  # Slow to compile, so that waits until it is needed.
+_WORD = rf"[{UNSPACED}]|[^\W_{UNSPACED}]+"  # Compiled on first use, because compiling it is slow.
 _ASCII_WORD = re.compile(r"[a-z0-9]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
 
 
 def unaccented(text: str) -> str:
-    """In lower case and without accents, as people type in a hurry.
+    """Convert a text to lower case and remove its accents.
 
     >>> unaccented("Gravité, Größe, Możliwość, działanie")
     'gravite, grosse, mozliwosc, dzialanie'
@@ -29,7 +29,7 @@ def unaccented(text: str) -> str:
 
 
 def lookup_words(text: str) -> list[str]:
-    """The words of a text. Each Chinese or Japanese character counts as one."""
+    """Return a text's words in lower case, without accents. Each Chinese or Japanese character is one word."""
     if not text.isascii():
         return re.findall(_WORD, unaccented(text))
     return text.lower().split() if text.replace(" ", "").isalnum() else _ASCII_WORD.findall(text.lower())
@@ -37,12 +37,12 @@ def lookup_words(text: str) -> list[str]:
 
 @lru_cache(maxsize=1 << 16)
 def joined_words(text: str) -> str:
-    """``lookup_words``, with a space between each two."""
+    """Return the result of ``lookup_words`` joined by single spaces."""
     return " ".join(lookup_words(text))
 
 
 def findable_words(node: Node) -> str:
-    """A failure is found by its own words and its item's; an item or step by its name and number."""
+    """Return the words that find a node: a failure's text and item, or the name and number of an item or step."""
     if isinstance(node, Failure):
         return f"{joined_words(node.text)} {joined_words(node.item)}"
     if isinstance(node, (Item, Step)):

@@ -1,4 +1,4 @@
-"""The whole graph as other tools take it: plain vertices and arcs with properties, and their names in RDF."""
+"""Define the generic form of the graph for export: vertices and arcs with properties, and the RDF namespaces."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from hashlib import blake2b
@@ -26,22 +26,22 @@ PREFIXES = {"fg": FG, "id": ID, "xsd": "http://www.w3.org/2001/XMLSchema#"}
 RDF_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 
 RDF_VERSION = 1
-"""Raise this when an older fmeagraph could no longer import an RDF export."""
+"""Increase this when an older fmeagraph could no longer import an RDF export."""
 
 SAME_HAZARD = "SAME_HAZARD"
-"""The kind of a link into a hazard analysis. Its severity is on another scale, so no walk up may take it as SAME_AS."""
+"""A link to a hazard analysis. That uses another severity scale, so a trace must not follow it like SAME_AS."""
 
 Scalar = str | int | float | bool
 
 
 class Id(str):
-    """A value that refers to a vertex."""
+    """A property value that is the id of a vertex."""
 
     __slots__ = ()
 
 
 class Vertex(NamedTuple):
-    """A document, a node of the graph, or a piece of given data. ``type`` is its class in the ontology."""
+    """A document, a graph node or a piece of stored source data. ``type`` is its class in the ontology."""
 
     id: str
     type: str
@@ -49,7 +49,7 @@ class Vertex(NamedTuple):
 
 
 class Arc(NamedTuple):
-    """An edge, a link or a match. Its ``certain`` property is false while no answer may rest on it."""
+    """An edge, a link or a match. If its ``certain`` property is false, no result may depend on it."""
 
     kind: str
     source: str
@@ -58,14 +58,14 @@ class Arc(NamedTuple):
 
 
 class Network(NamedTuple):
-    """Every arc has both its ends among the vertices."""
+    """Vertices and arcs. Both ends of every arc are in ``vertices``."""
 
     vertices: list[Vertex]
     arcs: list[Arc]
 
 
 def stated(**values: Scalar | Sequence[Scalar] | None) -> dict[str, Scalar | Sequence[Scalar]]:
-    """Properties, without the blank ones.
+    """Return the arguments as a dict of properties, without the empty ones.
 
     >>> stated(text="Leaks", number="", severity=None, roles=[], machine=False, order=0)
     {'text': 'Leaks', 'machine': False, 'order': 0}
@@ -74,7 +74,10 @@ def stated(**values: Scalar | Sequence[Scalar] | None) -> dict[str, Scalar | Seq
 
 
 class Seal:
-    """A checksum of RDF statements, whatever their order and syntax. It shows accidents; it is no signature."""
+    """A checksum of RDF statements, independent of their order and syntax.
+
+    It detects accidental changes. It is not a signature.
+    """
 
     def __init__(self, statements: Iterable[tuple[str, str, Scalar]] = ()) -> None:
         self._hashes: set[bytes] = set()
@@ -82,7 +85,7 @@ class Seal:
             self.add(*statement)
 
     def add(self, subject: str, predicate: str, value: Scalar) -> None:
-        """Count a statement in. Tools respell numbers, so only their value counts."""
+        """Add a statement. Numbers are hashed by value, because RDF tools may reformat them."""
         text = value if isinstance(value, str) else repr(float(value))
         self._hashes.add(blake2b(f"{subject} {predicate} {text}".encode(), digest_size=12).digest())
 

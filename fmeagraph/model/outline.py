@@ -1,4 +1,4 @@
-"""The items and steps that one document names."""
+"""Collect the items and steps that one document mentions."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -21,7 +21,7 @@ _NUMBERED_STEP = re.compile(
 
 
 def split_step(text: str) -> tuple[str, str]:
-    """Split a step's name into the number that it holds, if any, and the rest.
+    """Split a step's name into its step number, if it has one, and the rest.
 
     >>> [split_step(text) for text in ("OP 30 press bush", "Wash (op. 20)", "100% leak test")]
     [('30', 'press bush'), ('20', 'Wash'), ('', '100% leak test')]
@@ -33,7 +33,7 @@ def split_step(text: str) -> tuple[str, str]:
 
 
 class Outline:
-    """Gives each item and step its id, the same one each time that the document names it."""
+    """The items and steps of one document. Each gets the same id every time that the document mentions it."""
 
     def __init__(self, document: Document) -> None:
         self.mentions: dict[str, Mention] = {}
@@ -42,7 +42,7 @@ class Outline:
         self._machine = document.kind is Kind.MACHINERY
         self._paths: dict[tuple[object, ...], Mention] = {}
         header = document.header
-        # The name of a process is not the name of what it makes.
+        # In a process-level document, the subject is a process name and not an item name.
         name = "" if header.get("level") == "process" else header.get("subject", "")
         number = header.get("part_number", "")
         self.subject = self.add(name or number, number, ("subject",), subject=True) if name or number else None
@@ -52,7 +52,7 @@ class Outline:
     def add(
         self, name: str, number: str, identity: Sequence[str], *, subject: bool = False, machine: bool = False
     ) -> Mention:
-        """The mention with this identity, new if need be."""
+        """Return the mention with this identity, creating it if necessary."""
         id_ = node_id("m", self._document, *identity)
         if id_ not in self.mentions:
             self.mentions[id_] = Mention(
@@ -67,12 +67,12 @@ class Outline:
             self.mentions[child.id] = known._replace(parents=[*known.parents, parent.id])
 
     def put_in_subject(self, mention: Mention) -> None:
-        """Record that an item lies somewhere inside the document's subject."""
+        """Record that an item is part of the document's subject, at an unknown depth."""
         if self.subject and mention.id != self.subject.id:
             self.mentions[mention.id] = self.mentions[mention.id]._replace(within=self.subject.id)
 
     def is_subject(self, name: str, number: str) -> bool:
-        """Whether a name and number are those of the document's subject."""
+        """Return whether a name and part number identify the document's subject."""
         if self.subject is None:
             return False
         if number and self.subject.number:
@@ -80,26 +80,32 @@ class Outline:
         return key(name) in (key(self.subject.text), key(self.subject.number or self.subject.text))
 
     def item(self, path: Sequence[str], number: str = "", *, inside: bool = True) -> Mention:
-        """The item at the end of a path of names. With no path it is the subject, which may have no name."""
-        cached = self._paths.get(asked := (number, inside, *path))
+        """Return the item at the end of a path of names, creating the items on the path if necessary.
+
+        With no path and no number, return the subject, which may have no name. With ``inside``, a path that does not
+        include the subject is recorded as part of the subject.
+        """
+        cached = self._paths.get(cache_key := (number, inside, *path))
         if cached is None:
-            cached = self._paths[asked] = self._item(path or ([number] if number else []), number, inside)
+            cached = self._paths[cache_key] = self._add_path(path or ([number] if number else []), number, inside)
         return cached
 
-    def _item(self, path: Sequence[str], number: str, inside: bool) -> Mention:
+    def _add_path(self, path: Sequence[str], number: str, inside: bool) -> Mention:
         names = [name for index, name in enumerate(path) if index + 1 == len(path) or key(name) != key(path[index + 1])]
-        last = len(names) - 1
-        subject_at = next((i for i, name in enumerate(names) if self.is_subject(name, number * (i == last))), -1)
+        # The part number belongs to the last item on the path.
+        levels = [(name, number if index == len(names) - 1 else "") for index, name in enumerate(names)]
+        subject_at = next((index for index, level in enumerate(levels) if self.is_subject(*level)), -1)
         parent: Mention | None = None
-        for index, name in enumerate(names):
-            own = number * (index == last)
+        for index, (name, part_number) in enumerate(levels):
             if index == subject_at and self.subject:
                 mention = self.subject
             elif index < subject_at:
-                mention = self.add(name, own, ("above", key(name)))
+                mention = self.add(name, part_number, ("above", key(name)))
             else:
-                # Ids leave out the subject's own name, so that it can be reworded.
-                mention = self.add(name, own, ("item", *map(key, names[subject_at + 1 : index + 1]), key(own)))
+                # The id excludes the subject's name, so that renaming the subject does not change it.
+                mention = self.add(
+                    name, part_number, ("item", *map(key, names[subject_at + 1 : index + 1]), key(part_number))
+                )
             if parent:
                 self.put_under(mention, parent)
             elif inside and subject_at < 0:
@@ -108,11 +114,11 @@ class Outline:
         return parent or self.subject or self.add("", "", ("subject",), subject=True)
 
     def item_of(self, fields: Mapping[str, str]) -> Mention:
-        """A record's item. The next higher level of an AIAG-VDA form may lie outside the subject."""
+        """Return a record's item. The next higher level of an AIAG-VDA form may be outside the subject."""
         return self.item(item_path(fields), fields.get("item_number", ""), inside="higher_item" not in fields)
 
     def lower_item_of(self, fields: Mapping[str, str]) -> Mention:
-        """The next lower level of an AIAG-VDA record."""
+        """Return the item at the next lower level of an AIAG-VDA record."""
         focus = self.item_of(fields)
         lower = self.item([*item_path(fields), fields["lower_item"]], inside="higher_item" not in fields)
         if focus.text and key(lower.text) != key(focus.text):
@@ -121,12 +127,12 @@ class Outline:
         return focus if focus.text else lower
 
     def item_at(self, fields: Mapping[str, str], name: str) -> Mention | None:
-        """The item that a ``higher_path`` or ``lower_path`` cell names from the top down, a level to a line."""
+        """Return the item in a ``higher_path`` or ``lower_path`` cell, which lists one level per line from the top."""
         path = [line.strip() for line in fields.get(name, "").splitlines() if line.strip()]
         return self.item(path, inside=False) if path else None
 
     def step_of(self, fields: Mapping[str, str]) -> Step:
-        """A record's step. In a form with no column for steps, its item or else its function stands in."""
+        """Return a record's step. If the form has no step column, use the item, or else the function, as the step."""
         path, number = item_path(fields), fields.get("step_number", "")
         name = fields.get("step") or (path[-1] if path else fields.get("function", ""))
         made = [self.item_of(fields).id] if path or "item_number" in fields else []

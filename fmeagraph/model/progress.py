@@ -1,4 +1,4 @@
-"""Lets a long loop say how far it has come, without each layer above it passing a callback down."""
+"""Report the progress of long loops, without passing a callback through every layer."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextvars import ContextVar
@@ -9,17 +9,17 @@ __all__ = ["LISTENER", "Progress", "steps"]
 T = TypeVar("T")
 
 Progress = Callable[[str, int, int], None]
-"""Takes a stage's name, its steps done and its steps in all."""
+"""A callback that receives the name of a stage, the number of steps done and the total number of steps."""
 
 LISTENER: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 
-def steps(stage: str, things: Collection[T]) -> Iterator[T]:
-    """The things, with word to the listener before each and after the last."""
+def steps(stage: str, values: Collection[T]) -> Iterator[T]:
+    """Yield the values, reporting progress to the listener before each one and after the last."""
     listener = LISTENER.get()
-    for done, thing in enumerate(things):
+    for done, value in enumerate(values):
         if listener:
-            listener(stage, done, len(things))
-        yield thing
-    if listener and things:
-        listener(stage, len(things), len(things))
+            listener(stage, done, len(values))
+        yield value
+    if listener and values:
+        listener(stage, len(values), len(values))

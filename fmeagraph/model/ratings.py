@@ -1,4 +1,4 @@
-"""Severity, occurrence and detection, and the figures that follow from them."""
+"""Parse severity, occurrence and detection ratings, and compute the RPN and the action priority."""
 
 import re
 from bisect import bisect_right
@@ -23,10 +23,10 @@ Rating = int | float
 TEN_POINT = "1-10"
 
 SAFETY = 9
-"""On that scale, the lowest severity that stands for safety or regulation."""
+"""The lowest severity on the 1-10 scale that indicates a safety or regulatory effect."""
 
 _NUMBER = r"(\d{1,9}(?:[.,]\d{1,12})?(?:[eE][-+]?\d{1,2})?|[.,]\d{1,12})"
-_LIGHTS = " \ufe0f🔴🟠🟡🟢🔵⚪🟥🟧🟨🟩"  # Only colours: another symbol beside a rating may be a class.
+_TRAFFIC_LIGHTS = " \ufe0f🔴🟠🟡🟢🔵⚪🟥🟧🟨🟩"  # Only colours: another symbol beside a rating may be a class.
 _PATTERNS = (
     re.compile(rf"(?:[SODsod]\s*[=:]\s*)?[(\[]?{_NUMBER}[)\]]?\.?\*?"),  # 7, 7.0, (7), S=7
     re.compile(rf"{_NUMBER}\s*(?:[-–—:=.)]\s*|[(\[])[^\W\d].*", re.DOTALL),  # 7 - High, 7 (High)
@@ -38,13 +38,16 @@ _LETTERED = re.compile(
     r"[\s,;/x×]*".join(rf"{letter} ?[:：=]? ?(10|\d)" for letter in "SOD") + r"(?:[\s,;/]+(?:AP|RPN)\b.*)?"
 )
 _CHANGE = re.compile(r"(\d{1,4}) ?(?:→|⇒|➔|->|=>) ?(\d{1,4})")
+_MAX_RANK_DIGITS = 2
+_LONG_CELL_LENGTH = 100
+_MAX_EXACT_INTEGER = 2**53
 
 
 @lru_cache(maxsize=4096)
 def parse_rating(text: str) -> Rating | None:
-    """The number in a rating cell. A letter, a word or a range is no number.
+    """Return the number in a rating cell, or None for a letter, a word or a range.
 
-    Several lines of ratings, one for each effect, give the worst.
+    If the cell has several lines of ratings, one for each effect, return the highest.
 
     >>> [parse_rating(text) for text in ("7.0", "7 - High", "High (7)", ".005", "B", "N/A", "3-4", "1 in 500")]
     [7, 7, 7, 0.005, None, None, None, None]
@@ -52,19 +55,19 @@ def parse_rating(text: str) -> Rating | None:
     [8, 3, None, None]
     """
     lines = text.split()
-    if "\n" in text and all(line.isdecimal() and len(line) < 3 for line in lines):
+    if "\n" in text and all(line.isdecimal() and len(line) <= _MAX_RANK_DIGITS for line in lines):
         return max(map(int, lines))
-    if len(text) > 100:
-        text = " ".join(lines)  # The patterns would try a long run of spaces from each of them.
+    if len(text) > _LONG_CELL_LENGTH:
+        text = " ".join(lines)  # Long runs of spaces make the patterns slow.
     for pattern in _PATTERNS:
-        if match := pattern.fullmatch(text.strip().strip(_LIGHTS)):
+        if match := pattern.fullmatch(text.strip().strip(_TRAFFIC_LIGHTS)):
             value = float(match[1].replace(",", "."))
-            return int(value) if value.is_integer() and value < 2**53 else value
+            return int(value) if value.is_integer() and value < _MAX_EXACT_INTEGER else value
     return None
 
 
 def split_ratings(text: str) -> tuple[str, ...]:
-    """S, O and D from one cell, if it has just those.
+    """Split a cell that contains only S, O and D into the three values. Otherwise return ().
 
     >>> split_ratings("9/4/3"), split_ratings("9 x 4 x 3"), split_ratings("108")
     (('9', '4', '3'), ('9', '4', '3'), ())
@@ -76,7 +79,7 @@ def split_ratings(text: str) -> tuple[str, ...]:
 
 
 def split_change(text: str) -> tuple[str, ...]:
-    """A figure before and after action, if a cell has just those.
+    """Split a cell that contains only the values before and after an action. Otherwise return ().
 
     >>> split_change("5 → 2"), split_change("5-2")
     (('5', '2'), ())
@@ -94,14 +97,14 @@ class Ratings(NamedTuple):
 
     @property
     def rpn(self) -> Rating | None:
-        """S x O x D."""
+        """Return the risk priority number, S x O x D, or None if a rating is missing."""
         if self.severity is None or self.occurrence is None or self.detection is None:
             return None
         return round(self.severity * self.occurrence * self.detection, 12)
 
 
 def ratings_of(fields: Mapping[str, str], prefix: str = "") -> Ratings:
-    """A record's initial ratings, or with the prefix ``revised_`` its revised ones. No scale has a rank 0."""
+    """Return a record's initial ratings, or its revised ones with the prefix ``revised_``. A 0 counts as missing."""
     get = fields.get
     return _ratings(get(prefix + "severity", ""), get(prefix + "occurrence", ""), get(prefix + "detection", ""))
 
@@ -111,8 +114,8 @@ def _ratings(*cells: str) -> Ratings:
     return Ratings(*(parse_rating(each) or None for each in cells))
 
 
-# The AIAG-VDA table. Each band is named by its lowest rank. Within a severity band there is one word for each
-# occurrence band, and within a word one letter for each detection band.
+# The AIAG-VDA action priority table. Each band is given by its lowest rank. _PRIORITIES has one row for each
+# severity band, one string in the row for each occurrence band, and one letter in the string for each detection band.
 _SEVERITY_BANDS = (1, 2, 4, 7, 9)
 _OCCURRENCE_BANDS = (1, 2, 4, 6, 8)
 _DETECTION_BANDS = (1, 2, 5, 7)
@@ -126,7 +129,7 @@ _PRIORITIES = (
 
 
 def action_priority(ratings: Ratings, scale: str = TEN_POINT) -> str | None:
-    """H, M or L. It is defined only for whole ratings on a 1-10 scale.
+    """Return the action priority H, M or L, or None unless all three ratings are integers on a 1-10 scale.
 
     >>> action_priority(Ratings(9, 2, 5)), action_priority(Ratings(5, 5, 5), "1-5")
     ('M', None)

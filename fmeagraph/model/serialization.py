@@ -1,4 +1,4 @@
-"""JSON as repositories hold it. orjson does the work, and the standard library takes the little that it refuses."""
+"""Encode and decode stored JSON. Uses orjson, and falls back to the standard library for values that it rejects."""
 
 import json
 from typing import Any
@@ -9,19 +9,19 @@ __all__ = ["packed", "unpacked"]
 
 
 def packed(value: object) -> str:
-    r"""Compact JSON. A named tuple is a list.
+    r"""Encode a value as compact JSON. A named tuple becomes a list.
 
     >>> print(packed({"Größe": (1, 0.5, None)}), packed("\ud800"))
     {"Größe":[1,0.5,null]} "\ud800"
     """
     try:
         return orjson.dumps(value, _as_list, orjson.OPT_NON_STR_KEYS).decode()
-    except orjson.JSONEncodeError:  # Half of a surrogate pair, or a number past 64 bits.
+    except orjson.JSONEncodeError:  # An unpaired surrogate, or an integer larger than 64 bits.
         return json.dumps(value, separators=(",", ":"))
 
 
 def unpacked(text: str | bytes) -> Any:
-    """The reverse of ``packed``."""
+    """Decode JSON that ``packed`` produced."""
     try:
         return orjson.loads(text)
     except orjson.JSONDecodeError:

@@ -1,1 +1,1 @@
-"""Finds similar failures, lessons, and the details of an item, failure or document."""
+"""Search for similar failures and lessons, and look up the details of an item, failure or document."""

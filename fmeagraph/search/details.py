@@ -1,4 +1,4 @@
-"""What there is to show about the documents, the hierarchy, or any one thing."""
+"""Build the item hierarchy, and the details of one document, item, step or failure, for display."""
 
 from collections.abc import Iterable, Sequence
 
@@ -22,18 +22,22 @@ __all__ = ["details", "item_tree"]
 def item_tree(
     structure: Structure, roots: Iterable[str] | None = None, among: set[str] | None = None
 ) -> list[ItemTree]:
-    """The hierarchy, depth first. An item with several parents is listed under each, and its parts under the first."""
+    """List the item hierarchy depth first, optionally only below ``roots`` or only ``among`` some items.
+
+    An item with several parents is listed under each of them, but its children only under the first.
+    """
     among = set(structure.items) if among is None else among
     items = structure.items
 
     def ordered(ids: Iterable[str]) -> list[str]:
         return sorted(ids, key=lambda id_: (items[id_].machine, not structure.children.get(id_), items[id_].text, id_))
 
-    tops = ordered(roots or (id_ for id_ in among if among.isdisjoint(structure.parents.get(id_, ()))))
+    top_items = ordered(roots or (id_ for id_ in among if among.isdisjoint(structure.parents.get(id_, ()))))
     lines: list[ItemTree] = []
     seen: set[str] = set()
-    # Items on a cycle have no top, and come last.
-    for top in [*tops, *([] if roots else ordered(among))]:
+    # Items in a cycle have no top item, so they are listed last. The search is not from networkx, because its
+    # depth-first search visits an item only once, and importing it would slow down the list and show commands.
+    for top in [*top_items, *([] if roots else ordered(among))]:
         stack = [] if top in seen else [(0, top)]
         while stack:
             depth, id_ = stack.pop()
@@ -47,23 +51,26 @@ def item_tree(
 
 
 def details(store: Store, words: str) -> Details:
-    """A document, item, step or failure. Words that name a document's subject mean the item, which lists it."""
+    """Return the details of the document, item, step or failure that the words identify.
+
+    If the words are the subject of a document, return the item. Its details list that document.
+    """
     documents = store.documents()
     named = documents_named(documents, words, loosely=False)
     if named and all(key(each.header.get("subject", "")) != key(words) for each in named):
-        return _document(store, find_document(store, words))
+        return _document_details(store, find_document(store, words))
     try:
         found = find(store, words, (Failure, Item, Step), "document, item or failure")
     except (Ambiguous, NotFound):
         if len(documents_named(documents, words)) != 1:
             raise
-        return _document(store, find_document(store, words))
+        return _document_details(store, find_document(store, words))
     if isinstance(found[0], Failure):
-        return _failure(store, [each for each in found if isinstance(each, Failure)])
-    return _place(store, found[0])
+        return _failure_details(store, [each for each in found if isinstance(each, Failure)])
+    return _place_details(store, found[0])
 
 
-def _document(store: Store, document: Document) -> Details:
+def _document_details(store: Store, document: Document) -> Details:
     structure = structure_of(store)
     named = {structure.item_of[each.id] for each in structure.mentions.values() if each.document == document.id}
     records = {} if document.kind in FMEA_KINDS else store.records(document.id)
@@ -76,7 +83,7 @@ def _document(store: Store, document: Document) -> Details:
     )
 
 
-def _place(store: Store, place: Item | Step) -> Details:
+def _place_details(store: Store, place: Item | Step) -> Details:
     failures = failures_of(store, place)
     refs = Refs(store, (failure.document for failure in failures))
     modes = tuple(refs.of(failure) for failure in failures)
@@ -101,14 +108,16 @@ def _place(store: Store, place: Item | Step) -> Details:
     )
 
 
-def _failure(store: Store, names: Sequence[Failure]) -> Details:
-    refs = Refs(store, (failure.document for failure in names))
-    shown = (link for link in store.links_at([failure.id for failure in names]) if link.status in list(Status))
+def _failure_details(store: Store, occurrences: Sequence[Failure]) -> Details:
+    refs = Refs(store, (failure.document for failure in occurrences))
+    shown = (link for link in store.links_at([failure.id for failure in occurrences]) if link.status in list(Status))
     links = sorted(shown, key=lambda link: (link.status, link.id))
     return Details(
-        *("failure", names[0].id, names[0].text, tuple(map(document_info, refs.documents.values()))),
-        failures=tuple(refs.of(failure) for failure in names),
-        rows=tuple(row for each in names for row in rows_of(store, refs.documents[each.document], each.positions)),
+        *("failure", occurrences[0].id, occurrences[0].text, tuple(map(document_info, refs.documents.values()))),
+        failures=tuple(refs.of(failure) for failure in occurrences),
+        rows=tuple(
+            row for each in occurrences for row in rows_of(store, refs.documents[each.document], each.positions)
+        ),
         links=tuple(described(store, links)),
-        lessons=tuple(lessons_about(store, [failure.id for failure in names])),
+        lessons=tuple(lessons_about(store, [failure.id for failure in occurrences])),
     )

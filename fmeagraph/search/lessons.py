@@ -1,7 +1,7 @@
-"""Lessons, and the failures that they are tied to.
+"""Find lessons, and tie them to the failures that they are about.
 
-A lesson is tied by rule to a failure of its item that reads the same as its problem or its cause. A person can tie it
-to any other.
+A lesson is tied automatically to each failure of its item that has the same wording as its problem or its cause. A
+user can add or remove a tie manually.
 """
 
 from collections import defaultdict
@@ -19,49 +19,56 @@ from fmeagraph.store import Store
 
 __all__ = ["described_lessons", "find_lesson", "lessons_about", "tie_lesson", "update_ties"]
 
-_TIED = "lesson ties"
-"""People's word, under "failure lesson": whether it holds, who gave it and when."""
+_MANUAL_TIES = "lesson ties"
+"""Manual ties. The key is "<failure id> <lesson id>", and the value is [whether the lesson applies, who, when]."""
 
 TAUGHT = "derived: lessons by failure"
-"""The TEACHES edges that cross documents."""
+"""The lesson ids for each failure id. These are the TEACHES edges that cross documents."""
 
 
 def update_ties(store: Store) -> None:
-    """Work out each failure's lessons again."""
+    """Recompute the lessons of every failure, and store those that changed."""
     lessons = {each.id: each for each in store.nodes_of(Lesson)}
-    worded = defaultdict(list)
-    for lesson in lessons.values():
-        for text in filter(None, (lesson.text, lesson.cause)) if lesson.place else ():
-            worded[key(text)].append(lesson)
-    alike = [node for node in store.nodes_worded(worded) if isinstance(node, Failure)]
-    places = {each.place for each in alike} | {each.place for each in lessons.values()}
-    item_of = {edge.source: edge.target for edge in store.edges(EdgeKind.NAMES, sources=places)}
-    ties = {
-        (node.id, lesson.id)
-        for node in alike
-        if node.place in item_of
-        for lesson in worded[key(node.text)]
-        if item_of[lesson.place] == item_of[node.place]
-    }
-    for name, (holds, *_) in store.entries(_TIED).items():
-        failure, _, id_ = name.partition(" ")
-        (ties.add if holds and id_ in lessons else ties.discard)((failure, id_))
-    taught: dict[str, list[str]] = defaultdict(list)
-    for failure, id_ in sorted(ties):
-        taught[failure].append(id_)
+    ties = _automatic_ties(store, lessons.values())
+    for name, (applies, *_) in store.entries(_MANUAL_TIES).items():
+        failure, _, lesson = name.partition(" ")
+        if applies and lesson in lessons:
+            ties.add((failure, lesson))
+        else:
+            ties.discard((failure, lesson))
+    after: dict[str, list[str]] = defaultdict(list)
+    for failure, lesson in sorted(ties):
+        after[failure].append(lesson)
     before = store.entries(TAUGHT)
-    store.put_entries(
-        TAUGHT, {id_: taught.get(id_) for id_ in {*before, *taught} if before.get(id_) != taught.get(id_)}
-    )
+    store.put_entries(TAUGHT, {id_: after.get(id_) for id_ in {*before, *after} if before.get(id_) != after.get(id_)})
 
 
-def tie_lesson(store: Store, lesson: str, names: Sequence[Failure], holds: bool, who: str) -> None:
-    """Record that a lesson is, or is not, about a failure."""
-    store.put_entries(_TIED, {f"{failure.id} {lesson}": [holds, who, now()] for failure in names})
+def _automatic_ties(store: Store, lessons: Collection[Lesson]) -> set[tuple[str, str]]:
+    """Return (failure id, lesson id) for each failure that has the same item and wording as a lesson."""
+    by_wording = defaultdict(list)
+    for lesson in lessons:
+        if lesson.place:
+            for text in filter(None, (lesson.text, lesson.cause)):
+                by_wording[key(text)].append(lesson)
+    matching = [node for node in store.nodes_worded(by_wording) if isinstance(node, Failure)]
+    places = {each.place for each in matching} | {each.place for each in lessons}
+    item_of = {edge.source: edge.target for edge in store.edges(EdgeKind.NAMES, sources=places)}
+    return {
+        (failure.id, lesson.id)
+        for failure in matching
+        if failure.place in item_of
+        for lesson in by_wording[key(failure.text)]
+        if item_of[lesson.place] == item_of[failure.place]
+    }
+
+
+def tie_lesson(store: Store, lesson: str, occurrences: Sequence[Failure], applies: bool, who: str) -> None:
+    """Record a user's decision that a lesson does, or does not, apply to a failure."""
+    store.put_entries(_MANUAL_TIES, {f"{failure.id} {lesson}": [applies, who, now()] for failure in occurrences})
 
 
 def find_lesson(store: Store, words: str) -> Lesson:
-    """The one lesson that an id, its number or some of its words name."""
+    """Find one lesson by its id, its number or some of its words. Raise NotFound or Ambiguous otherwise."""
     lessons = store.nodes_of(Lesson)
     lines = {each.id: f"{each.id}  {each.number} {each.text} ({each.item})" for each in lessons}
     wanted = set(lookup_words(words))
@@ -74,12 +81,14 @@ def find_lesson(store: Store, words: str) -> Lesson:
     if not found:
         nearest(words, [(each.text, lines[each.id]) for each in lessons], "lesson")
     if len(found) > 1:
-        raise Ambiguous(listing(f'"{words}" fits {len(found)} lessons. Give one\'s id:', (lines[e.id] for e in found)))
+        raise Ambiguous(
+            listing(f'"{words}" matches {len(found)} lessons. Specify one by id:', (lines[e.id] for e in found))
+        )
     return found[0]
 
 
 def lessons_about(store: Store, ids: Collection[str], places: Collection[str] = ()) -> list[LessonLearned]:
-    """The lessons that are tied to some failures, or are about some mentions of items."""
+    """Return the lessons that are tied to the failures in ``ids``, or belong to the item mentions in ``places``."""
     tied = {lesson for lessons in store.entries(TAUGHT, ids).values() for lesson in lessons}
     found = {id_: node for id_, node in (store.nodes(tied) if tied else {}).items() if isinstance(node, Lesson)}
     found |= {each.id: each for each in (store.nodes_of(Lesson) if places else ()) if each.place in places}
@@ -87,7 +96,7 @@ def lessons_about(store: Store, ids: Collection[str], places: Collection[str] = 
 
 
 def described_lessons(store: Store, lessons: Sequence[Lesson]) -> list[LessonLearned]:
-    """Lessons with their sources and failures, in the order of their rows."""
+    """Convert lessons to result records with their sources and failures, sorted by document, sheet and row."""
     if not lessons:
         return []
     about = defaultdict(list)

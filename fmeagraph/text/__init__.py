@@ -1,1 +1,1 @@
-"""Words: normalising, the thesaurus, opposites, specifications and vectors."""
+"""Text processing: normalisation, the thesaurus, opposites, specifications and word vectors."""

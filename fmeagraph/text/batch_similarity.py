@@ -19,31 +19,31 @@ __all__ = ["Ints", "Texts", "Vocabulary", "row_dots"]
 
 Ints = NDArray[np.int64]
 
-_MOST_TERMS = 14
+_MAX_TERMS = 14
 _TRIGRAM_SLOTS = 256
-_CHUNK = 8192
+_CHUNK_SIZE = 8192
 
 
 class Texts(NamedTuple):
-    """Some texts, prepared for comparing. Each array has a row for each text."""
+    """Texts prepared for comparison. Each array has one row for each text."""
 
     senses: Sequence[Sense]
     terms: Ints
-    """The vocabulary's numbers for its terms, padded with 0."""
+    """The vocabulary number of each term in the text, padded with 0."""
     meaning: Floats
-    """A unit vector in which paraphrases lie close."""
+    """A unit vector with the paraphrase offsets added, so that paraphrases are close to each other."""
     general: Floats
-    """A unit vector from the thesaurus and the general word vectors alone."""
+    """A unit vector from the thesaurus and the general word vectors, without the paraphrase offsets."""
     letters: Floats
-    """A unit vector of its character trigrams."""
+    """A unit vector of the text's character trigrams."""
 
 
-def row_dots(ours: Floats, theirs: Floats, rows: Ints, columns: Ints) -> Floats:
+def row_dots(left: Floats, right: Floats, rows: Ints, columns: Ints) -> Floats:
     """Compute the dot product of each listed pair of rows."""
     dots = np.empty(len(rows), np.float32)
-    for at in range(0, len(rows), _CHUNK):
-        chunk = slice(at, at + _CHUNK)
-        dots[chunk] = np.einsum("ij,ij->i", ours[rows[chunk]], theirs[columns[chunk]])
+    for at in range(0, len(rows), _CHUNK_SIZE):
+        chunk = slice(at, at + _CHUNK_SIZE)
+        dots[chunk] = np.einsum("ij,ij->i", left[rows[chunk]], right[columns[chunk]])
     return dots
 
 
@@ -71,7 +71,7 @@ def _speller(senses: Senses) -> Speller:
 
 
 class Vocabulary:
-    """Numbers the terms of the texts that it prepares. Number 0 stands for no term."""
+    """Prepares texts for comparison and gives each distinct term a number. Number 0 is padding."""
 
     def __init__(self, senses: Senses) -> None:
         self.senses = senses
@@ -80,23 +80,23 @@ class Vocabulary:
         self._term_meanings: list[Floats] = [np.zeros(DIMENSIONS, np.float32)]
 
     def sense(self, text: str) -> Sense:
-        """Read a text, with its spelling corrected."""
+        """Correct a text's spelling and parse it."""
         return self.senses.of(_speller(self.senses).corrected(text))
 
     def name_sense(self, name: str) -> Sense:
-        """Read the name of an item or a file, less its numbers and the words that any document might have."""
+        """Parse the name of an item or a file, ignoring numbers and generic words such as "assembly" or "draft"."""
         words = (word for word in words_of(name) if word.isalpha() and not word.endswith("fmea"))
         return self.sense(" ".join(word for word in words if word not in grammar("assemblies") | grammar("filing")))
 
     def term_numbers(self, senses: Sequence[Sense]) -> Ints:
-        """Number the terms of some texts."""
+        """Return one row of term numbers for each text, padded with 0."""
         numbers = self._numbers
-        rows = [[numbers.setdefault(term, len(numbers)) for term in sense.said][:_MOST_TERMS] for sense in senses]
+        rows = [[numbers.setdefault(term, len(numbers)) for term in sense.said][:_MAX_TERMS] for sense in senses]
         width = max(map(len, rows), default=0) or 1
         return np.array([row + [0] * (width - len(row)) for row in rows], np.int64).reshape(len(rows), width)
 
     def sum_of_terms(self, terms: Ints) -> Floats:
-        """Give each row of term numbers a unit vector: the sum of its terms' meanings, each taken alone."""
+        """Return a unit vector for each row of term numbers: the sum of the vectors of the separate terms."""
         preferred, known = self.senses.thesaurus.preferred, self._term_meanings
         if len(known) < len(self._numbers):
             new = list(self._numbers)[len(known) :]
@@ -106,17 +106,17 @@ class Vocabulary:
         return unit(sum((table[column] for column in places.reshape(terms.shape).T), table[:0].sum(axis=0)))
 
     def general_vectors(self, senses: Sequence[Sense]) -> Floats:
-        """Add each text's unit vector of its concepts to that of its words as typed."""
+        """Return, for each text, the unit vector of its concepts plus the unit vector of its words as typed."""
         words = _content_words(senses)
         typed = text_vectors(words) if any(words) else np.zeros((len(senses), DIMENSIONS), np.float32)
         return self._likeness.vectors(senses) + typed
 
     def meanings(self, senses: Sequence[Sense]) -> Floats:
-        """Give each text a unit vector in which paraphrases lie close."""
+        """Return a unit vector for each text, with the paraphrase offsets added."""
         return unit(self.general_vectors(senses) + built_in_offsets().of(senses))
 
     def prepare(self, texts: Sequence[str]) -> Texts:
-        """Prepare some texts for comparing."""
+        """Compute the terms and vectors that are needed to compare the texts."""
         senses = [self.sense(text) for text in texts]
         general = self.general_vectors(senses)
         meaning = unit(general + built_in_offsets().of(senses))

@@ -1,4 +1,4 @@
-"""What the marks in a Class column mean."""
+"""Interpret the special characteristic symbols in a Class column, such as "CC" or "SC-12"."""
 
 import re
 from collections.abc import Mapping
@@ -12,13 +12,16 @@ from fmeagraph.text.placeholders import is_placeholder
 __all__ = ["Mark", "Symbols"]
 
 _NUMBERED = re.compile(r"(\D{1,40}?)[\s\-#.]*\d[\d.]*")
-_DENIED = re.compile(r"(?:not an?|not|non|no longer|no|kein|nicht)[ -]+(.+)", re.IGNORECASE)
+_NEGATED = re.compile(r"(?:not an?|not|non|no longer|no|kein|nicht)[ -]+(.+)", re.IGNORECASE)
 _ID = re.compile(r"(?<![\w-])[A-Z]{2,3}[ #-]?\d{1,4}(?![\w-]|[.,]\d| ?[±+°%])")
 _BLANKS = set("-–—_./\\ ")
 
 
 class Mark(NamedTuple):
-    """A special class. An unknown symbol has no name or rank. ``number`` is set where the cell reads "CC-03"."""
+    """A special characteristic class.
+
+    An unknown symbol has no name or rank. ``number`` is set if the cell contains an id, such as "CC-03".
+    """
 
     name: str
     rank: int | None
@@ -26,16 +29,16 @@ class Mark(NamedTuple):
 
 
 class Symbols:
-    """A table of symbols: the built-in one, or a company's."""
+    """A table of class symbols: the built-in one, or a company's own."""
 
     def __init__(self, table: Mapping[str, Any] | None = None, source: str = "symbols.toml") -> None:
         data = read_toml(data_path("ontology", "symbols.toml")) if table is None else table
         try:
-            self._plain = {key(symbol) for symbol in _texts(data.get("not_special", []))}
+            self._not_special = {key(symbol) for symbol in _string_list(data.get("not_special", []))}
             self._marks = {
                 key(symbol): Mark(name, int(entry["rank"]))
                 for name, entry in data["classes"].items()
-                for symbol in _texts(entry["symbols"])
+                for symbol in _string_list(entry["symbols"])
             }
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise BadInput(
@@ -43,12 +46,15 @@ class Symbols:
             ) from error
 
     def is_operator_safety(self, typed: str) -> bool:
-        """Whether a cell has OS, or a symbol of the same class."""
-        own, parts = self._marks.get("os"), [key(part) for part in re.split(r"[\s,/;()]+", typed)]
-        return "os" in parts or (own is not None and any(self._marks.get(each) == own for each in (key(typed), *parts)))
+        """Return whether a cell contains OS (operator safety), or another symbol of the same class."""
+        operator_safety, parts = self._marks.get("os"), [key(part) for part in re.split(r"[\s,/;()]+", typed)]
+        return "os" in parts or (
+            operator_safety is not None
+            and any(self._marks.get(each) == operator_safety for each in (key(typed), *parts))
+        )
 
     def split_id(self, text: str) -> tuple[str, str]:
-        """Split a text into the one characteristic's id that it holds, if any, and the rest.
+        """Split a text into a characteristic id and the rest. The id is empty unless the text contains exactly one.
 
         >>> Symbols().split_id("Gap 2 mm max (SC-12)")
         ('SC-12', 'Gap 2 mm max')
@@ -60,13 +66,13 @@ class Symbols:
         return found[0][0], rest.strip(" ,:;")
 
     def mark(self, typed: str) -> Mark | None:
-        """A cell's class, or None if it does not mark anything as special."""
+        """Return the class in a cell, or None if the cell does not mark a special characteristic."""
         if known := self._marks.get(key(typed)):
             return known
-        # "X" and symbols that are no letters are marks, though elsewhere they would say nothing.
-        if set(typed) <= _BLANKS or key(typed) in self._plain:
+        # In a Class column, "X" and symbols such as "*" are marks. In other columns they are placeholders.
+        if set(typed) <= _BLANKS or key(typed) in self._not_special:
             return None
-        if (denied := _DENIED.fullmatch(typed)) and key(denied[1]) in self._marks:
+        if (negated := _NEGATED.fullmatch(typed)) and key(negated[1]) in self._marks:
             return None
         if is_placeholder(typed) and key(typed) not in ("x", "tbd") and any(map(str.isalnum, typed)):
             return None
@@ -76,7 +82,8 @@ class Symbols:
         return max(parts, key=lambda each: each.rank or 0, default=Mark("", None))
 
 
-def _texts(value: object) -> list[str]:
+def _string_list(value: object) -> list[str]:
+    """Return the value if it is a list of strings. Otherwise raise TypeError."""
     if not isinstance(value, list) or not all(isinstance(each, str) for each in value):
         raise TypeError
     return value

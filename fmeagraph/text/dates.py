@@ -1,4 +1,7 @@
-"""Dates in any usual spelling. Whether 03/04/2025 is in March or April is settled for a whole document."""
+"""Find dates in text, in any common format.
+
+A date such as 03/04/2025 is ambiguous. The order of day and month is decided once for the whole document.
+"""
 
 import datetime
 import re
@@ -29,18 +32,21 @@ _PATTERNS = [
         r"^(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<a>\d\d)$",
     )
 ]
-_SERIAL = re.compile(r"[2-6]\d{4}(?:\.\d+)?")
+_EXCEL_SERIAL = re.compile(r"[2-6]\d{4}(?:\.\d+)?")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_CENTURY_PIVOT = 70  # A two-digit year from this value up is 19xx. A lower one is 20xx.
+_MAX_TEXT_LENGTH = 500
 
 
 class Found(NamedTuple):
-    """A date in a text, read both ways. A reading that is no date is empty."""
+    """A date found in a text, in ISO format for both orders of day and month. An invalid reading is empty."""
 
     day_first: str
     month_first: str
     rest: str
 
     def iso(self, order: str) -> str:
-        """The date, or nothing if it depends on an order that is not known."""
+        """Return the date in ISO format, or "" if it is ambiguous and ``order`` is unknown."""
         readings = {self.day_first, self.month_first} - {""}
         if len(readings) == 1:
             return readings.pop()
@@ -53,13 +59,17 @@ def _months() -> list[tuple[str, int]]:
     return [(unaccented(name), number) for year in names for number, name in enumerate(year, 1)]
 
 
-def _month(name: str) -> int:
+def _month_number(name: str) -> int:
+    """Return the number of the only month that starts with ``name``, or 0."""
     numbers = {number for full, number in _months() if full.startswith(unaccented(name))}
     return numbers.pop() if len(numbers) == 1 else 0
 
 
 def _iso(year: str, month: int, day: int) -> str:
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+    """Return a date in ISO format, or "" if it is invalid."""
+    century = 0
+    if len(year) != 4:
+        century = 1900 if int(year) >= _CENTURY_PIVOT else 2000
     try:
         return datetime.date(century + int(year), month, day).isoformat()
     except ValueError:
@@ -68,27 +78,27 @@ def _iso(year: str, month: int, day: int) -> str:
 
 @lru_cache(maxsize=4096)
 def find_date(text: str) -> Found | None:
-    """The first date in a text, and the text without it.
+    """Find the first date in a text. ``rest`` is the text without the date.
 
-    >>> find_date("Test engineer, 15/05/2025")
-    Found(day_first='2025-05-15', month_first='', rest='Test engineer')
+    >>> find_date("Tool room, 23/10/2027")
+    Found(day_first='2027-10-23', month_first='', rest='Tool room')
     >>> {find_date(text).iso("") for text in ("4 März 2025", "Mar 4th, 2025", "04-Mar-25", "2025年3月4日", "45720")}
     {'2025-03-04'}
     """
-    text = unicodedata.normalize("NFKC", text[:500])
-    if _SERIAL.fullmatch(text):  # A date cell that has lost its format.
-        day = (datetime.date(1899, 12, 30) + datetime.timedelta(int(float(text)))).isoformat()
+    text = unicodedata.normalize("NFKC", text[:_MAX_TEXT_LENGTH])
+    if _EXCEL_SERIAL.fullmatch(text):  # An Excel date cell that has lost its number format.
+        day = (_EXCEL_EPOCH + datetime.timedelta(int(float(text)))).isoformat()
         return Found(day, day, "")
     for pattern in _PATTERNS:
         for match in pattern.finditer(text):
             parts = match.groupdict()
             year, first = parts["year"], int(parts["a"])
             if "b" in parts:
-                # Nobody who writes dates with full stops puts the month first, unless it can be nothing else.
+                # A date with full stops is read day-first, unless that gives an invalid date.
                 day_first, month_first = _iso(year, int(parts["b"]), first), _iso(year, first, int(parts["b"]))
                 month_first = day_first if parts["mark"] == "." and day_first else month_first
             else:
-                month = _month(parts["name"]) if "name" in parts else int(parts["month"])
+                month = _month_number(parts["name"]) if "name" in parts else int(parts["month"])
                 day_first = month_first = _iso(year, month, first)
             if day_first or month_first:
                 rest = " ".join(f"{text[: match.start()]} {text[match.end() :]}".split())
@@ -97,6 +107,6 @@ def find_date(text: str) -> Found | None:
 
 
 def date_order(dates: Iterable[Found]) -> str:
-    """The order that a document's dates show, or nothing if they show neither or both."""
+    """Infer the order of day and month from the unambiguous dates. Return "" if there are none or they conflict."""
     orders = {DAY_FIRST if date.day_first else MONTH_FIRST for date in dates if "" in date[:2]}
     return orders.pop() if len(orders) == 1 else ""

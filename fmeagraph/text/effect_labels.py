@@ -1,4 +1,4 @@
-"""Separate an effect's words from the label that says where it lands, such as "End user:"."""
+"""Separate an effect's text from the label that shows who is affected, such as "End user:"."""
 
 import re
 from enum import StrEnum
@@ -19,7 +19,7 @@ _TRAILING_LABEL = re.compile(r"\s*\(([^()]{1,30})\)$")
 
 
 class Place(StrEnum):
-    """Where an effect lands, the furthest first."""
+    """Who is affected by an effect, ordered from the furthest downstream to the nearest."""
 
     END_USER = "end user"
     CUSTOMER = "customer"
@@ -27,7 +27,7 @@ class Place(StrEnum):
 
 
 class Effect(NamedTuple):
-    """An effect's own words, and where its label says that it lands."""
+    """An effect's text without its label, and who is affected according to the label."""
 
     words: str
     place: Place | None
@@ -41,7 +41,8 @@ def _vocabulary() -> tuple[re.Pattern[str], dict[str, Place | None]]:
     return re.compile(rf"\b(?:{'|'.join(sorted(places, key=len, reverse=True))})\b"), places
 
 
-def _place(label: str) -> Place | None:
+def _place_of_label(label: str) -> Place | None:
+    """Return the first place that a label names, or None if the label contains an unknown word."""
     pattern, places = _vocabulary()
     words = joined_words(label)
     if pattern.sub("", words).strip(" 0123456789"):
@@ -51,26 +52,26 @@ def _place(label: str) -> Place | None:
 
 @lru_cache(maxsize=1 << 14)
 def read_effect(text: str) -> Effect:
-    """Take the label off an effect. Of several labelled parts on one line, keep the one that lands furthest.
+    """Remove the label from an effect. If a line has several labelled parts, keep the one furthest downstream.
 
     >>> [read_effect(text).words for text in ("End user: lid rattles", "Plant: scrap. OEM: no fit", "Seal: worn")]
     ['lid rattles', 'no fit', 'Seal: worn']
     """
-    labels = [(found, place) for found in _LABEL.finditer(text) if (place := _place(found[1] or found[2]))]
+    labels = [(found, place) for found in _LABEL.finditer(text) if (place := _place_of_label(found[1] or found[2]))]
     if not labels:
         found = _DASHED_LABEL.match(text) or _TRAILING_LABEL.search(text)
-        place = _place(found[1]) if found else None
+        place = _place_of_label(found[1]) if found else None
         return Effect(text.replace(found[0], "", 1) or text, place) if found and place else Effect(text, None)
     ends = [found.start() for found, _ in labels[1:]] + [len(text)]
     parts = [
         Effect(text[at.end() : end].strip(" .,/，。-•"), place) for (at, place), end in zip(labels, ends, strict=True)
     ]
     if labels[0][0].start():
-        parts = [Effect(text, None)]  # Words come before the first label, so it may be no label.
+        parts = [Effect(text, None)]  # There is text before the first label, so it may not be a label at all.
     furthest = min(parts, key=lambda part: list(Place).index(part.place or Place.PLANT))
     return furthest if furthest.words else Effect(text, furthest.place)
 
 
 def failure_words(failure: Failure) -> str:
-    """Return the words by which a failure is compared: its text, less an effect's label."""
+    """Return the text that is used to compare a failure. For an effect, the label is removed."""
     return read_effect(failure.text).words if Role.EFFECT in failure.roles else failure.text

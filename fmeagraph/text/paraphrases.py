@@ -1,7 +1,7 @@
-"""Move text vectors so that two wordings of one failure lie close, even where they share no word.
+"""Adjust text vectors so that two wordings of the same failure are close, even if they share no word.
 
-General word vectors know little of the trade's language. ontology/paraphrase_offsets.npz has a fitted offset for each
-common word, concept and pair of terms. benchmarks/accuracy/paraphrases.py makes that file.
+General word vectors cover engineering language poorly. ontology/paraphrase_offsets.npz contains a fitted offset for
+each common word, concept and pair of terms. benchmarks/accuracy/paraphrases.py generates that file.
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,20 +22,20 @@ OFFSETS_FILE = ("ontology", "paraphrase_offsets.npz")
 
 
 def features_of(sense: Sense) -> tuple[list[str], float]:
-    """List a text's stems, its concepts and each two terms in a row. Also give the scale of their sum."""
+    """Return a text's features (stems, concepts and pairs of adjacent terms) and the scale factor for their sum."""
     stop = grammar("stop")
     single = sorted({stem(word) for word in sense.words if word not in stop} | sense.terms)
     return [*single, *map(" ".join, pairwise(sense.said))], (len(single) or 1) ** -0.5
 
 
 class Offsets(NamedTuple):
-    """``rows`` has each feature's row in the ``table``."""
+    """A table of offset vectors. ``rows`` maps each feature to its row in ``table``."""
 
     rows: Mapping[str, int]
     table: Floats
 
     def of(self, senses: Sequence[Sense]) -> Floats:
-        """Add up the offsets of each text's features."""
+        """Return the scaled sum of the feature offsets for each text."""
         features = [features_of(sense) for sense in senses]
         sums = sum_rows(self.table, [[self.rows[each] for each in own if each in self.rows] for own, _ in features])
         return np.asarray(sums * np.array([scale for _, scale in features], np.float32)[:, None])

@@ -1,4 +1,4 @@
-"""Finds the phrases of ontology/method.toml in a cell."""
+"""Match the text of a cell against the phrase lists in ontology/method.toml, in any inflection."""
 
 from functools import cache, lru_cache
 from typing import Any
@@ -11,6 +11,7 @@ __all__ = ["begins_with", "class_of", "classes", "has_phrase", "is_phrase"]
 
 @lru_cache(maxsize=1 << 14)
 def _stems(text: str) -> str:
+    """Return a text's stems with a space around each, so that a substring search matches whole words only."""
     return f" {' '.join(map(stem, words_of(text)))} "
 
 
@@ -26,29 +27,29 @@ def _lists() -> dict[str, Any]:
 
 @lru_cache(maxsize=1 << 14)
 def has_phrase(text: str, name: str) -> bool:
-    """Whether a text has a phrase of one of the lists."""
+    """Return whether a text contains a phrase from the list called ``name``."""
     stems = _stems(text)
     return any(phrase in stems for phrase in _lists()[name])
 
 
 def begins_with(text: str, name: str) -> bool:
-    """Whether a text begins with a phrase of one of the lists."""
+    """Return whether a text begins with a phrase from the list called ``name``."""
     return _stems(text).startswith(tuple(_lists()[name]))
 
 
 def is_phrase(text: str, name: str) -> bool:
-    """Whether a text is a phrase of one of the lists, and no more."""
+    """Return whether the whole text is a phrase from the list called ``name``."""
     return _stems(text) in _lists()[name]
 
 
 def classes(table: str) -> list[str]:
-    """The names of a table's lists."""
+    """Return the names of the phrase lists in a TOML table."""
     return list(_lists()[table])
 
 
 @lru_cache(maxsize=1 << 14)
 def class_of(text: str, table: str) -> str | None:
-    """The first of a table's lists that has a phrase in a text.
+    """Return the name of the first list in a TOML table that has a phrase found in the text, or None.
 
     >>> class_of("Not yet completed", "statuses"), class_of("Line stops for a day", "losses")
     ('open', 'breakdown')

@@ -1,4 +1,4 @@
-"""Where on a part a text puts something: on the left, at the drive end, in port B."""
+"""Find the positions on a part that a text mentions, such as "left", "drive end" or "port B"."""
 
 import re
 from collections import defaultdict
@@ -12,7 +12,7 @@ from fmeagraph.text.words import grammar, stem, words_of
 __all__ = ["Place", "places_in", "rival_places"]
 
 Place = tuple[str, str]
-"""What kind of place it is, and which one: ("end", "drive end")."""
+"""The kind of position and its name, for example ("end", "drive end")."""
 
 _LABEL = re.compile(r"[a-z]|\d\d?")
 
@@ -21,7 +21,9 @@ def _places(text: str, features: frozenset[str], senses: Senses) -> Iterator[Pla
     thesaurus = senses.thesaurus
     for word, following in pairwise([*words_of(specified(text).name), ""]):
         if sides := senses.sides(word):
-            for side in sides if grammar("no_place").isdisjoint((word, following)) else ():
+            if not grammar("no_place").isdisjoint((word, following)):
+                continue
+            for side in sides:
                 yield min({side, *thesaurus.opposites.get(side, ())}), " ".join(thesaurus.preferred.get(side, (word,)))
         elif _LABEL.fullmatch(following) and (word in grammar("places") or stem(word) in features):
             yield stem(word), f"{word} {following}"
@@ -30,12 +32,18 @@ def _places(text: str, features: frozenset[str], senses: Senses) -> Iterator[Pla
 
 
 def places_in(texts: Iterable[str], features: frozenset[str], senses: Senses) -> frozenset[Place]:
-    """``features`` are the stems of what may go by a letter or a number, as in "bolt A"."""
+    """Return the positions that the texts mention.
+
+    ``features`` contains the stems of things that may be identified by a letter or a number, as in "bolt A".
+    """
     return frozenset(place for text in texts for place in _places(text, features, senses))
 
 
 def rival_places(rows: Iterable[frozenset[Place]]) -> frozenset[Place]:
-    """The places that tell some rows apart. A row that names both the left and the right takes no side."""
+    """Return the positions that distinguish the rows from each other.
+
+    If a row mentions two positions of the same kind, such as left and right, both are ignored.
+    """
     found: dict[str, set[Place]] = defaultdict(set)
     for places in rows:
         kinds = [kind for kind, _ in places]

@@ -1,7 +1,7 @@
-"""What a failure's description says, as far as a thesaurus and a little grammar can tell.
+"""Parse the meaning of a failure description with a thesaurus and simple grammar rules.
 
-No embedding tells "too high" from "too low". These rules do, and they know that "fails to open" agrees with "stuck
-shut".
+Embeddings cannot tell "too high" from "too low". These rules can, and they also recognise that "fails to open"
+agrees with "stuck shut".
 """
 
 from collections.abc import Mapping, Sequence
@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from fmeagraph.text.thesaurus import (
     ABSENCE,
+    COUNTERMEASURES,
     FAILURE,
-    GUARDS,
     LESS,
     MORE,
     NEGATION,
+    POSITION,
     UNINTENDED,
-    WHEREABOUTS,
     Term,
     Thesaurus,
 )
@@ -24,61 +24,72 @@ from fmeagraph.text.words import grammar, stem, words_of
 
 __all__ = ["Sense", "Senses"]
 
-_NEGATION_REACH = 3
-_UNDOING = ("un", "dis", "de", "non")
-_WAYS = (FAILURE, MORE, LESS, ABSENCE, UNINTENDED)
-_NOTHING: frozenset[str] = frozenset()
+_NEGATION_SCOPE = 3  # The number of terms after a negation that it can apply to.
+_REVERSING_PREFIXES = ("un", "dis", "de", "non")
+_FAILURE_CONCEPTS = (FAILURE, MORE, LESS, ABSENCE, UNINTENDED)
+_EMPTY: frozenset[str] = frozenset()
+_MIN_REVERSIBLE_LENGTH = 7  # In shorter words, such as "unit" or "dent", the prefix is usually part of the stem.
+
+# The terms that a distinctive text needs. In Chinese and Japanese, each unknown character counts as a term.
+_MIN_DISTINCTIVE_TERMS = 2
+_MIN_DISTINCTIVE_TERMS_UNSPACED = 4
 
 
 class Sense(NamedTuple):
-    """``said`` has each term with its concept, or else its word. A denial is resolved: "not open" says closed.
-
-    ``things`` are the terms that name something, and not a way of failing. ``poles`` are the concepts that the text
-    asserts of those that have an opposite, and ``measured`` the things that it says there is too much or little of.
-    """
+    """The parsed meaning of one text. A term is a thesaurus concept, or else the stem of a word."""
 
     words: tuple[str, ...]
     said: Mapping[str, str]
+    """Maps each term, in text order, to its concept or its word. Negation is resolved: "not open" gives "closed"."""
     terms: frozenset[str]
     things: frozenset[str]
-    poles: frozenset[str]
-    measured: frozenset[str]
+    """The terms that name something, as opposed to a way of failing."""
+    polar_concepts: frozenset[str]
+    """The concepts that the text asserts and that have an opposite, such as "open" or "more"."""
+    quantities: frozenset[str]
+    """The things that the text describes as too high or too low."""
     denied: frozenset[str]
+    """The terms that are negated."""
     lacking: bool
+    """Whether something is missing or does not happen."""
     unintended: bool
+    """Whether something happens that should not."""
     without: bool
-    """It happens without what should bring it about: "deploys without a crash"."""
+    """Whether something happens without its trigger: "deploys without a crash"."""
     stems: frozenset[str]
     undone: frozenset[str]
-    """The stems that its words undo: "unlatches" undoes latch."""
+    """The stems that follow a reversing prefix: "unlatches" gives "latch"."""
 
-    def ways(self) -> "Sense":
-        """Only its ways of failing, for comparing those."""
+    def failure_terms(self) -> "Sense":
+        """Return a copy in which ``said`` has only the ways of failing."""
         return self._replace(said={term: name for term, name in self.said.items() if term not in self.things})
 
     def head(self) -> "Sense":
-        """Only the last thing that it names, which is most often the part: a "piston seal" is a seal."""
+        """Return a copy in which ``said`` has only the last thing, usually the part: a "piston seal" is a seal."""
         return self._replace(said=dict([each for each in self.said.items() if each[0] in self.things][-1:]))
 
 
 @lru_cache(maxsize=1 << 16)
-def _undone(word: str) -> str:
-    return next((stem(word[len(each) :]) for each in _UNDOING if word.startswith(each) and word[6:]), "")
+def _reversed_stem(word: str) -> str:
+    """Return the stem that follows a reversing prefix such as "un", or "" if there is no such prefix."""
+    if len(word) < _MIN_REVERSIBLE_LENGTH:
+        return ""
+    return next((stem(word.removeprefix(each)) for each in _REVERSING_PREFIXES if word.startswith(each)), "")
 
 
-class _Reading:
-    """One pass over a text's terms."""
+class _Parser:
+    """Reads a text's terms from left to right, tracking negation and emphasis."""
 
     def __init__(self, thesaurus: Thesaurus, terms: Sequence[Term]) -> None:
         self.thesaurus, self.terms = thesaurus, terms
         self.families = [thesaurus.families(term.name) if term.concept else frozenset() for term in terms]
         self.said: dict[str, str] = {}
         self.denied: set[str] = set()
-        self.measured: set[str] = set()
+        self.quantities: set[str] = set()
         self.stressed: set[str] = set()
-        self.plain: set[str] = set()
+        self.unstressed: set[str] = set()
         self.without = False
-        self._reach, self._aside = 0, False
+        self._negation_scope, self._in_circumstance = 0, False
         for index, term in enumerate(terms):
             self._read(index, term)
 
@@ -86,154 +97,175 @@ class _Reading:
         families, word = self.families[index], term.words[0]
         if NEGATION in families or (ABSENCE in families and term.words[-1] == "of"):
             self.said[ABSENCE] = ABSENCE
-            self._reach = _NEGATION_REACH
+            self._negation_scope = _NEGATION_SCOPE
             self.without |= index > 0 and word in grammar("without")
         elif not term.concept and word in grammar("circumstance") and index:
-            self._reach, self._aside = 0, True
+            self._negation_scope, self._in_circumstance = 0, True
         elif term.concept or word not in grammar("stop"):
-            self._name(index, term)
+            self._read_content_term(index, term)
         elif word in grammar("prepositions"):
-            self._reach = 0
+            self._negation_scope = 0
 
-    def _name(self, index: int, term: Term) -> None:
+    def _read_content_term(self, index: int, term: Term) -> None:
+        """Record a term that is neither a negation nor a stop word."""
         opposites, name = self.thesaurus.opposites, term.name
-        poles = {each for each in self.families[index] if each in opposites}
-        # "No low beam" denies the beam, and does not ask for a high one.
-        denies = (
-            self._reach
-            and poles
-            and not (self.without or self._qualifies(index) or WHEREABOUTS in self.families[index])
-        )
-        if self._reach == _NEGATION_REACH or denies:
+        polar = {each for each in self.families[index] if each in opposites}
+        inverted = bool(polar) and self._is_inverted(index)
+        if self._negation_scope == _NEGATION_SCOPE or inverted:
             self.denied.add(name)
-        if denies:
-            poles, self._reach = {other for each in poles for other in opposites[each]}, 1
+        if inverted:
+            polar = {other for each in polar for other in opposites[each]}
             if len(opposites.get(name, ())) == 1:
                 (name,) = opposites[name]
                 self.said.pop(ABSENCE, None)
         self.said.setdefault(name, name if term.concept else term.words[0])
-        # "Undetected overpressure" is still too much pressure.
-        self._reach = 0 if name in GUARDS else max(self._reach - 1, 0)
+        # A countermeasure ends the negation: "undetected overpressure" is still too much pressure.
+        self._negation_scope = 0 if inverted or name in COUNTERMEASURES else max(self._negation_scope - 1, 0)
+        self._record_polar_concepts(index, polar)
+
+    def _is_inverted(self, index: int) -> bool:
+        """Return whether a negation turns a term into its opposite. "No low beam" does not mean "high beam"."""
+        if not self._negation_scope or self.without:
+            return False
+        return not self._is_modifier(index) and POSITION not in self.families[index]
+
+    def _record_polar_concepts(self, index: int, polar: set[str]) -> None:
+        """Record a term's polar concepts, unless they only describe a circumstance or are part of a name."""
         before = self.terms[index - 1].words[-1] if index else ""
-        if before in grammar("emphasis") or term.words[0] in grammar("emphasis"):
-            self.stressed |= poles
-        elif self._aside or (self._qualifies(index) and self._fails_otherwise(index)):
+        if before in grammar("emphasis") or self.terms[index].words[0] in grammar("emphasis"):
+            self.stressed |= polar
+        elif self._in_circumstance or (self._is_modifier(index) and self._failure_follows(index)):
             return
         else:
-            self.plain |= poles
-        if poles & {MORE, LESS}:
-            self.measured |= self._measured(index)
+            self.unstressed |= polar
+        if polar & {MORE, LESS}:
+            self.quantities |= self._quantities_of(index)
 
     def _is_thing(self, index: int) -> bool:
         term = self.terms[index]
         named = term.concept or term.words[0] not in grammar("stop")
-        return named and self.families[index].isdisjoint((*_WAYS, NEGATION))
+        return named and self.families[index].isdisjoint((*_FAILURE_CONCEPTS, NEGATION))
 
-    def _qualifies(self, index: int) -> bool:
-        """Whether a term is part of the name that follows it: "front seal", "high pressure pump"."""
+    def _is_modifier(self, index: int) -> bool:
+        """Return whether a term is part of the name that follows it, like "high" in "high pressure pump"."""
         term = self.terms[index]
         following = index + 1 < len(self.terms) and self._is_thing(index + 1)
         return following and term.words[-1] in grammar("naming") and term.words != self.terms[index + 1].words
 
-    def _fails_otherwise(self, index: int) -> bool:
+    def _failure_follows(self, index: int) -> bool:
         return any(FAILURE in each for each in self.families[index + 2 :])
 
-    def _measured(self, index: int) -> set[str]:
-        """The thing in the same word as an amount, or else those on either side of it."""
+    def _quantities_of(self, index: int) -> set[str]:
+        """Return what an amount refers to: the thing in the same word, or else the things on either side of it."""
         terms = self.terms
         after = [index + 1] if index + 1 < len(terms) and self._is_thing(index + 1) else []
         before = [each for each in range(index) if self._is_thing(each)][-1:]
         in_one_word = after and terms[index + 1].words == terms[index].words
         return {terms[each].name for each in (after if in_one_word else after + before)}
 
-    def poles(self) -> frozenset[str]:
-        if not self.stressed and not self.plain:
-            return _NOTHING
+    def polar_concepts(self) -> frozenset[str]:
+        """Return the asserted polar concepts. One with emphasis ("too high") overrides its opposite without."""
+        if not self.stressed and not self.unstressed:
+            return _EMPTY
         opposites = self.thesaurus.opposites
-        found = self.stressed | {pole for pole in self.plain if self.stressed.isdisjoint(opposites[pole])}
-        # "Too high or too low" takes no side.
-        return frozenset(pole for pole in found if found.isdisjoint(opposites[pole]))
+        found = self.stressed | {concept for concept in self.unstressed if self.stressed.isdisjoint(opposites[concept])}
+        # Opposites cancel each other: "too high or too low".
+        return frozenset(concept for concept in found if found.isdisjoint(opposites[concept]))
+
+
+def _negates(a: Sense, b: Sense) -> bool:
+    """Return whether ``a`` contradicts ``b`` by a negation or a reversing prefix. This is not symmetric."""
+    shared = a.polar_concepts & b.polar_concepts
+    # "Lamp does not flash" and "lamp flashes unexpectedly".
+    if a.lacking and b.unintended and (a.terms | a.denied) & b.terms and not shared & a.terms & b.terms:
+        return True
+    # "Fuse blows without a fault" and "fuse does not blow on a fault".
+    if a.without and not b.without and b.denied & (a.terms - a.denied) and a.denied & (b.terms - b.denied):
+        return True
+    # The same terms, negated in one text only.
+    if a.denied and not b.lacking and a.terms - {ABSENCE} == b.terms and ABSENCE in a.terms:
+        return True
+    # "Hook fails to unlatch" and "hook fails to latch".
+    if not a.undone or shared or a.lacking != b.lacking:
+        return False
+    return bool((a.undone & b.stems) - a.stems)
 
 
 class Senses:
-    """Reads and compares texts with one thesaurus."""
+    """Parses and compares texts with one thesaurus. ``of(text)`` returns a text's ``Sense``, and is cached."""
 
     def __init__(self, thesaurus: Thesaurus) -> None:
         self.thesaurus = thesaurus
-        self.of = lru_cache(maxsize=1 << 16)(self._of)
+        self.of = lru_cache(maxsize=1 << 16)(self._parse)
         self.sides = lru_cache(maxsize=1 << 14)(self._sides)
 
-    def _of(self, text: str) -> Sense:
+    def _parse(self, text: str) -> Sense:
         thesaurus = self.thesaurus
         words = thesaurus.spell_out(words_of(text))
-        reading = _Reading(thesaurus, thesaurus.meant(thesaurus.terms(words)))
-        flags = frozenset().union(*reading.families)
+        parser = _Parser(thesaurus, thesaurus.expand_compounds(thesaurus.terms(words)))
+        flags = frozenset().union(*parser.families)
         return Sense(
             tuple(words),
-            reading.said,
-            frozenset(reading.said),
-            frozenset(name for name in reading.said if thesaurus.families(name).isdisjoint(_WAYS)),
-            reading.poles(),
-            frozenset(reading.measured) or _NOTHING,
-            frozenset(reading.denied) or _NOTHING,
+            parser.said,
+            frozenset(parser.said),
+            frozenset(name for name in parser.said if thesaurus.families(name).isdisjoint(_FAILURE_CONCEPTS)),
+            parser.polar_concepts(),
+            frozenset(parser.quantities) or _EMPTY,
+            frozenset(parser.denied) or _EMPTY,
             bool(flags & {NEGATION, ABSENCE}) and UNINTENDED not in flags,
             UNINTENDED in flags,
-            reading.without,
+            parser.without,
             frozenset(map(stem, words)),
-            frozenset(filter(None, map(_undone, words))) or _NOTHING,
+            frozenset(filter(None, map(_reversed_stem, words))) or _EMPTY,
         )
 
     def is_distinctive(self, text: str) -> bool:
-        """Whether a text says enough to be about one thing. "Cracked" and "Mechanical failure" do not."""
+        """Return whether a text is specific enough to identify a failure, unlike "Cracked" or "Mechanical failure"."""
         sense = self.of(text)
         unspaced = any(len(term) == 1 and term > "\u3000" for term in sense.terms)
-        return bool(sense.things) and len(sense.terms - {FAILURE}) > (3 if unspaced else 1) and len(sense.words) > 1
+        min_terms = _MIN_DISTINCTIVE_TERMS_UNSPACED if unspaced else _MIN_DISTINCTIVE_TERMS
+        return bool(sense.things) and len(sense.terms - {FAILURE}) >= min_terms and len(sense.words) > 1
 
     def _sides(self, text: str) -> frozenset[str]:
-        """The words of a text that say where: left, rear, inner."""
-        return frozenset(each for each in self.of(text).terms if WHEREABOUTS in self.thesaurus.families(each))
+        """Return the terms in a text that give a position, such as left, rear or inner."""
+        return frozenset(each for each in self.of(text).terms if POSITION in self.thesaurus.families(each))
 
     def other_side(self, one: str, other: str) -> bool:
-        """Whether two texts put one thing in opposite places: "Bracket LH" and "Weld the right bracket"."""
+        """Return whether two texts put the same thing on opposite sides: "Bracket LH" and "Weld the right bracket"."""
         ours = self.sides(one)
         theirs = self.sides(other) if ours else ours
-        opposed = any(self.thesaurus.opposites.get(each, _NOTHING) & (theirs - ours) for each in ours - theirs)
+        opposed = any(self.thesaurus.opposites.get(each, _EMPTY) & (theirs - ours) for each in ours - theirs)
         return opposed and bool((self.of(one).things & self.of(other).things) - ours)
 
     def conflict(self, one: Sense, other: Sense) -> bool:
-        """Whether two texts point opposite ways, whatever they are about. It errs towards yes."""
+        """Return whether two texts have opposite directions, even if their subjects differ. If in doubt, True."""
         opposites = self.thesaurus.opposites
-        if other.poles and any(not other.poles.isdisjoint(opposites[pole]) for pole in one.poles):
+        theirs = other.polar_concepts
+        if theirs and any(not theirs.isdisjoint(opposites[each]) for each in one.polar_concepts):
             return True
-        shared = one.poles & other.poles
-        for a, b in ((one, other), (other, one)):
-            if a.lacking and b.unintended and (a.terms | a.denied) & b.terms and not shared & a.terms & b.terms:
-                return True
-            if a.without and not b.without and b.denied & (a.terms - a.denied) and a.denied & (b.terms - b.denied):
-                return True
-            # The same words, once denied and once not; or both times denied, and once undone: latch, unlatch.
-            if a.denied and not b.lacking and a.terms - {ABSENCE} == b.terms and ABSENCE in a.terms:
-                return True
-            if a.undone and not shared and a.lacking == b.lacking and (a.undone & b.stems) - a.stems:
-                return True
-        return False
+        return _negates(one, other) or _negates(other, one)
 
     def opposite(self, one: Sense, other: Sense) -> bool:
-        """Whether two texts are opposite failures of one thing."""
+        """Return whether two texts are opposite failures of the same thing."""
         thesaurus = self.thesaurus
-        if placing := [pole for pole in one.poles if WHEREABOUTS in thesaurus.families(pole)]:
-            one = one._replace(poles=one.poles.difference(placing))
+        if positions := [concept for concept in one.polar_concepts if POSITION in thesaurus.families(concept)]:
+            one = one._replace(polar_concepts=one.polar_concepts.difference(positions))
         if not self.conflict(one, other):
             return False
         ours, theirs = ({name for name in sense.things if name not in thesaurus.opposites} for sense in (one, other))
-        if ours and theirs and not self._meet(ours, theirs):
+        if ours and theirs and not self._any_related(ours, theirs):
             return False
-        clashing = {pole for pole in one.poles if not other.poles.isdisjoint(thesaurus.opposites[pole])}
-        if clashing and clashing <= {MORE, LESS} and one.measured and other.measured:
+        opposed = {
+            concept
+            for concept in one.polar_concepts
+            if not other.polar_concepts.isdisjoint(thesaurus.opposites[concept])
+        }
+        if opposed and opposed <= {MORE, LESS} and one.quantities and other.quantities:
             # Too little of one thing is often too much of another: "slow response", "response time too long".
-            return self._meet(one.measured, other.measured)
+            return self._any_related(one.quantities, other.quantities)
         return True
 
-    def _meet(self, ours: frozenset[str] | set[str], theirs: frozenset[str] | set[str]) -> bool:
+    def _any_related(self, ours: frozenset[str] | set[str], theirs: frozenset[str] | set[str]) -> bool:
+        """Return whether two sets share a term, or contain a pair of related concepts."""
         related = self.thesaurus.related
         return any(name in theirs or not theirs.isdisjoint(related.get(name, ())) for name in ours)

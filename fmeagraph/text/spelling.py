@@ -1,4 +1,4 @@
-"""Correct misspelt words, and split compound words, against the thesaurus."""
+"""Correct misspelt words and split compound words, using the thesaurus as the dictionary."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -11,14 +11,15 @@ from fmeagraph.text.words import grammar, stem, words_of
 
 __all__ = ["Speller"]
 
-_SHORTEST_MISSPELT = 5
-_SHORTEST_PART = 3
-_SHORTEST_COMPOUND = 8
-_JOINTS = ("", "s", "n", "en", "e")  # What German puts between the parts of a compound.
+_MIN_WORD_LENGTH = 5
+_MIN_STEM_LENGTH = 4
+_MIN_PART_LENGTH = 3
+_MIN_COMPOUND_LENGTH = 8
+_LINKING_LETTERS = ("", "s", "n", "en", "e")  # German puts these between the parts of a compound.
 
 
 class Speller:
-    """Rewrites a text in words that the thesaurus knows, where it is plain which are meant."""
+    """Replaces unknown words with thesaurus words, where the intended word is clear."""
 
     def __init__(self, thesaurus: Thesaurus) -> None:
         self._words = {label[0] for labels in thesaurus.labels.values() for label in labels if len(label) == 1}
@@ -30,33 +31,42 @@ class Speller:
         self._corrected = lru_cache(maxsize=1 << 16)(self._correct)
 
     def corrected(self, text: str) -> str:
-        """Return a text's words in lower case, corrected and with a space between each two."""
+        """Return a text's words, corrected, in lower case and separated by single spaces."""
         return " ".join(map(self._corrected, words_of(text)))
 
     def _correct(self, word: str) -> str:
         known = stem(word) in self._stems or word in grammar("stop")
-        if known or len(word) < _SHORTEST_MISSPELT or not word.isalpha() or is_word(word):
+        if known or len(word) < _MIN_WORD_LENGTH or not word.isalpha() or is_word(word):
             return word
-        return self._misspelt(word) or " ".join(self._parts(word)) or word
+        return self._closest_word(word) or " ".join(self._split_compound(word)) or word
 
-    def _misspelt(self, word: str) -> str:
-        ours = stem(word)
-        labels = (each for more in (0, 1, -1) for each in self._english.get((word[0], len(ours) + more), ()))
-        close = (each for each in labels if OSA.distance(ours, stem(each), score_cutoff=1) <= 1)
-        return min(close, key=lambda each: OSA.distance(word, each), default="") if ours[3:] else ""
+    def _closest_word(self, word: str) -> str:
+        """Return the closest English thesaurus word with a stem at most one edit away, or ""."""
+        word_stem = stem(word)
+        labels = (each for extra in (0, 1, -1) for each in self._english.get((word[0], len(word_stem) + extra), ()))
+        close = (each for each in labels if OSA.distance(word_stem, stem(each), score_cutoff=1) <= 1)
+        return (
+            min(close, key=lambda each: OSA.distance(word, each), default="")
+            if len(word_stem) >= _MIN_STEM_LENGTH
+            else ""
+        )
 
-    def _parts(self, word: str) -> list[str]:
-        """Split off the longest known word at the end, or else at the start, and go on with the rest."""
-        if len(word) < _SHORTEST_COMPOUND:
+    def _split_compound(self, word: str) -> list[str]:
+        """Split off the longest known word at the end of a compound, or else at its start. Return [] if neither."""
+        if len(word) < _MIN_COMPOUND_LENGTH:
             return []
-        for at in range(_SHORTEST_PART, len(word) - _SHORTEST_PART):
+        for at in range(_MIN_PART_LENGTH, len(word) - _MIN_PART_LENGTH):
             if word[at:] in self._words:
-                return [*self._known_start(word[:at]), word[at:]]
-        for at in range(len(word) - _SHORTEST_PART - 1, _SHORTEST_PART + 1, -1):
+                return [*self._split_start(word[:at]), word[at:]]
+        for at in range(len(word) - _MIN_PART_LENGTH - 1, _MIN_PART_LENGTH + 1, -1):
             if word[:at] in self._words:
                 return [word[:at], word[at:]]
         return []
 
-    def _known_start(self, start: str) -> list[str]:
-        forms = [*(start.removesuffix(joint) for joint in _JOINTS), f"{start}e", f"{start}en"]
-        return [form for form in forms if form in self._words][:1] or self._parts(start) or [start]
+    def _split_start(self, start: str) -> list[str]:
+        """Return the start of a compound as a known word, or else split it further."""
+        forms = [*(start.removesuffix(letters) for letters in _LINKING_LETTERS), f"{start}e", f"{start}en"]
+        known = next((form for form in forms if form in self._words), None)
+        if known is not None:
+            return [known]
+        return self._split_compound(start) or [start]

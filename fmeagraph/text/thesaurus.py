@@ -1,4 +1,4 @@
-"""The SKOS thesaurus of failure language: synonyms, abbreviations and opposites."""
+"""Load the SKOS thesaurus of failure terms (synonyms, abbreviations and opposites) and look up words in it."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,37 +11,39 @@ from fmeagraph.text.words import grammar, stem, words_of
 
 __all__ = [
     "ABSENCE",
+    "COUNTERMEASURES",
     "FAILURE",
-    "GUARDS",
     "LESS",
     "MORE",
     "NEGATION",
     "PLANT_LOSS",
+    "POSITION",
     "UNINTENDED",
-    "WHEREABOUTS",
     "Term",
     "Thesaurus",
     "load_thesaurus",
 ]
 
-_OURS = "urn:fmeagraph:thesaurus:"
+_NAMESPACE = "urn:fmeagraph:thesaurus:"
 _SKOS = "http://www.w3.org/2004/02/skos/core#"
 _OPPOSITE, _MEANS = "urn:fmeagraph:ontology:opposite", "urn:fmeagraph:ontology:means"
 
-FAILURE, MORE, LESS, NEGATION, ABSENCE, UNINTENDED, WHEREABOUTS = (
-    _OURS + name for name in ("failure", "more", "less", "negation", "absence", "unintended", "whereabouts")
+FAILURE, MORE, LESS, NEGATION, ABSENCE, UNINTENDED, POSITION = (
+    _NAMESPACE + name for name in ("failure", "more", "less", "negation", "absence", "unintended", "whereabouts")
 )
-GUARDS = frozenset(
-    _OURS + name for name in ("detect", "prevent", "protect", "alarm", "notify", "monitor", "vent", "drain", "remove")
+COUNTERMEASURES = frozenset(
+    _NAMESPACE + name
+    for name in ("detect", "prevent", "protect", "alarm", "notify", "monitor", "vent", "drain", "remove")
 )
-"""What is done about a failure. To deny one of these is not to deny the failure."""
-PLANT_LOSS = _OURS + "plant-loss"
+"""Actions against a failure. Negating one does not negate the failure: "undetected leak" is still a leak."""
+PLANT_LOSS = _NAMESPACE + "plant-loss"
 
 _PREFIXES = {"over": MORE, "under": LESS}
+_ENGLISH = ("", "en")  # A label with no language tag counts as English.
 
 
 class Term(NamedTuple):
-    """A word or phrase of a text. ``name`` is its concept if it has one, and otherwise its stem."""
+    """A word or phrase in a text. ``name`` is its concept if it has one, and otherwise its stem."""
 
     name: str
     words: tuple[str, ...]
@@ -49,48 +51,38 @@ class Term(NamedTuple):
 
 
 class Thesaurus:
-    """Concepts are named by their IRIs."""
+    """The concepts, their labels and their relations. A concept is identified by its IRI."""
 
     def __init__(self, sources: Sequence[tuple[str, str]]) -> None:
-        """Each source is a name and some Turtle. A later one takes over the labels that it repeats."""
+        """Load (name, Turtle text) sources. If a label appears twice, the later source decides its concept."""
         self.preferred: dict[str, tuple[str, ...]] = {}
         self.labels: dict[str, list[tuple[str, ...]]] = defaultdict(list)
         self.english: dict[str, list[tuple[str, ...]]] = defaultdict(list)
-        """Each concept's labels in English, abbreviations apart. Only those have useful word vectors."""
+        """Each concept's English labels, without abbreviations. Only these have useful word vectors."""
         self.stems: dict[str, list[str]] = defaultdict(list)
-        """The stems of each concept's one-word labels, against which a misspelling is measured."""
+        """The stems of each concept's one-word English labels, used to recognise misspellings."""
         self._means: dict[str, list[str]] = defaultdict(list)
         self.related: dict[str, set[str]] = defaultdict(set)
         self.opposites: dict[str, set[str]] = defaultdict(set)
         self._broader: dict[str, set[str]] = defaultdict(set)
         self._concepts: dict[tuple[str, ...], str] = {}
-        self._longest: dict[str, int] = defaultdict(int)
+        self._longest_phrase: dict[str, int] = defaultdict(int)
         abbreviations: dict[str, str] = {}
         for name, turtle in sources:
             statements = list(_statements(name, turtle))
             self.extended = any(each[1].startswith((_SKOS, _OPPOSITE, _MEANS)) for each in statements)
-            """Whether the last source says anything that is understood."""
+            """Whether the last source contains any SKOS, ``opposite`` or ``means`` statement."""
             for concept, predicate, value, language in statements:
                 self._add(concept, predicate.removeprefix(_SKOS), value, language, abbreviations)
-        self._spelled = {short: self.preferred[full] for short, full in abbreviations.items() if full in self.preferred}
+        self._expansions = {
+            short: self.preferred[full] for short, full in abbreviations.items() if full in self.preferred
+        }
         self.families = lru_cache(maxsize=None)(self._families)
 
     def _add(self, concept: str, predicate: str, value: str, language: str, abbreviations: dict[str, str]) -> None:
+        """Add one RDF statement. Unknown predicates are ignored."""
         if predicate in ("prefLabel", "altLabel", "hiddenLabel") and (words := tuple(words_of(value))):
-            if predicate == "prefLabel":
-                self.preferred.setdefault(concept, words)
-            if predicate == "hiddenLabel" and len(words) == 1:
-                abbreviations[words[0]] = concept
-            else:
-                stems = tuple(map(stem, words))
-                abbreviations.pop(" ".join(words), None)
-                self._concepts[stems] = concept
-                if len(stems) == 1 and language in ("", "en"):
-                    self.stems[concept] += stems
-                self._longest[stems[0]] = max(self._longest[stems[0]], len(stems))
-            self.labels[concept].append(words)
-            if predicate != "hiddenLabel" and language in ("", "en"):
-                self.english[concept].append(words)
+            self._add_label(concept, predicate, words, language, abbreviations)
         elif predicate == _MEANS:
             self._means[concept].append(value)
         elif predicate == "broader":
@@ -98,51 +90,71 @@ class Thesaurus:
         elif predicate == "narrower":
             self._broader[value].add(concept)
         elif predicate in ("related", _OPPOSITE):
-            both = self.related if predicate == "related" else self.opposites
-            both[concept].add(value)
-            both[value].add(concept)
+            relation = self.related if predicate == "related" else self.opposites
+            relation[concept].add(value)
+            relation[value].add(concept)
+
+    def _add_label(
+        self, concept: str, predicate: str, words: tuple[str, ...], language: str, abbreviations: dict[str, str]
+    ) -> None:
+        """Index a label by its stems. A one-word hiddenLabel is an abbreviation, and must match exactly."""
+        if predicate == "prefLabel":
+            self.preferred.setdefault(concept, words)
+        if predicate == "hiddenLabel" and len(words) == 1:
+            abbreviations[words[0]] = concept
+        else:
+            stems = tuple(map(stem, words))
+            abbreviations.pop(" ".join(words), None)
+            self._concepts[stems] = concept
+            if len(stems) == 1 and language in _ENGLISH:
+                self.stems[concept] += stems
+            self._longest_phrase[stems[0]] = max(self._longest_phrase[stems[0]], len(stems))
+        self.labels[concept].append(words)
+        if predicate != "hiddenLabel" and language in _ENGLISH:
+            self.english[concept].append(words)
 
     def _families(self, concept: str) -> frozenset[str]:
-        """A concept and all that are broader than it."""
+        """Return a concept and all its broader concepts, direct or indirect."""
+        # Not networkx: every search runs this, and importing networkx would make one about a quarter slower.
         found = [concept]
         for each in found:
             found += self._broader.get(each, set()) - set(found)
         return frozenset(found)
 
     def spell_out(self, words: Sequence[str]) -> list[str]:
-        """The words, with abbreviations in full."""
-        return [full for word in words for full in self._spelled.get(word, (word,))]
+        """Return the words with abbreviations expanded."""
+        return [full for word in words for full in self._expansions.get(word, (word,))]
 
     def terms(self, words: Sequence[str]) -> list[Term]:
-        """The words as concepts where they are known, taking the longest phrase first."""
+        """Convert words to terms, matching the longest known phrase first."""
         stems = tuple(map(stem, words))
         terms = []
         start = 0
         while start < len(words):
-            for end in range(min(start + self._longest.get(stems[start], 0), len(words)), start, -1):
+            for end in range(min(start + self._longest_phrase.get(stems[start], 0), len(words)), start, -1):
                 if (concept := self._concepts.get(stems[start:end])) is not None:
                     terms.append(Term(concept, tuple(words[start:end]), True))
                     start = end
                     break
             else:
-                terms += self._unknown(words[start])
+                terms += self._terms_of_unknown_word(words[start])
                 start += 1
         return terms
 
-    def meant(self, terms: Sequence[Term]) -> list[Term]:
-        """The terms, with each that stands for several replaced by them: "overheats" is too much temperature."""
-        meant = []
+    def expand_compounds(self, terms: Sequence[Term]) -> list[Term]:
+        """Replace each compound concept with its parts: "overheats" becomes "more" and "temperature"."""
+        expanded = []
         for term in terms:
             names = self._means.get(term.name)
-            meant += [Term(name, term.words, term.concept) for name in names] if names else [term]
-        return meant
+            expanded += [Term(name, term.words, term.concept) for name in names] if names else [term]
+        return expanded
 
-    def meaning_all(self, concepts: frozenset[str]) -> dict[str, list[str]]:
-        """The concepts that stand for nothing but some of these, with those that they stand for."""
+    def compounds_of(self, concepts: frozenset[str]) -> dict[str, list[str]]:
+        """Return the compound concepts that consist only of the given concepts, each with its parts."""
         return {concept: parts for concept, parts in self._means.items() if concepts.issuperset(parts)}
 
-    def _unknown(self, word: str) -> list[Term]:
-        """ "Overpressure" is too much pressure, if pressure is a known word."""
+    def _terms_of_unknown_word(self, word: str) -> list[Term]:
+        """Split a word such as "overpressure" into an amount and a known concept. Otherwise return its stem."""
         for prefix, amount in _PREFIXES.items():
             rest = word.removeprefix(prefix)
             if rest != word and rest not in grammar("stop") and (concept := self._concepts.get((stem(rest),))):
@@ -151,10 +163,11 @@ class Thesaurus:
 
 
 def _statements(name: str, turtle: str) -> Iterator[tuple[str, str, str, str]]:
+    """Yield the subject, predicate, object and language of each statement in a Turtle text."""
     import pyoxigraph
 
     try:
-        for quad in pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE, base_iri=_OURS):
+        for quad in pyoxigraph.parse(turtle, pyoxigraph.RdfFormat.TURTLE, base_iri=_NAMESPACE):
             yield (
                 getattr(quad.subject, "value", ""),
                 quad.predicate.value,
@@ -167,6 +180,6 @@ def _statements(name: str, turtle: str) -> Iterator[tuple[str, str, str, str]]:
 
 @lru_cache(maxsize=4)
 def load_thesaurus(extension: str = "", name: str = "the thesaurus") -> Thesaurus:
-    """The built-in thesaurus, and a user's Turtle on top of it."""
+    """Load the built-in thesaurus, extended by the user's Turtle text. ``name`` is used in error messages."""
     built_in = sorted(data_path("ontology", "thesaurus").glob("*.ttl"))
     return Thesaurus([*((path.name, path.read_text(encoding="utf-8")) for path in built_in), (name, extension)])

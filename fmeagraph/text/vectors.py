@@ -1,6 +1,6 @@
-"""Word vectors, from the two data files that the wordllama package ships.
+"""Compute word and text vectors from the two data files in the wordllama package.
 
-The package itself is never imported: its loader goes to the network, and it reconfigures logging.
+The package itself is never imported, because its loader uses the network and it reconfigures logging.
 """
 
 import importlib.util
@@ -32,11 +32,16 @@ DIMENSIONS = 256
 
 Floats = NDArray[np.float32]
 
-_CHUNK = 4096
+_CHUNK_SIZE = 4096
+_MAX_WORD_LENGTH = 60
+
+# A real word is one token, plus one more for each of these lengths that it exceeds.
+_EXTRA_TOKEN_LENGTHS = (6, 10)
+_MIN_WORD_LENGTH = 4
 
 
 def load_tokenizer(path: Path) -> Any:
-    """The tokenizer in a file."""
+    """Load a tokenizer from its JSON file."""
     from tokenizers import Tokenizer
 
     tokenizer: Any = Tokenizer.from_file(str(path))
@@ -58,40 +63,41 @@ def _model() -> tuple[Any, NDArray[Any]]:
 
 
 def is_word(word: str) -> bool:
-    """Whether a word is common enough to be a token or two. Random letters take more."""
-    count = len(_model()[0].encode_batch([word[:60]], add_special_tokens=False)[0].ids)
-    return word.isalpha() and len(word) > 3 and count <= 1 + (len(word) > 6) + (len(word) > 10)
+    """Return whether a string looks like a real word. Random letters need more tokens than a real word does."""
+    count = len(_model()[0].encode_batch([word[:_MAX_WORD_LENGTH]], add_special_tokens=False)[0].ids)
+    max_tokens = 1 + sum(len(word) > length for length in _EXTRA_TOKEN_LENGTHS)
+    return word.isalpha() and len(word) >= _MIN_WORD_LENGTH and count <= max_tokens
 
 
 def sum_rows(table: NDArray[Any], groups: Sequence[Sequence[int]]) -> Floats:
-    """For each group of row numbers, the sum of those rows."""
+    """Sum the rows of a table for each group of row numbers."""
     sums = np.zeros((len(groups), table.shape[1]), np.float32)
     lengths = np.fromiter(map(len, groups), np.int64, len(groups))
     rows = np.fromiter(chain.from_iterable(groups), np.int64)
     starts = np.cumsum(lengths) - lengths
-    for first in range(0, len(groups), _CHUNK):
-        active, place = np.arange(first, min(first + _CHUNK, len(groups))), 0
-        while (active := active[lengths[active] > place]).size:
-            sums[active] += table[rows[starts[active] + place]]
-            place += 1
+    for first in range(0, len(groups), _CHUNK_SIZE):
+        active, offset = np.arange(first, min(first + _CHUNK_SIZE, len(groups))), 0
+        while (active := active[lengths[active] > offset]).size:
+            sums[active] += table[rows[starts[active] + offset]]
+            offset += 1
     return sums
 
 
 def word_vectors(words: Sequence[str]) -> Floats:
-    """A vector for each word. The model is a bag of tokens, so a text's vector is the sum of its words'."""
+    """Return a vector for each word. The model ignores word order, so a text's vector is the sum of these."""
     tokenizer, weights = _model()
-    encodings = tokenizer.encode_batch([word[:60] for word in words], add_special_tokens=False)
+    encodings = tokenizer.encode_batch([word[:_MAX_WORD_LENGTH] for word in words], add_special_tokens=False)
     return sum_rows(weights, [encoding.ids for encoding in encodings])
 
 
 def unit(vectors: Floats) -> Floats:
-    """Each vector at length 1. An empty text's stays zero."""
+    """Scale each vector to length 1. A zero vector stays zero."""
     scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), np.float32(1e-9))
     return scaled
 
 
 def text_vectors(texts: Sequence[Sequence[str]]) -> Floats:
-    """A unit vector for each list of words."""
+    """Return a unit vector for each list of words."""
     numbers: dict[str, int] = {}
     groups = [[numbers.setdefault(word, len(numbers)) for word in words] for words in texts]
     return unit(sum_rows(word_vectors(list(numbers)), groups))

@@ -1,4 +1,4 @@
-"""Words and their stems."""
+"""Split text into words, stem them, and load the word lists in ontology/grammar.toml."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
@@ -12,33 +12,35 @@ __all__ = ["grammar", "parted", "stem", "words_of"]
 
 _STEMMER = Stemmer.Stemmer("english", 0)
 _CONTRACTIONS = (("can't", "cannot"), ("won't", "will not"), ("n't", " not"))
+_MIN_LETTERS_BEFORE_PARTICLE = 3
 
 
 @cache
 def grammar(name: str) -> frozenset[str]:
-    """One of the word lists in ontology/grammar.toml."""
+    """Return one of the word lists in ontology/grammar.toml."""
     return frozenset(read_toml(data_path("ontology", "grammar.toml"))[name])
 
 
 @lru_cache(maxsize=1 << 16)
 def stem(word: str) -> str:
-    """A word without its English ending."""
+    """Return the English stem of a word."""
     return str(_STEMMER.stemWord(word))
 
 
 def parted(words: Iterable[str]) -> Iterator[str]:
-    """The words, with those that may also be written as two taken apart.
+    """Yield the words, splitting off a final particle such as "out" or "off".
 
     >>> list(parted(["spout", "runout"]))
     ['spout', 'run', 'out']
     """
     for word in words:
-        particle = next((each for each in grammar("particles") if word[3:].endswith(each)), "")
+        ending = word[_MIN_LETTERS_BEFORE_PARTICLE:]
+        particle = next((each for each in grammar("particles") if ending.endswith(each)), "")
         yield from (word.removesuffix(particle), particle) if particle else (word,)
 
 
 def words_of(text: str) -> list[str]:
-    """A text's words in lower case, with "n't" spelt out.
+    """Return a text's words in lower case, with "n't" expanded to "not".
 
     >>> words_of("Doesn't latch")
     ['does', 'not', 'latch']

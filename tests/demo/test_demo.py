@@ -1,3 +1,5 @@
+"""The demo worksheets and the demo command."""
+
 import subprocess
 import sys
 from collections import Counter
@@ -23,26 +25,26 @@ def test_a_hot_press_failure_likely_reaches_the_vehicle_through_untidy_documents
     assert "Stopping distance exceeds the legal limit" in {each.text for each in trace.likely}
 
 
-def test_four_in_five_suggestions_are_right(demo):
+def test_at_least_80_percent_of_suggestions_are_correct(demo):
     right, suggested = demo_suggestions(demo)
     assert suggested >= 15
     assert right / suggested >= 0.8
 
 
-def test_the_demo_is_read_whole_and_without_a_warning(demo):
+def test_the_demo_imports_without_warnings_or_unrecognised_columns(demo):
     results = demo.import_files(WORKSHEETS, dry_run=True)
     assert [warning for each in results for warning in each.warnings] == []
     assert [column for each in results for column in each.columns if column.meaning is None] == []
     assert len(demo.rows()) >= 100
 
 
-def test_the_planted_gaps_are_found(demo):
+def test_the_deliberate_coverage_gaps_are_found(demo):
     assert Counter(each.status for each in demo.coverage() if each.certain) == {
         "covered": 6, "missing": 1, "unmarked": 1, "uncontrolled": 1, "not_in_control_plan": 1,
     }  # fmt: skip
 
 
-def test_the_demo_keeps_out_of_the_users_repository(run, write):
+def test_the_demo_does_not_change_the_users_repository(run, write):
     run("import", write("latch.csv", LATCH))
     assert set(run("demo", "--json").json) == {"trace", "similar", "coverage"}
     assert "never mixed" in run("demo", "--db", "fmeagraph.db", status=2).stderr
@@ -55,11 +57,11 @@ def test_the_demo_can_be_run_twice_into_a_named_repository(run, monkeypatch):
     assert not Path("fmeagraph-demo.db").exists()
 
 
-def test_the_worksheets_can_be_copied_out_but_overwrite_nothing(run):
+def test_copying_the_worksheets_never_overwrites_a_different_file(run):
     run("demo", "--copy-to", "out")
     assert sorted(each.name for each in Path("out").iterdir()) == sorted(each.name for each in WORKSHEETS.iterdir())
     Path("out/BOM.csv").write_text("mine")
-    assert "is not the demo's" in run("demo", "--copy-to", "out", status=2).stderr
+    assert "differs from the demo file" in run("demo", "--copy-to", "out", status=2).stderr
     assert Path("out/BOM.csv").read_text() == "mine"
 
 

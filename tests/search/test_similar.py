@@ -1,8 +1,10 @@
+"""Search for similar failures: ranking, opposites, languages and filters."""
+
 import pytest
 from worksheets import HEAD, titled
 
 
-def test_a_hit_shows_its_cause_controls_and_what_was_done(demo):
+def test_a_hit_shows_its_cause_controls_and_action_taken(demo):
     hit = demo.similar("slide pin jammed")[0]
     (chain,) = hit.chains
     assert (hit.text, hit.role, hit.programme, hit.opposite) == (
@@ -42,7 +44,7 @@ def test_a_removed_document_is_no_longer_found(door):
     assert "pawl.csv" not in [hit.file for hit in door.similar("tooth too soft")]
 
 
-def test_no_words_find_nothing(demo):
+def test_a_query_without_content_words_finds_nothing(demo):
     assert demo.similar("") == demo.similar("?! the") == []
 
 
@@ -58,7 +60,7 @@ def test_an_opposite_is_flagged_and_comes_after_the_true_match(repo, load):
 
 
 @pytest.mark.parametrize(
-    ("asked", "found"),
+    ("query", "found"),
     [
         ("密封圈漏油", "油封泄漏"),
         ("轴承", "轴承磨损"),
@@ -66,10 +68,10 @@ def test_an_opposite_is_flagged_and_comes_after_the_true_match(repo, load):
         ("lager verschlissen", "Verschleiß am Lager"),
     ],
 )
-def test_chinese_and_german(repo, load, asked, found):
+def test_chinese_and_german_queries_find_their_failures(repo, load, query, found):
     modes = ["油封泄漏", "轴承磨损", "螺栓松动", "Wellendichtung undicht", "Verschleiß am Lager", "Schraube lose"]
     load(a=HEAD + "".join(f"\nA | {mode} | X" for mode in modes))
-    assert repo.similar(asked)[0].text == found
+    assert repo.similar(query)[0].text == found
 
 
 def test_equal_wording_in_many_fmeas_is_one_hit(repo, load):
@@ -98,7 +100,7 @@ def pumps(repo, load):
     return repo
 
 
-def test_from_a_failure_its_surroundings_count_too(pumps):
+def test_a_search_from_a_failure_also_compares_its_context(pumps):
     by_words = [ref.text for hit in pumps.similar("Leaks", role="mode", kind="design") for ref in (hit, *hit.also)]
     from_failure = [hit.text for hit in pumps.similar(like="Leaks", role="mode", kind="design")]
     assert (by_words, from_failure) == (["Leaks", "Leaking", "Weeps"], ["Weeps", "Leaking"])
@@ -113,19 +115,19 @@ def test_from_a_failure_its_surroundings_count_too(pumps):
         ({"item": "shaft seal", "role": "mode"}, {"Leaks", "Weeps"}),
     ],
 )
-def test_filters(pumps, filters, found):
+def test_filters_restrict_the_hits(pumps, filters, found):
     assert {ref.text for hit in pumps.similar("leak", **filters) for ref in (hit, *hit.also)} == found
 
 
 @pytest.mark.parametrize("flag", ["--kind", "--programme", "--item", "--role"])
-def test_a_filter_that_fits_nothing_is_refused_and_not_taken_for_no_hits(pumps, run, flag):
+def test_an_unknown_filter_value_is_an_error_instead_of_an_empty_result(pumps, run, flag):
     assert '"zzz"' in run("similar", "leak", flag, "zzz", status=2).stderr
 
 
 @pytest.mark.parametrize(
-    ("asked", "past"),
+    ("query", "past"),
     [("Tray rattles", "Flap chatters"), ("Badge detached", "Trim comes away"), ("Dome yellowing", "Skin turns brown")],
 )
-def test_the_same_way_of_failing_is_found_on_another_part(repo, load, asked, past):
+def test_the_same_way_of_failing_is_found_on_another_part(repo, load, query, past):
     load(a=f"{HEAD}\nA | {past} | Complaint\nA | Pump leaks | Complaint\nA | Wire burnt | Complaint")
-    assert repo.similar(asked)[0].text == past
+    assert repo.similar(query)[0].text == past

@@ -1,4 +1,4 @@
-"""Search with a sentence model."""
+"""Search with an ONNX sentence model."""
 
 import importlib.util
 import os
@@ -22,7 +22,7 @@ def model(tmp_path_factory):
     return minilm.build(Path(package.origin).parent / "model", tmp_path_factory.mktemp("model"))
 
 
-def test_a_model_finds_a_paraphrase_more_surely_in_old_and_new_documents(repo, load, model):
+def test_a_model_improves_paraphrase_search_in_existing_and_new_documents(repo, load, model):
     load(a=HEAD + "".join(f"\nCar | {mode} | X" for mode in MODES))
     before = {hit.text: hit.score for hit in repo.similar("poor forward visibility")}
     repo.use("model", model)
@@ -47,7 +47,7 @@ def test_vectors_of_another_model_are_never_used(door, model, tmp_path):
     assert door.similar("tooth too soft")[0].text == "Tooth too soft"
 
 
-def test_a_folder_that_is_no_model_is_refused(door, run, tmp_path):
+def test_a_folder_with_invalid_model_files_is_rejected(door, run, tmp_path):
     for name in ("model.onnx", "tokenizer.json"):
         (tmp_path / name).write_text("no")
     assert "cannot be used as a sentence model" in run("use", "model", ".", status=2).stderr

@@ -1,1 +1,1 @@
-"""Parses and compares specifications: limits, units and designations."""
+"""Parse and compare specifications: limits, units and designations."""

@@ -1,4 +1,4 @@
-"""What a specification says beside its limits: a fit, a thread, a grade, a material."""
+"""Find and compare the designations in a specification, such as a fit, a thread, a grade or a material."""
 
 import re
 from collections import defaultdict
@@ -9,18 +9,18 @@ from fmeagraph.text.specifications.limits import specified
 __all__ = ["Designations", "designations", "designations_differ"]
 
 Designations = frozenset[tuple[str, str]]
-"""Each has its family. Only two of one family can contradict each other: H7 and H11, but not H7 and M10."""
+"""Pairs of (family, value). Only values of the same family can conflict: H7 and H11, but not H7 and M10."""
 
 _CODE = re.compile(r"(?<![\w.])([a-z]*)(\d(?:[a-z\d]|[.,]\d)*)")
 _PITCH = re.compile(r"(?<=\d) ?[x×] ?(?=\d)")
 _ROUGHNESS = re.compile(r"\br(?:[aqtz]|max)(?![^\W\d])")
-# Figures in no known unit are told by the word beside them: "8 welds", "grade 10", "class A", "50 lux min".
+# A value with no known unit is identified by the word next to it: "8 welds", "grade 10", "class A", "50 lux min".
 _COUNT = re.compile(r"(?<![\w.,])(\d+) ?([a-z]{2,})\b(?: (min|max))?")
 _RANK = re.compile(r"\b(class|grade|type|level|category|asil) (\d+|[a-z]|[iv]+)\b(?![.,]\d)")
-_WORTH_READING = re.compile(rf"\d|{_RANK.pattern}", re.IGNORECASE)
+_MAY_HAVE_DESIGNATION = re.compile(rf"\d|{_RANK.pattern}", re.IGNORECASE)
 
 
-def _found(text: str) -> Iterator[tuple[str, str]]:
+def _find_designations(text: str) -> Iterator[tuple[str, str]]:
     parts = specified(text)
     name = _PITCH.sub(" x", parts.name)
     yield from (("roughness", each) for each in _ROUGHNESS.findall(name))
@@ -35,17 +35,18 @@ def _found(text: str) -> Iterator[tuple[str, str]]:
         if bound:
             yield f"bound of {count} {word}", bound
     yield from _RANK.findall(name)
-    for word, limits in parts.labelled if len(parts.limits) > 1 else ():
-        yield f"of {word}", " ".join(f"{each:.6g}" for each in limits.in_base_unit())
+    if len(parts.limits) > 1:
+        for word, limits in parts.labelled:
+            yield f"of {word}", " ".join(f"{each:.6g}" for each in limits.in_base_unit())
 
 
 def designations(*texts: str) -> Designations:
-    """Those of a characteristic's wording and specification."""
-    return frozenset(each for text in texts if _WORTH_READING.search(text) for each in _found(text))
+    """Return the designations in the texts, usually a characteristic's name and specification."""
+    return frozenset(each for text in texts if _MAY_HAVE_DESIGNATION.search(text) for each in _find_designations(text))
 
 
 def designations_differ(ours: Designations, theirs: Designations) -> bool:
-    """Whether each says something of one family that the other does not. To say less is not to differ.
+    """Return whether, in some family, each set has a value that the other lacks. Omitting a value is no conflict.
 
     >>> [designations_differ(designations("M10x1.25"), designations(text)) for text in ("M10 x 1.5", "M10", "H7")]
     [True, False, False]

@@ -1,9 +1,10 @@
-"""The limits in a characteristic's wording, so that "24 +/- 2 Nm" is seen to be "22-26 Nm"."""
+"""Parse and compare the limits in a specification. For example, "45 +/- 3 Nm" equals "42-48 Nm"."""
 
 import math
 import re
 import unicodedata
 from decimal import Decimal
+from enum import StrEnum, auto
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
@@ -11,14 +12,17 @@ from fmeagraph.text.specifications.units import LENGTH, UNIT, unit_of
 
 __all__ = ["Limits", "Specified", "equal_limits", "far_apart", "same_limits", "specified", "specified_in"]
 
-_N = r"(?:(?<![\w.)])-)?(?:\d+(?:[.,]\d+)?|\.\d+)"
+_NUMBER = r"(?:(?<![\w.)])-)?(?:\d+(?:[.,]\d+)?|\.\d+)"
 _MEGA = re.compile(r"M(?=Ω|[Oo]hm)")
 _POWER = re.compile(
     r"(?<![\w.,])(\d{1,4}(?:[.,]\d{1,4})?)(?:[eE](?=[-+])| ?[x×*·] ?10(?:\^|(?=⁻|-\d )))([-+−⁻]?[\d⁰¹²³⁴-⁹]{1,2})\b"
 )
 _MILLIMETRE = 1e-3
-_WIDEST_PLUS, _WIDEST_MINUS = 0.5, 0.25  # The share of a size that a one-sided tolerance may be.
-_NEVER_TO_THREE_PLACES = {"n", "rpm", "psi", "lbf", "lb", "lbs", "ppm", "h", "hz", "w", "mpa", "kpa", "hv", "°c", "°f"}
+_MAX_PLUS_TOLERANCE, _MAX_MINUS_TOLERANCE = 0.5, 0.25  # For a one-sided tolerance, as a share of the size.
+_DIFFERENT_FEATURE_RATIO = 2
+_MAX_LABEL_LENGTH = 40
+# Values in these units are never given to three decimal places, so "1,800" means 1800.
+_THOUSANDS_UNITS = {"n", "rpm", "psi", "lbf", "lb", "lbs", "ppm", "h", "hz", "w", "mpa", "kpa", "hv", "°c", "°f"}
 _MINUTES = re.compile(r"(?<![\w.,])(\d{1,3}) ?° ?(\d{1,2}) ?['′](?: ?(\d{1,2}) ?(?:\"|''|′′))?")
 _INCHES = re.compile(r"(?<=\d) ?(?:\"|in\b\.?(?![-·.* ]?lb)(?= ?(?:$|[,;)±+]|min\b|max\b|\w\b)))")
 _TEST_LOAD = re.compile(r"(?<=\d)( ?hv) ?(?:0[.,]\d+|[135]0?)\b(?![.,]\d| ?[-~±])")
@@ -36,60 +40,91 @@ _OR_MORE = r"min(?:imum|i)?\b\.?|at least(?! ?\d)|(?:or|and) (?:more|larger|grea
 _OR_LESS = r"max(?:imum|i)?\b\.?|at most(?! ?\d)|(?:or|and) (?:less|smaller|lower|shorter|below|under)|以下|以内"
 _DECIMAL_COMMA = re.compile(r",(?!\d00$)\d+$")
 _CLAUSE = re.compile(r"[;,(:]|\. ")
-_DENIAL = re.compile(r"\b(?:no|not|never|without|free (?:of|from)|keine?|nicht)\b")
-_DENIED_HERE = re.compile(r"\b(?:no|not|never|nicht)(?: be| to)? $")
+_NEGATION = re.compile(r"\b(?:no|not|never|without|free (?:of|from)|keine?|nicht)\b")
+_NEGATION_AT_END = re.compile(r"\b(?:no|not|never|nicht)(?: be| to)? $")
 _REQUIRED = re.compile(r"\b(?:spec\w*|req\w*|shall|must|should|target|soll)\b")
 _BRACKETED = re.compile(r"\((min|max)(?:imum|\.)?\)")
 _LEADING = re.compile(r"(min|max)(?:imum|\.)? (?=\w)")
-_A, _UNIT = rf"(?P<a>{_N}) ?(?P<first>{UNIT})?", rf" ?(?P<unit>{UNIT})?"
+# The groups a, b and c are the numbers in text order. The unit may follow the first number, the last one, or both.
+_A = rf"(?P<a>{_NUMBER}) ?(?P<first>{UNIT})?"
+_UNIT = rf" ?(?P<unit>{UNIT})?"
 _SIGNED = r"[-+] ?[\d.,]*\d"
-_FORMS = {
-    "tolerance": rf"{_A}(?: ?\(|,)? ?(?:\+ ?/? ?-|±) ?(?P<b>{_N}){_UNIT}",
-    "offsets": rf"{_A} ?\(?(?P<b>{_SIGNED}|(?<= )0)(?: ?/ ?| ?(?=[-+])| )(?P<c>{_SIGNED}|0(?![.,]?\d)){_UNIT}",
-    "offset": rf"{_A} ?(?P<b>\+ ?[\d.,]*\d|-0[.,]\d+){_UNIT}",
-    "range": rf"(?:between |from )?{_A} ?(?:-|–|~|至|to|\.{{2,3}}|bis) ?\+?(?P<b>{_N}){_UNIT}",
-    # As on a drawing: 8.90/9.00. Their places must agree, or it could be a fraction or two sizes.
-    "pair": rf"(?=\d+[.,]\d\d ?/ ?\d+[.,]\d\d\b|\d+[.,]\d{{3}} ?/ ?\d+[.,]\d{{3}}\b){_A}/ ?(?P<b>{_N}){_UNIT}",
-    "between": rf"between {_A} and (?P<b>{_N}){_UNIT}",
-    "both": rf"(?:{_AT_LEAST}):? ?{_A}[ ,;/]*(?:and )?(?:{_AT_MOST}):? ?(?P<b>{_N}){_UNIT}",
-    "both after": rf"{_A} ?(?:{_OR_MORE})[ ,;/]*(?P<b>{_N}){_UNIT} ?(?:{_OR_LESS})",
-    "least after": rf"{_A} ?(?:{_OR_MORE})",
-    "most after": rf"{_A} ?(?:{_OR_LESS})",
-    "most": rf"(?:{_AT_MOST}):? ?(?:diameter |r[aqtz]? )?{_A}",
-    "least": rf"(?:{_AT_LEAST}):? ?(?:diameter |r[aqtz]? )?{_A}",
-    "greater": rf"(?:(?:no|not) )?(?:{_GREATER}) ?{_A}",
-    "smaller": rf"(?:(?:no|not) )?(?:{_SMALLER}) ?{_A}",
-    "deviation": rf"(?:\+ ?/? ?-|±) ?{_A}",
-    "nominal": rf"(?P<a>{_N}) ?(?P<first>{UNIT})",
+
+
+class _Notation(StrEnum):
+    """A way of writing limits."""
+
+    TOLERANCE = auto()  # 10 +/- 0.1
+    TWO_OFFSETS = auto()  # 10 +0.2/-0.1
+    ONE_OFFSET = auto()  # 10 +0.2
+    RANGE = auto()  # 9 to 11
+    PAIR = auto()  # 8.90/9.00
+    BETWEEN = auto()  # between 9 and 11
+    MIN_MAX = auto()  # min 9, max 11
+    MIN_MAX_AFTER = auto()  # 9 min, 11 max
+    MIN_AFTER = auto()  # 9 min
+    MAX_AFTER = auto()  # 11 max
+    MAX = auto()  # max 11
+    MIN = auto()  # min 9
+    GREATER = auto()  # more than 9
+    SMALLER = auto()  # less than 11
+    DEVIATION = auto()  # +/- 0.1
+    NOMINAL = auto()  # 10 mm
+
+
+# The patterns are tried in this order.
+_NOTATIONS = {
+    _Notation.TOLERANCE: rf"{_A}(?: ?\(|,)? ?(?:\+ ?/? ?-|±) ?(?P<b>{_NUMBER}){_UNIT}",
+    _Notation.TWO_OFFSETS: (
+        rf"{_A} ?\(?(?P<b>{_SIGNED}|(?<= )0)(?: ?/ ?| ?(?=[-+])| )(?P<c>{_SIGNED}|0(?![.,]?\d)){_UNIT}"
+    ),
+    _Notation.ONE_OFFSET: rf"{_A} ?(?P<b>\+ ?[\d.,]*\d|-0[.,]\d+){_UNIT}",
+    _Notation.RANGE: rf"(?:between |from )?{_A} ?(?:-|–|~|至|to|\.{{2,3}}|bis) ?\+?(?P<b>{_NUMBER}){_UNIT}",
+    # Both numbers must have the same number of decimal places. Otherwise it could be a fraction or two sizes.
+    _Notation.PAIR: (
+        r"(?=\d+[.,]\d\d ?/ ?\d+[.,]\d\d\b|\d+[.,]\d{3} ?/ ?\d+[.,]\d{3}\b)"
+        rf"{_A}/ ?(?P<b>{_NUMBER}){_UNIT}"
+    ),
+    _Notation.BETWEEN: rf"between {_A} and (?P<b>{_NUMBER}){_UNIT}",
+    _Notation.MIN_MAX: rf"(?:{_AT_LEAST}):? ?{_A}[ ,;/]*(?:and )?(?:{_AT_MOST}):? ?(?P<b>{_NUMBER}){_UNIT}",
+    _Notation.MIN_MAX_AFTER: rf"{_A} ?(?:{_OR_MORE})[ ,;/]*(?P<b>{_NUMBER}){_UNIT} ?(?:{_OR_LESS})",
+    _Notation.MIN_AFTER: rf"{_A} ?(?:{_OR_MORE})",
+    _Notation.MAX_AFTER: rf"{_A} ?(?:{_OR_LESS})",
+    _Notation.MAX: rf"(?:{_AT_MOST}):? ?(?:diameter |r[aqtz]? )?{_A}",
+    _Notation.MIN: rf"(?:{_AT_LEAST}):? ?(?:diameter |r[aqtz]? )?{_A}",
+    _Notation.GREATER: rf"(?:(?:no|not) )?(?:{_GREATER}) ?{_A}",
+    _Notation.SMALLER: rf"(?:(?:no|not) )?(?:{_SMALLER}) ?{_A}",
+    _Notation.DEVIATION: rf"(?:\+ ?/? ?-|±) ?{_A}",
+    _Notation.NOMINAL: rf"(?P<a>{_NUMBER}) ?(?P<first>{UNIT})",
 }
 
 
 @cache
-def _patterns() -> dict[str, re.Pattern[str]]:
-    """Slow to compile, so that waits until they are needed."""
+def _patterns() -> dict[_Notation, re.Pattern[str]]:
+    """Compile the patterns on first use, because compiling them is slow."""
     return {
-        form: re.compile(rf"(?:(?<![\w.,])|(?=[<>≤≥≦≧±])|(?<=[\u3000-\u9fff])){pattern}")
-        for form, pattern in _FORMS.items()
+        notation: re.compile(rf"(?:(?<![\w.,])|(?=[<>≤≥≦≧±])|(?<=[\u3000-\u9fff])){pattern}")
+        for notation, pattern in _NOTATIONS.items()
     }
 
 
 class Limits(NamedTuple):
-    """An interval as typed. A nominal value has no width. ``unit`` may be empty."""
+    """An interval in the unit as typed, which may be empty. For a nominal value, ``low`` equals ``high``."""
 
     low: float
     high: float
     unit: str
     deviation: bool = False
-    """It is a tolerance with no size before it: "+/- 0.1 mm"."""
+    """Whether it is a tolerance with no size before it: "+/- 0.1 mm"."""
 
     @property
     def bounded(self) -> bool:
-        """Whether it is a limit or a range, and not a nominal value."""
+        """Return whether this is a limit or a range, as opposed to a nominal value."""
         return self.low != self.high
 
     @property
     def quantity(self) -> str:
-        """What its unit measures. Empty if it has none."""
+        """Return the physical quantity that the unit measures, or "" if there is no unit."""
         return unit_of(self.unit).quantity if self.unit else ""
 
     def in_base_unit(self) -> tuple[float, float]:
@@ -97,24 +132,30 @@ class Limits(NamedTuple):
         size = unit_of(self.unit).size if self.unit else 1
         return self.low * size, self.high * size
 
-    def _as_figures(self) -> list[tuple[float, float]]:
-        """List what it may read without its unit. Drawings leave out "mm"."""
-        low, high = self.in_base_unit()
-        return [(self.low, self.high), *([(low / _MILLIMETRE, high / _MILLIMETRE)] * (self.quantity == LENGTH))]
+    def _unitless_intervals(self) -> list[tuple[float, float]]:
+        """List how the interval could be written with no unit: as typed and, as drawings do for lengths, in mm."""
+        intervals = [(self.low, self.high)]
+        if self.quantity == LENGTH:
+            low, high = self.in_base_unit()
+            intervals.append((low / _MILLIMETRE, high / _MILLIMETRE))
+        return intervals
 
     def spans(self) -> list[tuple[float, float]]:
-        """List the interval in each form that ``against`` may give it."""
-        return [*self._as_figures(), self.in_base_unit()]
+        """List the interval in every unit that ``against`` may convert it to."""
+        return [*self._unitless_intervals(), self.in_base_unit()]
 
     def against(self, other: "Limits") -> list[tuple[float, float, float, float]]:
-        """List the ways to put both intervals in one unit. There is none if they measure different things."""
+        """List the ways to express both intervals in the same unit, as (low, high, other low, other high).
+
+        The list is empty if they measure different quantities.
+        """
         if self.unit and other.unit:
-            return [(*self.in_base_unit(), *other.in_base_unit())] * (self.quantity == other.quantity)
-        return [(*ours, *theirs) for ours in self._as_figures() for theirs in other._as_figures()]
+            return [(*self.in_base_unit(), *other.in_base_unit())] if self.quantity == other.quantity else []
+        return [(*ours, *theirs) for ours in self._unitless_intervals() for theirs in other._unitless_intervals()]
 
 
 class Specified(NamedTuple):
-    """A characteristic's wording, parted into its name and its limits. ``labelled`` has the word before each."""
+    """A characteristic's text, split into name and limits. ``labelled`` pairs limits with the word before them."""
 
     name: str
     limits: tuple[Limits, ...]
@@ -122,88 +163,118 @@ class Specified(NamedTuple):
 
 
 def _is_reversed(match: re.Match[str], failing: bool) -> bool:
-    """Whether a comparison names what is wrong, as in "no pore over 1 mm", and not what is required."""
+    """Return whether a comparison describes the defect, as in "no pore over 1 mm", instead of the requirement."""
     clause = _CLAUSE.split(match.string[: match.start()])[-1]
-    denied = bool(_DENIAL.match(match[0]) or _DENIED_HERE.search(clause))
+    negated = bool(_NEGATION.match(match[0]) or _NEGATION_AT_END.search(clause))
     if failing and not _REQUIRED.search(clause):
-        return not denied
-    return denied or bool(_DENIAL.search(clause))
+        return not negated
+    return negated or bool(_NEGATION.search(clause))
 
 
-def _limits(form: str, match: re.Match[str], failing: bool) -> Limits | None:
-    """Work out the interval that a match states. None if its figures do not fit the form after all."""
-    parts = match.groupdict()
-    unit = parts.get("first") or parts.get("unit") or ""
-    figures = [parts.get(name) or "0" for name in "abc"]
-    if unit not in _NEVER_TO_THREE_PLACES and any(map(_DECIMAL_COMMA.search, figures)):
-        figures = [each.replace(",", ".") for each in figures]  # As in "12,000 to 12,018".
-    a, b, c = (_number(each, unit) for each in figures)
-    if parts.get("first") and parts.get("unit") and parts["first"] != parts["unit"]:
-        ours, theirs = unit_of(parts["first"]), unit_of(parts["unit"])
-        relative = parts["unit"] == "%"
-        if not relative and ours.quantity.partition("/")[0] != theirs.quantity.partition("/")[0]:
+def _parse_limits(notation: _Notation, match: re.Match[str], failing: bool) -> Limits | None:
+    """Return the limits in a match, or None if its units or numbers do not fit the notation."""
+    groups = match.groupdict()
+    first_unit, last_unit = groups.get("first"), groups.get("unit")
+    unit = first_unit or last_unit or ""
+    a, b, c = _parse_numbers([groups.get(name) or "0" for name in "abc"], unit)
+    if first_unit and last_unit and first_unit != last_unit:
+        factor = _conversion_factor(last_unit, first_unit, a)
+        if factor is None:
             return None
-        factor = abs(a) / 100 if relative else theirs.size / ours.size if ours.quantity == theirs.quantity else 1
         b, c = b * factor, c * factor
-    # "0.5-0.8" is a range, and "2 + 3" a sum.
-    one_sided = form == "offset" or (form == "offsets" and b < 0)
-    if one_sided and not 0 < abs(b) <= a * (_WIDEST_PLUS if b > 0 else _WIDEST_MINUS):
+    if not _is_plausible_offset(notation, a, b):
         return None
-    if form in ("greater", "smaller"):
-        form = "least" if (form == "greater") != _is_reversed(match, failing) else "most"
-    low, high = {
-        "tolerance": (a - b, a + b),
-        "offsets": (a + c, a + b),
-        "offset": (a, a + b),
-        "least": (a, math.inf),
-        "most": (-math.inf, a),
-        "deviation": (a, a),
-        "nominal": (a, a),
-    }.get(form.split()[0], (a, b))
-    return Limits(min(low, high), max(low, high), unit, form == "deviation")
+    if notation in (_Notation.GREATER, _Notation.SMALLER):
+        is_minimum = (notation is _Notation.GREATER) != _is_reversed(match, failing)
+        notation = _Notation.MIN if is_minimum else _Notation.MAX
+    ends = _interval_ends(notation, a, b, c)
+    return Limits(min(ends), max(ends), unit, notation is _Notation.DEVIATION)
+
+
+def _parse_numbers(typed: list[str], unit: str) -> list[float]:
+    """Parse the numbers of one specification. If one has a decimal comma, all have: "12,000 to 12,018"."""
+    if unit not in _THOUSANDS_UNITS and any(map(_DECIMAL_COMMA.search, typed)):
+        typed = [each.replace(",", ".") for each in typed]
+    return [_parse_number(each, unit) for each in typed]
+
+
+def _conversion_factor(from_unit: str, to_unit: str, size: float) -> float | None:
+    """Return the factor between two units, or None if they are incompatible. "%" means a percentage of ``size``."""
+    if from_unit == "%":
+        return abs(size) / 100
+    source, target = unit_of(from_unit), unit_of(to_unit)
+    if source.quantity == target.quantity:
+        return source.size / target.size
+    # The denominator of a rate is often written only once: "2 ml to 5 ml/min".
+    return 1 if source.quantity.partition("/")[0] == target.quantity.partition("/")[0] else None
+
+
+def _is_plausible_offset(notation: _Notation, size: float, offset: float) -> bool:
+    """Return False if a one-sided tolerance is zero or too large: "0.5-0.8" is a range, and "2 + 3" is a sum."""
+    one_sided = notation is _Notation.ONE_OFFSET or (notation is _Notation.TWO_OFFSETS and offset < 0)
+    return not one_sided or 0 < abs(offset) <= size * (_MAX_PLUS_TOLERANCE if offset > 0 else _MAX_MINUS_TOLERANCE)
+
+
+def _interval_ends(notation: _Notation, a: float, b: float, c: float) -> tuple[float, float]:
+    """Return the two ends of the interval, in either order, from the numbers as they were written."""
+    match notation:
+        case _Notation.TOLERANCE:
+            return a - b, a + b
+        case _Notation.TWO_OFFSETS:
+            return a + c, a + b
+        case _Notation.ONE_OFFSET:
+            return a, a + b
+        case _Notation.MIN | _Notation.MIN_AFTER:
+            return a, math.inf
+        case _Notation.MAX | _Notation.MAX_AFTER:
+            return -math.inf, a
+        case _Notation.DEVIATION | _Notation.NOMINAL:
+            return a, a
+        case _:
+            return a, b
 
 
 def _word_before(text: str, end: int) -> str:
-    return text[max(end - 40, 0) : end].rstrip(" :=").rpartition(" ")[2]
+    return text[max(end - _MAX_LABEL_LENGTH, 0) : end].rstrip(" :=").rpartition(" ")[2]
 
 
-def _number(typed: str, unit: str) -> float:
-    """In "1,800 N" the comma marks thousands, and in "1,800 mm" it may well be a decimal point."""
-    thousands = r"(?<!^0),(?=\d{3}$)" if unit in _NEVER_TO_THREE_PLACES else r"(?<=[1-9]),(?=000$)"
+def _parse_number(typed: str, unit: str) -> float:
+    """Parse a number. The comma separates thousands in "1,800 N", but is a decimal comma in "1,800 mm"."""
+    thousands = r"(?<!^0),(?=\d{3}$)" if unit in _THOUSANDS_UNITS else r"(?<=[1-9]),(?=000$)"
     digits = re.sub(thousands, "", typed.replace(" ", "")).replace(",", ".")
     return float(digits) if digits.count(".") < 2 else math.nan
 
 
-def _in_full(power: re.Match[str]) -> str:
-    """1e-4 is 0.0001, and no range."""
+def _expand_power(power: re.Match[str]) -> str:
+    """Write 1e-4 as 0.0001, so that it is not read as a range."""
     exponent = unicodedata.normalize("NFKC", power[2]).replace("−", "-")
     return f"{Decimal(power[1].replace(',', '.')).scaleb(int(exponent)):f}"
 
 
-def _in_degrees(angle: re.Match[str]) -> str:
+def _decimal_degrees(angle: re.Match[str]) -> str:
     return f"{int(angle[1]) + int(angle[2]) / 60 + int(angle[3] or 0) / 3600:.12g}°"
 
 
 def _normalised(text: str) -> str:
-    """Rewrite the notations that the forms do not read."""
-    text = _MEGA.sub("meg", unicodedata.normalize("NFKC", _POWER.sub(_in_full, text.replace("º", "°"))))
+    """Convert a text to lower case, and rewrite special notations so that the patterns can match them."""
+    text = _MEGA.sub("meg", unicodedata.normalize("NFKC", _POWER.sub(_expand_power, text.replace("º", "°"))))
     text = " ".join(re.sub("[Øø⌀φΦ]", " diameter ", text).lower().replace("−", "-").replace("’", "'").split())
     text = _BRACKETED.sub(r"\1", text)
     if not any(map(str.isdigit, text)):
         return text
-    text = _INCHES.sub(" inch", _MINUTES.sub(_in_degrees, text))
+    text = _INCHES.sub(" inch", _MINUTES.sub(_decimal_degrees, text))
     text = _SCALE_FIRST.sub(r"\2 \1", _TEST_LOAD.sub(r"\1", text))
     return _SYMBOL_FIRST.sub(r"\1 ", text)
 
 
 @lru_cache(maxsize=1 << 14)
 def specified(text: str, failing: bool = False) -> Specified:
-    """Part a wording into its name and its limits.
+    """Split a characteristic's text into its name and its limits.
 
-    >>> specified("Bolt torque 24 +/- 2 Nm")[:2]
-    ('bolt torque', (Limits(low=22.0, high=26.0, unit='nm', deviation=False),))
+    >>> specified("Bolt torque 45 +/- 3 Nm")[:2]
+    ('bolt torque', (Limits(low=42.0, high=48.0, unit='nm', deviation=False),))
 
-    In a ``failing`` text, a comparison says what is wrong, so the limit is its opposite.
+    With ``failing``, the text is a failure. A comparison then describes the defect, so the limit is its opposite.
 
     >>> specified("Skin thinner than 2 mm", True).limits == specified("2 mm min").limits
     True
@@ -211,15 +282,15 @@ def specified(text: str, failing: bool = False) -> Specified:
     rest = _normalised(text)
     found = []
 
-    def take(form: str, match: re.Match[str]) -> str:
-        if (limits := _limits(form, match, failing)) is None:
+    def extract(notation: _Notation, match: re.Match[str]) -> str:
+        if (limits := _parse_limits(notation, match, failing)) is None:
             return match[0]
         found.append((_word_before(match.string, match.start()), limits))
         return " ; "
 
-    for form, pattern in _patterns().items():
+    for notation, pattern in _patterns().items():
         if any(map(str.isdigit, rest)):
-            rest = pattern.sub(partial(take, form), rest)
+            rest = pattern.sub(partial(extract, notation), rest)
     return Specified(
         " ".join(rest.replace(";", " ").split()),
         tuple(each for _, each in found),
@@ -228,7 +299,7 @@ def specified(text: str, failing: bool = False) -> Specified:
 
 
 def specified_in(text: str, specification: str, failing: bool = False) -> tuple[str, tuple[Limits, ...]]:
-    """A characteristic's name and limits, which its two cells may share between them.
+    """Return a characteristic's name and limits, which may be spread over its name and specification cells.
 
     >>> specified_in("Minimum wall", "3 mm") == specified_in("Wall 3 mm min", "")
     True
@@ -246,51 +317,68 @@ def specified_in(text: str, specification: str, failing: bool = False) -> tuple[
 
 
 def equal_limits(one: Limits, other: Limits) -> bool:
-    """Whether two intervals are the same, in whatever units."""
+    """Return whether two intervals are equal after unit conversion."""
     return any(all(math.isclose(b[i], b[i + 2], abs_tol=1e-15) for i in (0, 1)) for b in one.against(other))
 
 
 def far_apart(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool:
-    """Whether one size is twice the other. That is another feature, and not a specification that is out of date.
+    """Return whether one size is over twice the other, which means another feature and not an outdated limit.
 
-    >>> [far_apart(specified("6 +/- 0.1 mm").limits, specified(text).limits) for text in ("18 +/- 0.1 mm", "7 mm")]
+    >>> [far_apart(specified("5 +/- 0.2 mm").limits, specified(text).limits) for text in ("18 +/- 0.1 mm", "7 mm")]
     [True, False]
     """
     pairs = [one.against(other) for one in ours for other in theirs]
-    return bool(pairs) and all(
-        ways and all(0 < 2 * both[1] < both[2] or 0 < 2 * both[3] < both[0] for both in ways) for ways in pairs
-    )
+    return bool(pairs) and all(ways and all(_far_apart(*both) for both in ways) for ways in pairs)
+
+
+def _far_apart(low: float, high: float, other_low: float, other_high: float) -> bool:
+    return 0 < _DIFFERENT_FEATURE_RATIO * high < other_low or 0 < _DIFFERENT_FEATURE_RATIO * other_high < low
 
 
 def same_limits(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool | None:
-    """True if two specifications are the same, False if they differ, and None if one does not say enough.
+    """Return True if two specifications are the same, False if they differ, and None if one lacks the detail to tell.
 
-    >>> torque = specified("24 +/- 2 Nm").limits
-    >>> [same_limits(torque, specified(text).limits) for text in ("22-26 Nm", "22-27 Nm", "24 Nm", "to drawing")]
+    >>> torque = specified("45 +/- 3 Nm").limits
+    >>> [same_limits(torque, specified(text).limits) for text in ("42-48 Nm", "42-49 Nm", "45 Nm", "to drawing")]
     [True, False, None, None]
     """
     if not ours or not theirs:
         return None
-    if len(ours) == len(theirs) == 1 and (ours[0].low == ours[0].high) == (theirs[0].low == theirs[0].high):
-        return equal_limits(ours[0], theirs[0])  # By far the commonest case.
-    bounded = [[each for each in side if each.low != each.high] for side in (ours, theirs)]
-    nominal = [[each for each in side if each.low == each.high] for side in (ours, theirs)]
+    if len(ours) == len(theirs) == 1 and ours[0].bounded == theirs[0].bounded:
+        return equal_limits(ours[0], theirs[0])  # Fast path for the most common case.
+    (our_ranges, our_nominals), (their_ranges, their_nominals) = _split_nominals(ours), _split_nominals(theirs)
+    if our_ranges and their_ranges:
+        # Next to limits, nominal values are test conditions ("at 200 bar"), which one side may leave out.
+        conditions_agree = not (our_nominals and their_nominals) or _equal_sets(our_nominals, their_nominals)
+        return conditions_agree and _equal_sets(our_ranges, their_ranges)
+    if not our_ranges and not their_ranges:
+        return _equal_sets(our_nominals, their_nominals)
+    ranges, values = (our_ranges, their_nominals) if our_ranges else (their_ranges, our_nominals)
+    return None if _allows_any(ranges, values) else False
 
-    def agree(sides: list[list[Limits]]) -> bool:
-        return all(any(equal_limits(a, b) for b in there) for here, there in (sides, sides[::-1]) for a in here)
 
-    if all(bounded):
-        # Beside limits, nominal values are the conditions of the test: "at 200 bar".
-        return agree(bounded) and (not all(nominal) or agree(nominal))
-    if not any(bounded):
-        return agree(nominal)
-    ranges, values = (bounded[0], theirs) if bounded[0] else (bounded[1], ours)
-    values = tuple(each for each in values if each.deviation) or values
-    return None if any(_allows(limits, value) for limits in ranges for value in values) else False
+def _split_nominals(limits: tuple[Limits, ...]) -> tuple[list[Limits], list[Limits]]:
+    """Split limits into the ranges and the nominal values."""
+    return [each for each in limits if each.bounded], [each for each in limits if not each.bounded]
+
+
+def _equal_sets(ours: list[Limits], theirs: list[Limits]) -> bool:
+    """Return whether every interval in each list has an equal one in the other list."""
+    directions = ((ours, theirs), (theirs, ours))
+    return all(any(equal_limits(a, b) for b in others) for own, others in directions for a in own)
+
+
+def _allows_any(ranges: list[Limits], values: list[Limits]) -> bool:
+    """Return whether any value fits any range. If some values are bare tolerances, only those are compared."""
+    compared = [each for each in values if each.deviation] or values
+    return any(_allows(limits, value) for limits in ranges for value in compared)
 
 
 def _allows(limits: Limits, value: Limits) -> bool:
-    """A size may lie anywhere within limits. A tolerance must be the limit: "+/- 0.1" is not "within 0.4"."""
+    """Return whether a value fits the limits.
+
+    A size may be anywhere within them. A bare tolerance must equal the upper limit: "+/- 0.1" is not "within 0.4".
+    """
     return any(
         math.isclose(size, high) or (not value.deviation and (low <= size <= high or math.isclose(size, low)))
         for low, high, size, _ in limits.against(value)

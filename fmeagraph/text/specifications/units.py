@@ -14,21 +14,24 @@ _PREFIXES |= {"meg": 1e6, "g": 1e9}
 
 
 class Unit(NamedTuple):
-    """``size`` is in the base unit of the ``quantity``."""
+    """A unit of measure. ``size`` is its value in the base unit of the ``quantity``."""
 
     quantity: str
     size: float
 
 
 def _prefixed(name: str, prefixes: str, quantity: str = "") -> dict[str, Unit]:
+    """Return a unit and its variants with the given space-separated SI prefixes."""
     return {prefix + name: Unit(quantity or name, _PREFIXES[prefix]) for prefix in ("", *prefixes.split())}
 
 
 def _named(quantity: str, size: float, *names: str) -> dict[str, Unit]:
+    """Return one unit under each of several names."""
     return dict.fromkeys(names, Unit(quantity, size))
 
 
 def _products(quantity: str, ones: dict[str, float], others: dict[str, float]) -> dict[str, Unit]:
+    """Return each product of two units in each spelling: "nm", "n m", "n-m" and so on."""
     return {
         f"{one}{dot}{other}": Unit(quantity, size * other_size)
         for one, size in ones.items()
@@ -117,7 +120,7 @@ _DIVISORS = _UNITS | {"min": Unit("s", 60), "m2": Unit("area", 1)}
 _QUOTIENTS = {"n/area": "pa"}
 
 UNIT = rf"(?:{'|'.join(sorted(map(re.escape, _UNITS), key=len, reverse=True))})(?![^\W_23])(?:/\w+)?"
-"""A pattern for a unit. It does not take the fit in "12 H7" for hours."""
+"""A regular expression for a unit. It does not read the fit in "12 H7" as hours."""
 
 # Approximate equivalents for steel, as in the usual conversion tables.
 _TO_VICKERS = {
@@ -135,23 +138,23 @@ def unit_of(name: str) -> Unit:
     >>> unit_of("n/mm2") == unit_of("mpa")
     True
     """
-    above, _, below = name.partition("/")
-    unit = _UNITS["cc" if below and above == "ccm" else above]  # Alone, "ccm" is a leak rate.
-    if not below:
+    numerator, _, denominator = name.partition("/")
+    unit = _UNITS["cc" if denominator and numerator == "ccm" else numerator]  # Alone, "ccm" is a leak rate.
+    if not denominator:
         return unit
-    divisor = _DIVISORS.get(below, Unit(below, 1))
+    divisor = _DIVISORS.get(denominator, Unit(denominator, 1))
     quantity = f"{unit.quantity}/{divisor.quantity}"
     return Unit(_QUOTIENTS.get(quantity, quantity), unit.size / divisor.size)
 
 
 def is_decimal_multiple(one: Unit, other: Unit) -> bool:
-    """Whether a figure converts between two units by moving its decimal point, so that nobody rounds it."""
+    """Return whether two units differ by a power of ten, so that converting a value needs no rounding."""
     power = math.log10(one.size / other.size)
     return math.isclose(power, round(power), abs_tol=1e-9)
 
 
 def vickers(value: float, scale: str) -> float:
-    """Convert a hardness to HV, roughly. The result is NaN outside the scale's range."""
+    """Convert a hardness to an approximate Vickers (HV) value. Return NaN outside the range of the scale."""
     for (low, at_low), (high, at_high) in pairwise(_TO_VICKERS[scale].items()):
         if low <= value <= high:
             return at_low + (at_high - at_low) * (value - low) / (high - low)

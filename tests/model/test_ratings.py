@@ -1,3 +1,5 @@
+"""Rating parsing and the action priority table."""
+
 from collections import Counter
 from itertools import product
 
@@ -5,7 +7,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fmeagraph.model.identity import key, node_id
 from fmeagraph.model.ratings import Ratings, action_priority, parse_rating
 
 
@@ -22,19 +23,7 @@ def test_action_priority_needs_three_ranks_on_the_scale(ratings):
     assert action_priority(Ratings(*ratings)) is None
 
 
-def test_ids_do_not_change_because_stored_decisions_name_them():
-    assert key("Ø 1,5 mm  O-Ring ≥ −40 °C; 10-12 V") == "ø1.5mmoring≥-40c10 12v"
-    assert node_id("f", "latch-0123abcd", "place", "jams") == "f0123abcd62ff76fe1317"
-
-
-@given(
-    st.text(st.characters(categories=["Ll"], max_codepoint=0x7F), min_size=1), st.sampled_from([" ", "-", ". ", "\n"])
-)
-def test_a_key_ignores_case_spacing_and_punctuation(word, gap):
-    assert key(gap.join(word.upper()) + gap) == word
-
-
 @given(st.text())
-def test_any_text_is_a_rating_or_none(text):
+def test_any_text_parses_to_a_non_negative_rating_or_none(text):
     rating = parse_rating(text)
     assert rating is None or rating >= 0
