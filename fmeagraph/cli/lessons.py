@@ -11,7 +11,7 @@ from fmeagraph.cli.output.printing import echo, one_line, source, styled
 
 PANEL = "Reuse"
 
-lesson = typer.Typer(help="Add a lesson, or attach a lesson to a failure.", no_args_is_help=True)
+lesson = typer.Typer(help="Add a lesson, or tie a lesson to a failure.", no_args_is_help=True)
 app.add_typer(lesson, name="lesson", rich_help_panel=PANEL)
 
 
@@ -36,7 +36,7 @@ def lessons(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List lessons learned, with the failures that they are attached to."""
+    """List lessons learned, with the failures that they are tied to."""
     with opened(db) as repo:
         print_result(repo.lessons(about), as_json, print_lessons)
 
@@ -47,9 +47,7 @@ def add(
     fix: Annotated[str, typer.Option(help="What fixed the problem, or what to do next time.")],
     cause: Annotated[str, typer.Option(help="The root cause.")] = "",
     item: Annotated[str, typer.Option(help="The item that the lesson is about. Default: the failure's item.")] = "",
-    failure: Annotated[
-        list[str] | None, typer.Option(help="A failure to attach the lesson to. Can be repeated.")
-    ] = None,
+    failure: Annotated[list[str] | None, typer.Option(help="A failure to tie the lesson to. Can be repeated.")] = None,
     programme: Annotated[str, typer.Option(help="The programme in which the problem occurred.")] = "",
     origin: Annotated[
         str, typer.Option(help="How the problem was found, such as warranty, campaign, 8D or plant.")
@@ -69,10 +67,10 @@ def add(
 def tie(
     lesson: Annotated[str, typer.Argument(help="The lesson's text, number or id.")],
     failure: Annotated[str, typer.Argument(help="The failure's text or id.")],
-    undo: Annotated[bool, typer.Option("--undo", help="Detach the lesson from this failure.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Remove the tie between the lesson and this failure.")] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Attach a lesson to a failure."""
+    """Tie a lesson to the failure that it is about."""
     with opened(db) as repo:
         print_result(repo.tie_lesson(lesson, failure, undo=undo), as_json, lambda each: print_lessons([each]))

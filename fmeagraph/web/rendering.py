@@ -21,7 +21,8 @@ __all__ = ["STATIC", "graph_library", "render", "row_address", "without_commands
 
 STATIC = Path(__file__).parent / "static"
 
-_COMMAND_HINT = re.compile(r" To (?:see|take) [^.:]*: fmeagraph .*")
+# These patterns depend on how the other packages word their messages.
+_COMMAND_HINT = re.compile(r" To (?:see|take|remove|reverse|undo) [^.:]*: fmeagraph .*")
 _COMMAND = re.compile(r"(?: with|, as in|, or use)?: fmeagraph (?:action|complete|edit|lesson|link|new)\b.*")
 _FLAGS = re.compile(r" \(--[a-z, -]+\)")
 
@@ -54,6 +55,8 @@ def without_commands(message: str) -> str:
     'Specify who closed it.'
     >>> without_commands("There is no row 9. To see the rows' numbers: fmeagraph rows DOCUMENT")
     'There is no row 9.'
+    >>> without_commands("The match was rejected. To reverse this, run: fmeagraph link accept k1")
+    'The match was rejected.'
     """
     return _FLAGS.sub("", _COMMAND.sub(".", _COMMAND_HINT.sub("", message)))
 

@@ -90,7 +90,7 @@ def test_items_links_lessons_and_settings(page, door, use, tmp_path):
 
     page.goto("/lessons")
     use("Add a lesson", problem="Teeth broke in frost", fix="Temper twice", item="Pawl")
-    use("Attach to a failure", failure="Tooth too soft")
+    use("Tie to a failure", failure="Tooth too soft")
     assert [each.text for each in door.lessons()[0].failures] == ["Tooth too soft"]
 
     (symbols := tmp_path / "ours.toml").write_text('[classes.vital]\nrank = 1\nsymbols = ["V"]')

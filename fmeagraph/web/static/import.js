@@ -5,7 +5,7 @@ const drop = document.getElementById("drop"), list = document.getElementById("fi
 const [button, progress, summary] = batch.children, facts = JSON.parse(drop.dataset.facts);
 const ALL_MEANINGS = [...new Set(Object.values(facts.meanings).flat())].sort();
 const FLAG = /--(column|kind|scale|dates|edits|sheet) ("[^"]*"|[\w=-]+)/g;
-const OUTCOMES = { added: ["New", "Added"], revised: ["New revision", "Revised"], unchanged: ["Already imported", "Already imported"], superseded: ["An earlier revision", "Skipped"] };
+const OUTCOMES = { added: ["New", "Added"], revised: ["New revision", "Revised"], unchanged: ["Unchanged", "Unchanged"], superseded: ["An earlier revision", "Skipped"] };
 const MAP_DOCUMENTS = 60, MAX_EXPANDED_FILES = 3;
 // A list of more than MAX_WARNINGS is collapsed to WARNINGS_SHOWN.
 const MAX_WARNINGS = 6, WARNINGS_SHOWN = 4;
@@ -40,7 +40,7 @@ function change(file, name, value) {
 /** Renders a message from the importer. Command-line flags that it suggests become buttons that apply them. */
 function message(file, text, tone, sheet) {
   const at = text.search(/(fmeagraph import .*?)?--(column|kind|scale|dates|edits|sheet) /);
-  const plain = (part) => part.replace(/ (To see [^:]*|If it should go): fmeagraph .*/, "").replace("with --encoding", "with another encoding");
+  const plain = (part) => part.replace(/ (To see [^:]*|To remove it): fmeagraph .*/, "").replace("with --encoding", "with another encoding");
   if (at < 0) return make("p", { className: `callout ${tone}` }, plain(text));
   if (file.stored) return make("p", { className: `callout ${tone}` }, text.slice(0, at).replace(/[^.\n]*$/, "") || text);
   if (/as in $/.test(text.slice(0, at))) return make("p", { className: `callout ${tone}` }, text.slice(0, at).replace(/, as in $/, " below."));
@@ -84,7 +84,7 @@ function settings(file) {
     option("scale", "Scale", same(facts.scales)),
     option("dates", "Dates", [["day-first", "Day first"], ["month-first", "Month first"]]),
     /\.(csv|tsv|txt|md)$/i.test(file.data.name) && option("encoding", "Encoding", same(["utf-8", "cp1252", "cp1250", "cp1251", "gb18030", "big5", "shift_jis", "cp949"])),
-    earlier && make("label", {}, "Import as ", select([["", "the document named in its title block"], [earlier[0], `a new revision of ${earlier[1]}`]], file.options.revises, (value) => change(file, "revises", value))),
+    earlier && make("label", {}, "Import as ", select([["", "Automatic"], [earlier[0], `A new revision of ${earlier[1]}`]], file.options.revises, (value) => change(file, "revises", value))),
     refused && make("label", {}, "Column ", letter, " is ", select([["", "choose…"], ...ALL_MEANINGS.map((each) => [each, words(each)])], "", (meaning) => change(file, "column", `${meaning}=${letter.value.trim().replace(/[a-z]+$/, (last) => last.toUpperCase())}`))),
     Object.keys(file.columns).length > 0 && make("button", { className: "small", onclick: () => { file.columns = {}; send(file, true); } }, `Reset ${Object.entries(file.columns).map(([letter, meaning]) => `${letter} = ${words(meaning)}`).join(", ")}`),
   );
