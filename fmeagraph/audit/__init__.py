@@ -1,9 +1,9 @@
-"""What a reviewer checks."""
+"""Audits documents: runs the rules that an FMEA reviewer would check, and applies waivers."""
 
 from collections.abc import Collection, Sequence
 
-from fmeagraph.audit import actions, chains, documents, ratings, related_documents  # noqa: F401  (each adds its rules)
-from fmeagraph.audit.context import Subject, Surroundings
+from fmeagraph.audit import actions, chains, documents, ratings, related_documents  # noqa: F401  (registers the rules)
+from fmeagraph.audit.context import AuditedDocument, Surroundings
 from fmeagraph.audit.rules import LEVELS, RULES
 from fmeagraph.coverage.waivers import load_waivers
 from fmeagraph.graph.lookup import nearest
@@ -16,36 +16,41 @@ from fmeagraph.store import Store
 
 __all__ = ["Surroundings", "audit", "rules", "switch_rule"]
 
-_OFF = "rules off"
+_DISABLED_RULES = "rules off"
 
 
-def _known(name: str) -> str:
+def _validated_name(name: str) -> str:
+    """Return the name if it is a rule's. Otherwise raise an error that suggests similar names."""
     if name not in RULES:
         nearest(name, [(each, each) for each in RULES], "rule")
     return name
 
 
 def rules(store: Store | None) -> list[Rule]:
-    """Every rule, errors first."""
-    off = store.entries(_OFF) if store else {}
+    """List every rule, errors first."""
+    off = store.entries(_DISABLED_RULES) if store else {}
     found = [Rule(each.name, each.level, each.summary, each.remedy, each.name not in off) for each in RULES.values()]
     return sorted(found, key=lambda each: (LEVELS.index(each.level), each.name))
 
 
 def switch_rule(store: Store, name: str, on: bool, who: str) -> Rule:
     """Switch a rule on or off for a repository."""
-    store.put_entries(_OFF, {_known(name): None if on else [who, now()]})
+    store.put_entries(_DISABLED_RULES, {_validated_name(name): None if on else [who, now()]})
     return next(each for each in rules(store) if each.name == name)
 
 
-def audit(around: Surroundings, chosen: Sequence[Document], only: Collection[str] = ()) -> list[Finding]:
-    """The findings in some documents, waived ones too, the gravest first. A rule that is asked for runs even if off."""
-    names = [_known(name) for name in only] or [each.name for each in rules(around.store) if each.on]
-    waivers = load_waivers(around.store)
+def audit(context: Surroundings, chosen: Sequence[Document], only: Collection[str] = ()) -> list[Finding]:
+    """Return the findings in the chosen documents, most serious first, including waived ones.
+
+    A rule that is named in ``only`` runs even if it is switched off.
+    """
+    names = [_validated_name(name) for name in only] or [each.name for each in rules(context.store) if each.on]
+    waivers = load_waivers(context.store)
     found: dict[str, Finding] = {}
-    for subject in (Subject(around, document) for document in steps("Auditing", chosen)):
-        for rule in (RULES[name] for name in names if subject.document.kind in RULES[name].kinds):
-            for flag in rule.check(subject):
+    for audited in (AuditedDocument(context, document) for document in steps("Auditing", chosen)):
+        for rule in (RULES[name] for name in names if audited.document.kind in RULES[name].kinds):
+            for flag in rule.check(audited):
+                # Waivers are stored under this id. It omits the message, so rewording a message does not affect them.
                 id_ = "g" + digest(rule.name, flag.subject.id, str(flag.facts), length=12)
                 waiver = waivers.get(id_)
                 waived = f"{waiver.reason} ({waiver.who}, {waiver.when[:10]})" if waiver else None

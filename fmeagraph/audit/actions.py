@@ -1,117 +1,120 @@
-"""Risks with no action, and actions that are incomplete or claim too much."""
+"""Audit rules for missing actions, incomplete actions, and revised ratings that the action does not justify."""
 
 import re
 from collections.abc import Iterator
 
-from fmeagraph.audit.context import Subject
-from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, at, rule
+from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, flag_chain, rule
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.ratings import SAFETY, TEN_POINT
 from fmeagraph.model.results import Row
-from fmeagraph.risk.actions import closing_of
+from fmeagraph.risk.actions import ActionStatus, closing_of
 from fmeagraph.risk.ranking import is_rerated, ratings_after, ratings_before
 from fmeagraph.text.phrases import has_phrase
 from fmeagraph.text.placeholders import is_pending
 
-_PARTS = re.compile(r"[;\n]|\band\b")
+_ACTION_SEPARATOR = re.compile(r"[;\n]|\band\b")
+_MIN_DESCRIPTION_WORDS = 3
 
 
-def _undecided(fmea: Subject) -> Iterator[Row]:
-    """Chains with nothing said about action. "None" is a decision; an empty cell or "TBD" is not."""
+def _chains_without_decision(fmea: AuditedDocument) -> Iterator[Row]:
+    """Yield a row for each chain with no decision on action. "None" is a decision; a blank or "TBD" is not."""
     decided = {
         (row.ids.mode, row.ids.cause)
         for row in fmea.rows
         if not all(is_pending(t or "") for t in (row.action, row.action_taken))
     }
-    caused = {row.ids.mode for row in fmea.rows if row.cause}
+    modes_with_causes = {row.ids.mode for row in fmea.rows if row.cause}
     seen: set[object] = set(decided)
-    # Where effects and causes have rows of their own, the action goes with the cause.
+    # If effects and causes are on separate rows, the action belongs on the cause's row.
     for row in sorted(fmea.rows, key=lambda row: (-(row.severity or 0), row.action_priority != "H")):
-        if (name := (row.ids.mode, row.ids.cause)) not in seen and (row.cause or row.ids.mode not in caused):
+        if (name := (row.ids.mode, row.ids.cause)) not in seen and (row.cause or row.ids.mode not in modes_with_causes):
             seen.add(name)
             yield row
 
 
-def _is_high(fmea: Subject, row: Row) -> bool:
+def _is_high_risk(fmea: AuditedDocument, row: Row) -> bool:
     return row.action_priority == "H" or (fmea.document.scale == TEN_POINT and (row.severity or 0) >= SAFETY)
 
 
 @rule(ERROR, 'Add an action, or record why there is none, as in "None: the controls are adequate".')
-def high_risk_without_action(fmea: Subject) -> Iterator[Flag]:
+def high_risk_without_action(fmea: AuditedDocument) -> Iterator[Flag]:
     """Severity 9 or 10, or Action Priority High, has neither an action nor a recorded decision."""
-    for row in _undecided(fmea):
-        if _is_high(fmea, row):
+    for row in _chains_without_decision(fmea):
+        if _is_high_risk(fmea, row):
             risk = "has Action Priority H" if row.action_priority == "H" else f"is rated S {row.severity}"
-            yield at(row, f"It {risk}, with no action and no reason why not.")
+            yield flag_chain(row, f"It {risk}, with no action and no reason for taking none.")
 
 
 @rule(NOTE, 'Write "None" where no action is needed, to show that it was considered.')
-def action_empty(fmea: Subject) -> Iterator[Flag]:
+def action_empty(fmea: AuditedDocument) -> Iterator[Flag]:
     """An action cell is empty."""
-    rows = [row for row in _undecided(fmea) if not _is_high(fmea, row) and row.severity != 1]
-    if rows and fmea.used.isdisjoint(ACTIONS):
-        yield Flag(fmea.itself, "There is no column for actions.")
+    rows = [row for row in _chains_without_decision(fmea) if not _is_high_risk(fmea, row) and row.severity != 1]
+    if rows and fmea.used_fields.isdisjoint(ACTIONS):
+        yield Flag(fmea.document_ref, "There is no column for actions.")
     else:
-        yield from (at(row, "Its action cell is empty.") for row in rows)
+        yield from (flag_chain(row, "Its action cell is empty.") for row in rows)
 
 
-def _lacking(fmea: Subject, name: str, what: str) -> Iterator[Flag]:
-    found = [(row, each) for row, each in fmea.actions if each.status == "open" and not getattr(each, name)]
-    if found and fmea.used.isdisjoint((name, "owner_and_date")):
-        yield Flag(fmea.itself, f"It has open actions, but no column for their {what}s.")
+def _open_actions_without(fmea: AuditedDocument, name: str, label: str) -> Iterator[Flag]:
+    found = [(row, each) for row, each in fmea.actions if each.status == ActionStatus.OPEN and not getattr(each, name)]
+    if found and fmea.used_fields.isdisjoint((name, "owner_and_date")):
+        yield Flag(fmea.document_ref, f"It has open actions, but no column for their {label}s.")
     else:
-        yield from (at(row, f'The action "{each.text or each.taken}" has no {what}.', each.text) for row, each in found)
+        yield from (
+            flag_chain(row, f'The action "{each.text or each.taken}" has no {label}.', each.text) for row, each in found
+        )
 
 
-@rule(WARNING, "Name who is to do it.", FMEA_KINDS)
-def action_without_owner(fmea: Subject) -> Iterator[Flag]:
+@rule(WARNING, "Name the person who is responsible for it.", FMEA_KINDS)
+def action_without_owner(fmea: AuditedDocument) -> Iterator[Flag]:
     """An open action has no owner."""
-    yield from _lacking(fmea, "owner", "owner")
+    yield from _open_actions_without(fmea, "owner", "owner")
 
 
 @rule(WARNING, "Give it a target date.", FMEA_KINDS)
-def action_without_date(fmea: Subject) -> Iterator[Flag]:
+def action_without_date(fmea: AuditedDocument) -> Iterator[Flag]:
     """An open action has no target date."""
-    yield from _lacking(fmea, "target_date", "target date")
+    yield from _open_actions_without(fmea, "target_date", "target date")
 
 
 @rule(WARNING, "Record what was done, or agree a new date.", FMEA_KINDS)
-def action_overdue(fmea: Subject) -> Iterator[Flag]:
+def action_overdue(fmea: AuditedDocument) -> Iterator[Flag]:
     """An open action is past its target date."""
     for row, action in fmea.actions:
         if action.overdue:
-            yield at(
+            yield flag_chain(
                 row, f'The action "{action.text}" was due on {action.target_date}.', action.text, action.target_date
             )
 
 
 @rule(WARNING, "Rate the chain again, now that the action is done.")
-def action_not_rerated(fmea: Subject) -> Iterator[Flag]:
+def action_not_rerated(fmea: AuditedDocument) -> Iterator[Flag]:
     """An action was taken, but the chain was not rated again."""
     for row, action in fmea.actions:
-        if action.status == "completed" and (row.severity or row.occurrence) and not is_rerated(action):
-            yield at(row, "An action was taken, but there are no revised ratings.", action.text)
+        if action.status == ActionStatus.COMPLETED and (row.severity or row.occurrence) and not is_rerated(action):
+            yield flag_chain(row, "An action was taken, but there are no revised ratings.", action.text)
 
 
-@rule(WARNING, "Record the action taken, or take the revised ratings out until it is.")
-def rerated_without_action(fmea: Subject) -> Iterator[Flag]:
+@rule(WARNING, "Record the action taken, or remove the revised ratings until it is done.")
+def rerated_without_action(fmea: AuditedDocument) -> Iterator[Flag]:
     """A chain has lower revised ratings, but no action was taken."""
-    done = {(row.sheet, row.row) for row, action in fmea.actions if action.status == "completed"}
+    done = {(row.sheet, row.row) for row, action in fmea.actions if action.status == ActionStatus.COMPLETED}
     for chain in fmea.chains:
         row = chain[0]
         changed = any(map(is_rerated, chain)) and ratings_after(chain) != ratings_before(row)
         if changed and done.isdisjoint((e.sheet, e.row) for e in chain):
-            yield at(row, "It has revised ratings, but no action is recorded as taken.")
+            yield flag_chain(row, "It has revised ratings, but no action is recorded as taken.")
 
 
-def _says_what(row: Row) -> bool:
-    """Whether the action taken says what was done, rather than only "Done" or "Passed"."""
-    return len((row.action_taken or "").split()) > 2 or not row.action
+def _describes_work(row: Row) -> bool:
+    """Return whether the "Action taken" cell describes the work, and is not only "Done" or "Passed"."""
+    return len((row.action_taken or "").split()) >= _MIN_DESCRIPTION_WORDS or not row.action
 
 
-def _lowered(fmea: Subject, rating: str) -> Iterator[tuple[Row, str, str]]:
-    """Each round of action that lowered a rating: its row, what was done, and by how much."""
+def _lowered_ratings(fmea: AuditedDocument, rating: str) -> Iterator[tuple[Row, str, str]]:
+    """Yield each round of action that lowered a rating: its row, what was done, and the reduction in words."""
     for chain in fmea.chains:
         before = getattr(chain[0], rating)
         for row in chain:
@@ -119,46 +122,54 @@ def _lowered(fmea: Subject, rating: str) -> Iterator[tuple[Row, str, str]]:
             if before and after and after < before:
                 yield (
                     row,
-                    (row.action_taken if _says_what(row) else row.action) or "",
+                    (row.action_taken if _describes_work(row) else row.action) or "",
                     f"{rating[0].upper()} fell from {before} to {after}",
                 )
             before = after or before
 
 
-def _all_inspect(text: str) -> bool:
-    """Whether each part of an action tests or inspects. "Add a second lip and test it" does more."""
-    parts = [part for part in _PARTS.split(text) if len(part.split()) > 1] or [text]
+def _every_part_inspects(text: str) -> bool:
+    """Return whether every part of an action tests or inspects. False for "Add a second lip and test it"."""
+    parts = [part for part in _ACTION_SEPARATOR.split(text) if len(part.split()) > 1] or [text]
     return all(has_phrase(part, "inspecting") for part in parts) and not has_phrase(text, "changing")
 
 
 def _only_inspects(row: Row, done: str) -> bool:
-    """A comma divides "Lip added, test passed", but not "Test added, all good". The recommendation tells which."""
-    return _all_inspect(done) and (_all_inspect(row.action or done) or _all_inspect(done.replace(", ", "; ")))
+    """Return whether the action that was done only tests or inspects.
+
+    A comma separates two actions in "Lip added, test passed", but not in "Test added, all good".
+    The recommended action shows which case applies.
+    """
+    return _every_part_inspects(done) and (
+        _every_part_inspects(row.action or done) or _every_part_inspects(done.replace(", ", "; "))
+    )
 
 
 @rule(WARNING, "Restore the severity, or record the design or process change that removed the effect.")
-def severity_lowered_without_change(fmea: Subject) -> Iterator[Flag]:
+def severity_lowered_without_change(fmea: AuditedDocument) -> Iterator[Flag]:
     """Severity was lowered with no design or process change."""
-    for row, done, fall in _lowered(fmea, "severity"):
-        managed = has_phrase(done, "managing") and not has_phrase(done, "design")
-        if is_pending(done) or _only_inspects(row, done) or managed:
-            yield at(row, f"{fall}, but the action changes neither the design nor the process.", row.revised_severity)
+    for row, done, reduction in _lowered_ratings(fmea, "severity"):
+        only_manages = has_phrase(done, "managing") and not has_phrase(done, "design")
+        if is_pending(done) or _only_inspects(row, done) or only_manages:
+            yield flag_chain(
+                row, f"{reduction}, but the action changes neither the design nor the process.", row.revised_severity
+            )
 
 
 @rule(WARNING, "Lower the detection rating instead. Only removing or controlling a cause lowers its occurrence.")
-def occurrence_lowered_by_inspection(fmea: Subject) -> Iterator[Flag]:
+def occurrence_lowered_by_inspection(fmea: AuditedDocument) -> Iterator[Flag]:
     """Occurrence was lowered by an action that only tests or inspects."""
-    for row, done, fall in _lowered(fmea, "occurrence"):
+    for row, done, reduction in _lowered_ratings(fmea, "occurrence"):
         only_detects = (
             "detection_action" in row.cells and "prevention_action" not in row.cells and "action" not in row.cells
         )
         if only_detects or (_only_inspects(row, done) and not has_phrase(done, "managing")):
-            yield at(row, f"{fall}, but the action only tests or inspects.", row.revised_occurrence)
+            yield flag_chain(row, f"{reduction}, but the action only tests or inspects.", row.revised_occurrence)
 
 
 @rule(WARNING, "Close it as eliminated, as reduced and verified, or as accepted by management.", {Kind.HAZARD})
-def hazard_open(fmea: Subject) -> Iterator[Flag]:
+def hazard_open(fmea: AuditedDocument) -> Iterator[Flag]:
     """A hazard is not closed."""
     for chain in fmea.chains:
         if closing_of(chain[-1]) is None:
-            yield at(chain[0], "It is not closed.")
+            yield flag_chain(chain[0], "It is not closed.")

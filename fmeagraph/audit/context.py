@@ -1,4 +1,4 @@
-"""The document under audit, and the repository around it. Each part is worked out when a rule first asks for it."""
+"""Gives audit rules the data that they need. Each part is computed when a rule first uses it."""
 
 from __future__ import annotations
 
@@ -27,11 +27,11 @@ if TYPE_CHECKING:
     from fmeagraph.reuse.suggestions import Reuse
     from fmeagraph.text.term_similarity import Likeness
 
-__all__ = ["Subject", "Surroundings"]
+__all__ = ["AuditedDocument", "Surroundings"]
 
 
 class Surroundings:
-    """What the audits of all documents share."""
+    """Repository data that is shared by the audits of all documents."""
 
     def __init__(self, store: Store, senses: Senses, symbols: Symbols) -> None:
         self.store, self.senses, self.symbols = store, senses, symbols
@@ -58,23 +58,23 @@ class Surroundings:
         return any(each.kind is Kind.LESSONS for each in self.documents.values())
 
     @cached_property
-    def suspect(self) -> list[Link]:
-        """A suspect link may have lost an end, so these are sought among the links that people have decided."""
+    def suspect_links(self) -> list[Link]:
+        """Return the suspect links. They are found through the review decisions, because an end may no longer exist."""
         return [each for each in self.store.links(load_decisions(self.store)) if each.status == Status.SUSPECT]
 
     def failures_of(self, item: str) -> list[Failure]:
-        """The failures that any FMEA places on an item or its parts."""
+        """Return the failures of an item and its parts, from every FMEA."""
         structure = self.coverage.structure
         mentions = [m for each in (item, *structure.below(item)) for m in structure.mentions_of[each] if m.roles]
         places = {each.id for each in mentions}
         return [each for each in self.store.nodes_of(Failure, {m.document for m in mentions}) if each.place in places]
 
 
-class Subject:
-    """One document. Its draft rows are not audited."""
+class AuditedDocument:
+    """The document that is being audited. Its draft rows are skipped."""
 
-    def __init__(self, around: Surroundings, document: Document) -> None:
-        self.around, self.store, self.document = around, around.store, document
+    def __init__(self, context: Surroundings, document: Document) -> None:
+        self.context, self.store, self.document = context, context.store, document
 
     @cached_property
     def all_records(self) -> dict[int, Record]:
@@ -85,8 +85,8 @@ class Subject:
         return [each for each in self.all_records.values() if each.fields and not is_draft(each.fields)]
 
     @cached_property
-    def used(self) -> set[str]:
-        """The meanings of the columns that the document has."""
+    def used_fields(self) -> set[str]:
+        """Return the fields that the document has columns for."""
         return {name for each in self.records for name in each.fields} | set(self.document.headings)
 
     @cached_property
@@ -99,7 +99,7 @@ class Subject:
 
     @cached_property
     def modes(self) -> Mapping[str, list[Row]]:
-        """Each mode's rows, by its id."""
+        """Return each mode's rows, by mode id."""
         modes = defaultdict(list)
         for row in self.rows:
             if row.ids.mode:
@@ -120,23 +120,23 @@ class Subject:
 
     @cached_property
     def net(self) -> Net:
-        """All that its modes lead to."""
+        """Return the failure net that the document's modes lead to."""
         return Net(self.store, self.modes)
 
     @cached_property
     def ends(self) -> set[str]:
-        """The net's ends that are rated on this FMEA's scale."""
-        documents, failures = self.around.documents, self.net.failures
+        """Return the ids of the end effects that are rated on this FMEA's scale."""
+        documents, failures = self.context.documents, self.net.failures
         return {end for end in self.net.ends if documents[failures[end].document].scale == self.document.scale}
 
     @cached_property
     def reaches(self) -> Mapping[str, Rating | None]:
-        """Each mode's propagated severity, from those ends."""
+        """Return each mode's propagated severity, counting only ``ends``."""
         return self.net.reaches(lambda end: end.id in self.ends)
 
     @property
-    def itself(self) -> Ref:
-        """A ref to the document. Its row is 0."""
+    def document_ref(self) -> Ref:
+        """Return a reference to the whole document. Its row is 0."""
         document = self.document
         return Ref(
             document.id,
@@ -150,5 +150,5 @@ class Subject:
         )
 
     def ref(self, id_: str, text: str, role: str, item: str, record: Record) -> Ref:
-        """A ref to something other than a failure."""
+        """Return a reference to something that is not a failure, such as a step or a function."""
         return Ref(id_, text, role, item, self.document.id, self.document.file, record.sheet, record.row)

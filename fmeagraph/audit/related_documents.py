@@ -1,9 +1,9 @@
-"""What other documents name and no FMEA takes up, and the other way round."""
+"""Audit rules that compare FMEAs with flows, control plans, P-diagrams, lessons and other supporting documents."""
 
 from collections.abc import Iterator, Sequence, Set
 from functools import cache
 
-from fmeagraph.audit.context import Subject
+from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import DESIGN_KINDS, Kind
@@ -16,25 +16,25 @@ from fmeagraph.model.results import Ref
 from fmeagraph.text.placeholders import is_control, is_pending, is_placeholder
 from fmeagraph.text.term_similarity import overlap
 
-_ALIKE = 0.6
-_CONTROL_ALIKE = 0.5
-_CLASSED = {*DESIGN_KINDS, Kind.PROCESS}
+_MIN_MODE_SIMILARITY = 0.6
+_MIN_CONTROL_SIMILARITY = 0.5
+_CLASSIFIED_KINDS = {*DESIGN_KINDS, Kind.PROCESS}
 
 
-def _special(fmea: Subject) -> Iterator[tuple[Characteristic, Ref]]:
+def _special_characteristics(fmea: AuditedDocument) -> Iterator[tuple[Characteristic, Ref]]:
     for node in fmea.store.nodes_of(Characteristic, [fmea.document.id]):
-        if fmea.around.symbols.mark(node.classification) or fmea.document.kind is Kind.CHARACTERISTICS:
-            structure = fmea.around.coverage.structure
+        if fmea.context.symbols.mark(node.classification) or fmea.document.kind is Kind.CHARACTERISTICS:
+            structure = fmea.context.coverage.structure
             item = structure.items[structure.item_of[node.place]].text if node.place in structure.item_of else ""
             yield node, fmea.ref(node.id, node.text, "characteristic", item, fmea.all_records[node.positions[0]])
 
 
-@rule(ERROR, "Analyse how the characteristic can fail.", {*_CLASSED, Kind.CHARACTERISTICS})
-def characteristic_without_mode(fmea: Subject) -> Iterator[Flag]:
+@rule(ERROR, "Analyse how the characteristic can fail.", {*_CLASSIFIED_KINDS, Kind.CHARACTERISTICS})
+def characteristic_without_mode(fmea: AuditedDocument) -> Iterator[Flag]:
     """A special characteristic has no failure mode."""
-    for node, ref in _special(fmea):
+    for node, ref in _special_characteristics(fmea):
         if fmea.document.kind is Kind.CHARACTERISTICS:
-            check = fmea.around.coverage
+            check = fmea.context.coverage
             analysed = check.is_analysed(check.designed_by_node[node.id])
         else:
             analysed = any("mode" in fmea.all_records[position].fields for position in node.positions)
@@ -42,52 +42,52 @@ def characteristic_without_mode(fmea: Subject) -> Iterator[Flag]:
             yield Flag(ref, "It is special, but has no failure mode.")
 
 
-@rule(WARNING, "Add an action, or record why there is none.", _CLASSED)
-def characteristic_without_action(fmea: Subject) -> Iterator[Flag]:
+@rule(WARNING, "Add an action, or record why there is none.", _CLASSIFIED_KINDS)
+def characteristic_without_action(fmea: AuditedDocument) -> Iterator[Flag]:
     """A special characteristic has neither an action nor a recorded decision."""
-    for node, ref in _special(fmea):
+    for node, ref in _special_characteristics(fmea):
         rows = [fmea.all_records[position].fields for position in node.positions]
-        said = [row.get(name, "") for row in rows for name in ACTIONS]
-        if any("mode" in row for row in rows) and all(map(is_pending, said)):
+        actions = [row.get(name, "") for row in rows for name in ACTIONS]
+        if any("mode" in row for row in rows) and all(map(is_pending, actions)):
             yield Flag(ref, "It is special, but has no action.")
 
 
 @rule(WARNING, "Add the interface's failures to an FMEA of either item, naming the other.", {Kind.INTERFACES})
-def interface_not_analysed(listed: Subject) -> Iterator[Flag]:
+def interface_not_analysed(interface_list: AuditedDocument) -> Iterator[Flag]:
     """No FMEA analyses an interface."""
-    around = listed.around
-    structure = around.coverage.structure
-    for interface in listed.store.nodes_of(Interface, [listed.document.id]):
+    context = interface_list.context
+    structure = context.coverage.structure
+    for interface in interface_list.store.nodes_of(Interface, [interface_list.document.id]):
         ends = [structure.item_of[end] for end in interface.ends]
-        names = [around.senses.of(structure.items[end].text).head().said.keys() for end in ends]
-        failures = [around.failures_of(end) for end in ends]
+        names = [context.senses.of(structure.items[end].text).head().said.keys() for end in ends]
+        failures = [context.failures_of(end) for end in ends]
         ids = [{each.id for each in own} for own in failures]
         linked = any(
             link.status == Status.LINKED and {link.lower, link.upper} & ids[1]
-            for link in listed.store.links_at(ids[0] - ids[1])
+            for link in interface_list.store.links_at(ids[0] - ids[1])
         )
         named = any(
-            name <= around.senses.of(each.text).terms
+            name <= context.senses.of(each.text).terms
             for name, own in zip(names[::-1], failures, strict=True)
             for each in own
             if name
         )
-        if not linked and not named and not _is_own_item(listed, names):
-            record = listed.all_records[interface.positions[0]]
+        if not linked and not named and not _is_analysed_as_item(interface_list, names):
+            record = interface_list.all_records[interface.positions[0]]
             yield Flag(
-                listed.ref(interface.id, interface.text, "interface", "", record),
+                interface_list.ref(interface.id, interface.text, "interface", "", record),
                 "No failure of either item names the other.",
             )
 
 
-def _is_own_item(listed: Subject, names: Sequence[Set[str]]) -> bool:
-    """Whether some FMEA has the interface as an item of its own, such as "Hose to caliper joint"."""
-    structure, senses = listed.around.coverage.structure, listed.around.senses
+def _is_analysed_as_item(interface_list: AuditedDocument, names: Sequence[Set[str]]) -> bool:
+    """Return whether an FMEA analyses the interface as a separate item, such as "Hose to caliper joint"."""
+    structure, senses = interface_list.context.coverage.structure, interface_list.context.senses
     analysed = (senses.of(each.text).terms for each in structure.mentions.values() if Role.MODE in each.roles)
     return any(all(name <= terms for name in names) for terms in analysed)
 
 
-def _step_ref(document: Subject, step: Step) -> Ref:
+def _step_ref(document: AuditedDocument, step: Step) -> Ref:
     name = (key(step.number), key(step.text))
     record = next(
         (
@@ -101,49 +101,54 @@ def _step_ref(document: Subject, step: Step) -> Ref:
 
 
 @rule(WARNING, "Add the step to the PFMEA.", {Kind.FLOW})
-def step_not_analysed(flow: Subject) -> Iterator[Flag]:
+def step_not_analysed(flow: AuditedDocument) -> Iterator[Flag]:
     """No PFMEA analyses a step of the flow."""
-    processes = flow.around.coverage.processes
+    processes = flow.context.coverage.processes
     if not any(flow.document.id in each for each in processes.companions.values()):
-        yield Flag(flow.itself, "No PFMEA is known for this process.")
+        yield Flag(flow.document_ref, "No PFMEA is known for this process.")
         return
     for step in processes.steps.get(flow.document.id, ()):
-        if step.id not in flow.around.coverage.analysed_steps:
+        if step.id not in flow.context.coverage.analysed_steps:
             yield Flag(_step_ref(flow, step), "No PFMEA analyses it.")
 
 
 @rule(WARNING, "Add the step to the flow, or give it the flow's number and name.", {Kind.PROCESS})
-def step_not_in_flow(fmea: Subject) -> Iterator[Flag]:
+def step_not_in_flow(fmea: AuditedDocument) -> Iterator[Flag]:
     """A PFMEA's step is not in its process flow."""
-    processes, documents = fmea.around.coverage.processes, fmea.around.documents
+    processes, documents = fmea.context.coverage.processes, fmea.context.documents
     flows = [
         id_
         for id_, sure in processes.companions.get(fmea.document.id, {}).items()
         if sure and documents[id_].kind is Kind.FLOW
     ]
+    if not flows:
+        return
     known = {step.id for flow in flows for step in processes.steps[flow]}
-    for step in processes.steps.get(fmea.document.id, ()) if flows else ():
+    for step in processes.steps.get(fmea.document.id, ()):
         if known.isdisjoint(processes.operations[step.id].twins):
             yield Flag(_step_ref(fmea, step), f"It is not in {documents[flows[0]].file}.")
 
 
 @rule(WARNING, "Add the error state to the FMEA as a failure mode.", {Kind.P_DIAGRAM})
-def error_state_not_analysed(diagram: Subject) -> Iterator[Flag]:
+def error_state_not_analysed(diagram: AuditedDocument) -> Iterator[Flag]:
     """No FMEA has a P-diagram's error state as a mode."""
-    around = diagram.around
-    structure = around.coverage.structure
+    context = diagram.context
+    structure = context.coverage.structure
     for state in (each for each in diagram.store.nodes_of(Factor, [diagram.document.id]) if each.type == "error_state"):
         item = structure.items[structure.item_of[state.place]]
-        modes = [each.text for each in around.failures_of(item.id) if Role.MODE in each.roles]
-        if around.likeness.same_as(state.text, modes, around.senses.of(item.text).things, _ALIKE) is None:
+        modes = [each.text for each in context.failures_of(item.id) if Role.MODE in each.roles]
+        if (
+            context.likeness.same_as(state.text, modes, context.senses.of(item.text).things, _MIN_MODE_SIMILARITY)
+            is None
+        ):
             ref = diagram.ref(state.id, state.text, "error state", item.text, diagram.all_records[state.position])
-            yield Flag(ref, "No failure mode reads like it.")
+            yield Flag(ref, "No failure mode has similar wording.")
 
 
 @rule(WARNING, "Add the control to the control plan, at the same step.", {Kind.PROCESS})
-def control_not_in_plan(fmea: Subject) -> Iterator[Flag]:
+def control_not_in_plan(fmea: AuditedDocument) -> Iterator[Flag]:
     """A PFMEA's detection control is not in its control plan."""
-    check, senses = fmea.around.coverage, fmea.around.senses
+    check, senses = fmea.context.coverage, fmea.context.senses
     if not any(
         sure and plan in check.carriers.lines
         for plan, sure in check.processes.companions.get(fmea.document.id, {}).items()
@@ -160,21 +165,22 @@ def control_not_in_plan(fmea: Subject) -> Iterator[Flag]:
             if (text := line.record.fields.get(name))
         )
         return any(
-            each and (each <= terms or overlap(terms, each, senses.thesaurus) >= _CONTROL_ALIKE) for each in planned
+            each and (each <= terms or overlap(terms, each, senses.thesaurus) >= _MIN_CONTROL_SIMILARITY)
+            for each in planned
         )
 
     for row in fmea.rows:
         for control in filter(is_control, row.detection_controls):
             if row.ids.mode and not is_planned(control, fmea.failures[row.ids.mode].place):
                 yield Flag(
-                    row_ref(row), f'No line of the control plan at this step reads like "{control}".', key(control)
+                    row_ref(row), f'No line of the control plan at this step is similar to "{control}".', key(control)
                 )
 
 
-@rule(WARNING, "Say what is to be done when the check fails.", {Kind.CONTROL_PLAN})
-def plan_line_without_reaction(plan: Subject) -> Iterator[Flag]:
+@rule(WARNING, "Specify what to do when the check fails.", {Kind.CONTROL_PLAN})
+def plan_line_without_reaction(plan: AuditedDocument) -> Iterator[Flag]:
     """A control plan's line has no reaction plan."""
-    for line in plan.around.coverage.carriers.lines.get(plan.document.id, ()):
+    for line in plan.context.coverage.carriers.lines.get(plan.document.id, ()):
         if all(is_placeholder(plan.all_records[each].fields.get("reaction_plan", "")) for each in line.node.positions):
             yield Flag(
                 plan.ref(line.node.id, line.node.text, "characteristic", line.step.text, line.record),
@@ -182,9 +188,13 @@ def plan_line_without_reaction(plan: Subject) -> Iterator[Flag]:
             )
 
 
-@rule(NOTE, "Add the failure to the FMEA, or tie the lesson to one that is there: fmeagraph lesson tie")
-def lesson_not_taken_up(fmea: Subject) -> Iterator[Flag]:
-    """No mode takes up a lesson about the same item, or one like it."""
-    for each in fmea.around.reuse.lessons_for(fmea.document) if fmea.around.has_lessons else ():
+@rule(NOTE, "Add the failure to the FMEA, or tie the lesson to an existing failure: fmeagraph lesson tie")
+def lesson_not_taken_up(fmea: AuditedDocument) -> Iterator[Flag]:
+    """No mode covers a lesson about the same item or a similar one."""
+    if not fmea.context.has_lessons:
+        return
+    for each in fmea.context.reuse.lessons_for(fmea.document):
         place = row_name(each.source.file, each.source.sheet, each.source.row)
-        yield Flag(fmea.itself, f'{each.item} has no failure like the lesson "{each.text}" ({place}).', each.source.id)
+        yield Flag(
+            fmea.document_ref, f'{each.item} has no failure like the lesson "{each.text}" ({place}).', each.source.id
+        )

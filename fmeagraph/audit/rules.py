@@ -1,34 +1,57 @@
-"""What an audit rule is. A rule is one small generator, and ``@rule`` is all that adds it."""
+"""Defines what an audit rule is. To add a rule, write a generator of flags and decorate it with ``@rule``."""
 
 from collections.abc import Callable, Collection, Iterable
+from enum import StrEnum
 from typing import NamedTuple
 
-from fmeagraph.audit.context import Subject
+from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row
 
-__all__ = ["ERROR", "FAILURE_KINDS", "LEVELS", "NOTE", "RULES", "WARNING", "Check", "Flag", "at", "rule"]
+__all__ = [
+    "ERROR",
+    "FAILURE_KINDS",
+    "LEVELS",
+    "NOTE",
+    "RULES",
+    "WARNING",
+    "Check",
+    "Flag",
+    "Level",
+    "flag_chain",
+    "rule",
+]
 
-LEVELS = ERROR, WARNING, NOTE = "error", "warning", "note"
+
+class Level(StrEnum):
+    """How serious a finding is."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+LEVELS = ERROR, WARNING, NOTE = Level.ERROR, Level.WARNING, Level.NOTE
+"""Most serious first."""
 
 FAILURE_KINDS = FMEA_KINDS - {Kind.HAZARD}
 
 
 class Flag(NamedTuple):
-    """What a rule finds. A waiver holds while the subject's id and the ``facts`` stay the same."""
+    """A problem that a rule found. A waiver applies as long as the subject's id and the ``facts`` do not change."""
 
     subject: Ref
     message: str
     facts: object = ""
 
 
-def at(row: Row, message: str, *facts: object) -> Flag:
-    """A flag on one chain. Its ratings are among its facts, so a waiver lapses when they change."""
+def flag_chain(row: Row, message: str, *facts: object) -> Flag:
+    """Flag one chain. Its ratings are added to the facts, so a waiver expires when they change."""
     return Flag(row_ref(row), message, (row.ids.cause, row.severity, row.occurrence, row.detection, *facts))
 
 
-Check = Callable[[Subject], Iterable[Flag]]
+Check = Callable[[AuditedDocument], Iterable[Flag]]
 
 
 class _Rule(NamedTuple):
@@ -43,15 +66,15 @@ class _Rule(NamedTuple):
 RULES: dict[str, _Rule] = {}
 
 
-def rule(level: str, remedy: str, kinds: Collection[Kind] = FAILURE_KINDS) -> Callable[[Check], Check]:
-    """Add a rule, whose docstring says what it finds.
+def rule(level: Level, remedy: str, kinds: Collection[Kind] = FAILURE_KINDS) -> Callable[[Check], Check]:
+    """Register a rule. The first line of its docstring is the summary that users see.
 
-    It is named after its function. Users' scripts, waivers and settings hold that name, so it never changes.
+    The rule is named after its function. Never rename it: users' scripts, waivers and settings store the name.
     """
 
     def add(check: Check) -> Check:
         name = check.__name__.replace("_", "-")
-        RULES[name] = _Rule(name, level, remedy, (check.__doc__ or "").partition("\n")[0], kinds, check)
+        RULES[name] = _Rule(name, level.value, remedy, (check.__doc__ or "").partition("\n")[0], kinds, check)
         return check
 
     return add

@@ -1,8 +1,9 @@
-"""What was recommended, by whom and by when it is to be done, and how it stands."""
+"""Reads the actions of an FMEA, with their owners, dates and statuses."""
 
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
 
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import Document
@@ -13,62 +14,84 @@ from fmeagraph.text.dates import find_date
 from fmeagraph.text.phrases import begins_with, class_of
 from fmeagraph.text.placeholders import declines, is_placeholder
 
-__all__ = ["CLOSINGS", "STATUSES", "actions_in", "closing_of", "owned_by"]
+__all__ = ["CLOSINGS", "STATUSES", "ActionStatus", "actions_in", "closing_of", "owned_by"]
 
-STATUSES = ("open", "completed", "cancelled")
+
+class ActionStatus(StrEnum):
+    """How far an action has progressed."""
+
+    OPEN = "open"
+    COMPLETED = "completed"
+    CANCELLED = "cancelled"
+
+
+STATUSES = tuple(each.value for each in ActionStatus)
 
 CLOSINGS = ("eliminated", "reduced", "accepted")
 """The three ways in which a hazard is closed."""
 
-_UNSURE = re.compile(r"\?|(?<![\d.,])\d\d?(?:[.,]\d+)? ?%")  # "Closed?" and "80% complete"
+_UNCERTAIN_STATUS = re.compile(r"\?|(?<![\d.,])\d\d?(?:[.,]\d+)? ?%")  # "Closed?" and "80% complete"
+_STATUS_LENGTH_LIMIT = 20  # From this length, "Action taken" describes the work and is not read as a status.
 
 
 def _status_in(text: str) -> str | None:
-    return "open" if _UNSURE.search(text) else class_of(text, "statuses")
+    return ActionStatus.OPEN if _UNCERTAIN_STATUS.search(text) else class_of(text, "statuses")
 
 
 def closing_of(row: Row) -> str | None:
-    """How a hazard was closed, if it was. One that is "to be eliminated" was not."""
+    """Return how a hazard was closed, or None if it is open. "To be eliminated" counts as open."""
     status = row.cells.get("status", "")
-    words = lookup_words(status) if _status_in(status) == "completed" else []
+    words = lookup_words(status) if _status_in(status) == ActionStatus.COMPLETED else []
     return next((each for each in CLOSINGS if each in words), None)
 
 
-def _progress(taken: str) -> str | None:
-    """What "Action taken" says of the status, where it holds a word on progress."""
+def _status_from_action_taken(taken: str) -> str | None:
+    """Return the status that the "Action taken" cell gives, if it contains a note such as "In progress"."""
     if begins_with(taken, "unfinished"):
-        return "open"
-    return class_of(taken, "statuses") if len(taken) < 20 else None
+        return ActionStatus.OPEN
+    return class_of(taken, "statuses") if len(taken) < _STATUS_LENGTH_LIMIT else None
 
 
-def _real(text: str | None) -> str | None:
+def _meaningful(text: str | None) -> str | None:
+    """Return the text, or None if it is empty, a placeholder, or a decision to take no action."""
     return None if not text or is_placeholder(text) or declines(text) else text
 
 
-def _action(row: Row, number: int, order: str, today: str) -> Action | None:
-    text, taken, cells = _real(row.action), _real(row.action_taken), row.cells
+def _status(row: Row, taken: str | None, today: str) -> str:
+    """Return the stated status. If none is stated, infer it from the action taken and the completion date."""
+    if stated := _status_in(row.cells.get("status", "")) or _status_from_action_taken(taken or ""):
+        return str(stated)
+    completed = find_date(row.cells.get("completion_date", ""))
+    finished = taken or (completed and max(completed[:2]) <= today)
+    return str(ActionStatus.COMPLETED if finished else ActionStatus.OPEN)
+
+
+def _owner(row: Row) -> str | None:
+    owner_and_date = row.cells.get("owner_and_date", "")
+    return _meaningful(row.cells.get("owner") or (date.rest if (date := find_date(owner_and_date)) else owner_and_date))
+
+
+def _read_action(row: Row, number: int, order: str, today: str) -> Action | None:
+    """Return the action on a row, if it has one. ``order`` is the order of day and month in the document's dates."""
+    text, taken, cells = _meaningful(row.action), _meaningful(row.action_taken), row.cells
     if not text and not taken:
         return None
-    both = cells.get("owner_and_date", "")
-    typed = cells.get("target_date") or both
-    date = find_date(typed)
-    owner = _real(cells.get("owner") or (found.rest if (found := find_date(both)) else both))
-    done = find_date(cells.get("completion_date", ""))
-    finished = taken or (done and max(done[:2]) <= today)
-    status = _status_in(cells.get("status", "")) or _progress(taken or "") or ("completed" if finished else "open")
-    # A date that could be either way round is overdue only once both readings have passed.
-    due = date and (date.iso(order) or max(date[:2]))
+    typed_target = cells.get("target_date") or cells.get("owner_and_date", "")
+    target, completed = find_date(typed_target), find_date(cells.get("completion_date", ""))
+    status = _status(row, taken, today)
+    # If day and month are ambiguous, the action is overdue only when both possible dates have passed.
+    due = (target.iso(order) or max(target[:2])) if target else None
     return Action(
         row_ref(row),
         row.cause,
         number,
         text,
-        owner,
-        (date.iso(order) or typed) if date else _real(cells.get("target_date")),
+        _owner(row),
+        (target.iso(order) or typed_target) if target else _meaningful(cells.get("target_date")),
         status,
-        bool(status == "open" and due and due < today),
+        bool(status == ActionStatus.OPEN and due and due < today),
         taken,
-        (done and done.iso(order)) or cells.get("completion_date"),
+        (completed.iso(order) if completed else None) or cells.get("completion_date"),
         row.severity,
         row.occurrence,
         row.detection,
@@ -79,17 +102,17 @@ def _action(row: Row, number: int, order: str, today: str) -> Action | None:
 
 
 def actions_in(document: Document, rows: Sequence[Row]) -> Iterator[tuple[Row, Action]]:
-    """Each action, with its row. Those on rows that repeat a chain are its further rounds."""
+    """Yield each action with its row. An action on a row that repeats a chain is that chain's next round."""
     order, today = document.header.get("date_order", ""), datetime.date.today().isoformat()
     for chain in chains_in(rows):
         seen: set[tuple[str | None, ...]] = set()
         for row in chain:
-            action = _action(row, len(seen) + 1, order, today)
-            if action and (said := (action.text, action.taken, action.owner)) not in seen:
-                seen.add(said)
+            action = _read_action(row, len(seen) + 1, order, today)
+            if action and (identity := (action.text, action.taken, action.owner)) not in seen:
+                seen.add(identity)
                 yield row, action
 
 
 def owned_by(action: Action, owner: str) -> bool:
-    """Whether an action's owner has all these words."""
+    """Return whether the action's owner contains every word of ``owner``."""
     return set(lookup_words(owner)) <= set(lookup_words(action.owner or ""))

@@ -1,4 +1,4 @@
-"""Hazards: their ranking, how each was closed, and the failures that lead to them."""
+"""Ranks hazards, and reports how each was closed and which failures lead to it."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,14 +16,15 @@ __all__ = ["hazards"]
 
 
 def hazards(store: Store, documents: Sequence[Document], scales: Mapping[str, RatingScale]) -> list[Hazard]:
-    """Each analysis's hazards, the highest index first."""
+    """Return the hazards of each hazard analysis, highest index first."""
     found = []
     for document in documents:
         chains = {(chain[0].sheet, chain[0].row): chain for chain in chains_in(rows_of(store, document))}
-        after = {
-            (each.failure.sheet, each.failure.row): each for each in rank(store, [document], scales, None, True, False)
+        revised_risks = {
+            (each.failure.sheet, each.failure.row): each
+            for each in rank(store, [document], scales, by=None, after=True, merge=False)
         }
-        for risk in rank(store, [document], scales, None, False, False):
+        for risk in rank(store, [document], scales, by=None, after=False, merge=False):
             chain = chains[place := (risk.failure.sheet, risk.failure.row)]
             ids = {id_ for id_ in (chain[0].ids.mode, chain[0].ids.cause, *chain[0].ids.effects) if id_}
             links = [link for link in store.links_at(ids) if link.upper in ids and link.status == Status.LINKED]
@@ -37,7 +38,7 @@ def hazards(store: Store, documents: Sequence[Document], scales: Mapping[str, Ra
                     risk.severity,
                     risk.occurrence,
                     risk.index,
-                    after[place].index if risk.revised else None,
+                    revised_risks[place].index if risk.revised else None,
                     closing_of(last),
                     last.cells.get("owner"),
                     last.action_taken,

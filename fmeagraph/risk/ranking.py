@@ -1,8 +1,9 @@
-"""Puts an FMEA's failure chains in order of risk."""
+"""Ranks an FMEA's failure chains by risk."""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
@@ -19,13 +20,20 @@ from fmeagraph.store import Store
 
 __all__ = ["chains_in", "fmeas", "hazard_factor", "is_rerated", "rank", "ratings_after", "ratings_before"]
 
-"""From this severity, on a scale to 10, an effect concerns safety or the law."""
+_URGENCY = {"H": 3, "M": 2, "L": 1}
 
-_PRIORITY = {"H": 3, "M": 2, "L": 1}
+
+class _Order(StrEnum):
+    """What chains can be ranked by."""
+
+    SEVERITY = "severity"
+    ACTION_PRIORITY = "ap"
+    RPN = "rpn"
+    SEVERITY_TIMES_OCCURRENCE = "so"
 
 
 class _Figures(NamedTuple):
-    """What follows from a set of ratings."""
+    """A set of ratings, and the figures calculated from them."""
 
     ratings: Ratings
     rpn: Rating | None
@@ -39,11 +47,11 @@ class _Figures(NamedTuple):
 
     @property
     def urgency(self) -> int:
-        return _PRIORITY.get(self.action_priority or "", 0)
+        return _URGENCY.get(self.action_priority or "", 0)
 
 
-class _Unplaced(NamedTuple):
-    """A risk, before its place is known."""
+class _UnrankedRisk(NamedTuple):
+    """A risk that has no position in the ranking yet."""
 
     figures: _Figures
     failure: Ref
@@ -53,16 +61,16 @@ class _Unplaced(NamedTuple):
     revised: bool
 
 
-_ORDERS: Mapping[str, Callable[[_Figures], tuple[Rating, ...]]] = {
-    "severity": lambda each: (each.safety, each.urgency, *each.ranks),
-    "ap": lambda each: (each.urgency, *each.ranks),
-    "rpn": lambda each: (each.rpn or 0, *each.ranks),
-    "so": lambda each: (each.product or 0, *each.ranks),
+_SORT_KEYS: Mapping[str, Callable[[_Figures], tuple[Rating, ...]]] = {
+    _Order.SEVERITY: lambda each: (each.safety, each.urgency, *each.ranks),
+    _Order.ACTION_PRIORITY: lambda each: (each.urgency, *each.ranks),
+    _Order.RPN: lambda each: (each.rpn or 0, *each.ranks),
+    _Order.SEVERITY_TIMES_OCCURRENCE: lambda each: (each.product or 0, *each.ranks),
 }
 
 
 def fmeas(store: Store, document: Document | None) -> list[Document]:
-    """One FMEA, or all in order of name."""
+    """Return the given FMEA in a list. If none is given, return all FMEAs, sorted by name."""
     if document and document.kind not in FMEA_KINDS:
         raise BadInput(f"{document.name} is a {document.kind.label}, and not an FMEA.")
     return (
@@ -71,17 +79,17 @@ def fmeas(store: Store, document: Document | None) -> list[Document]:
 
 
 def ratings_before(row: Row) -> Ratings:
-    """A row's initial ratings."""
+    """Return a row's initial ratings."""
     return Ratings(row.severity, row.occurrence, row.detection)
 
 
 def is_rerated(each: Action | Row) -> bool:
-    """Whether any rating was revised."""
+    """Return whether any rating was revised."""
     return bool(each.revised_severity or each.revised_occurrence or each.revised_detection)
 
 
 def ratings_after(rows: Sequence[Row]) -> Ratings:
-    """A chain's latest ratings, after each round of action. One that was not revised stands."""
+    """Return a chain's ratings after all rounds of action. A rating that was not revised keeps its value."""
     latest = ratings_before(rows[0])
     for row in rows:
         revised = (row.revised_severity, row.revised_occurrence, row.revised_detection)
@@ -90,7 +98,10 @@ def ratings_after(rows: Sequence[Row]) -> Ratings:
 
 
 def chains_in(rows: Sequence[Row]) -> list[list[Row]]:
-    """Rows that repeat a chain and its ratings are one chain, with several controls or rounds of action."""
+    """Group rows into chains, skipping drafts.
+
+    Rows with the same failures and ratings are one chain, with several controls or rounds of action.
+    """
     chains: dict[object, list[Row]] = {}
     for row in rows:
         if not row.draft:
@@ -100,7 +111,7 @@ def chains_in(rows: Sequence[Row]) -> list[list[Row]]:
 
 
 def hazard_factor(rows: Sequence[Row], scale: RatingScale | None) -> float:
-    """What a hazard's S x O is multiplied by: the scale's factor, or the power of ten that the sheet itself uses."""
+    """Return the multiplier for a hazard's S x O: the scale's factor, or else the power of ten that the sheet uses."""
     if scale:
         return scale.factor
     powers = Counter(
@@ -111,7 +122,7 @@ def hazard_factor(rows: Sequence[Row], scale: RatingScale | None) -> float:
     return float(10 ** powers.most_common(1)[0][0]) if powers else 1
 
 
-def _risks(store: Store, document: Document, scales: Mapping[str, RatingScale], after: bool) -> list[_Unplaced]:
+def _risks(store: Store, document: Document, scales: Mapping[str, RatingScale], after: bool) -> list[_UnrankedRisk]:
     rows, hazard = rows_of(store, document), document.kind is Kind.HAZARD
     factor = hazard_factor(rows, scales.get(document.header.get("scale", ""))) if hazard else 1
     reaches = Net(store, {row.ids.mode for row in rows if row.ids.mode}).reaches()
@@ -128,19 +139,39 @@ def _risks(store: Store, document: Document, scales: Mapping[str, RatingScale], 
         row, revised = chain[0], any(map(is_rerated, chain))
         ratings = ratings_after(chain) if after and revised else ratings_before(row)
         reached = reaches.get(row.ids.mode or "")
-        risks.append(_Unplaced(figures(ratings), row_ref(row), row.effects, row.cause, reached, revised))
+        risks.append(_UnrankedRisk(figures(ratings), row_ref(row), row.effects, row.cause, reached, revised))
     return risks
 
 
-def _placed(risks: list[_Unplaced], order: str) -> list[Risk]:
-    weight = cache(_ORDERS[order])
-    risks.sort(key=lambda each: weight(each.figures), reverse=True)
+def _ranked(risks: list[_UnrankedRisk], order: str) -> list[Risk]:
+    sort_key = cache(_SORT_KEYS[order])
+    risks.sort(key=lambda each: sort_key(each.figures), reverse=True)
     return [
         Risk(place, failure, effects, cause, *ratings, rpn, index, priority, safety, reaches, revised)
         for place, ((ratings, rpn, index, priority, safety), failure, effects, cause, reaches, revised) in enumerate(
             risks, 1
         )
     ]
+
+
+def _mergeable(documents: Sequence[Document]) -> list[Document]:
+    """Return the FMEAs that can share one ranking. Refuse FMEAs that are rated on different scales."""
+    rated = [each for each in documents if each.kind is not Kind.HAZARD and each.scale]
+    if len(used := sorted({each.scale for each in rated})) > 1:
+        raise BadInput(f"These FMEAs are rated on different scales ({', '.join(used)}), so they cannot be merged.")
+    return rated
+
+
+def _order_for(document: Document, by: str | None) -> str:
+    """Return the order for one document. Hazards have no detection rating, so S x O replaces the RPN."""
+    if document.kind is Kind.HAZARD and by in (None, _Order.RPN):
+        return _Order.SEVERITY_TIMES_OCCURRENCE
+    return by or _Order.SEVERITY
+
+
+def _require_action_priority(document: Document) -> None:
+    if document.scale != TEN_POINT or document.kind is Kind.HAZARD:
+        raise BadInput(f"{document.name} has no Action Priority: that needs S, O and D on a scale of 1-10.")
 
 
 def rank(
@@ -151,20 +182,14 @@ def rank(
     after: bool,
     merge: bool,
 ) -> list[Risk]:
-    """Each FMEA's chains, worst first; or with ``merge`` all in one order."""
-    if by is not None and by not in _ORDERS:
-        raise BadInput(f'"{by}" is not an order. Use one of: {", ".join(_ORDERS)}.')
+    """Rank each FMEA's chains, worst first. With ``merge``, rank the chains of all FMEAs together."""
+    if by is not None and by not in _SORT_KEYS:
+        raise BadInput(f'"{by}" is not an order. Use one of: {", ".join(_SORT_KEYS)}.')
     if merge:
-        documents = [each for each in documents if each.kind is not Kind.HAZARD and each.scale]
-        if len(used := sorted({each.scale for each in documents})) > 1:
-            raise BadInput(f"These FMEAs are rated on different scales ({', '.join(used)}), so they cannot be merged.")
-    if by == "ap" and len(documents) == 1 and (documents[0].scale != TEN_POINT or documents[0].kind is Kind.HAZARD):
-        raise BadInput(f"{documents[0].name} has no Action Priority: that needs S, O and D on a scale of 1-10.")
+        documents = _mergeable(documents)
+    if by == _Order.ACTION_PRIORITY and len(documents) == 1:
+        _require_action_priority(documents[0])
     risks = ((each, _risks(store, each, scales, after)) for each in steps("Ranking", documents))
     if merge:
-        return _placed([risk for _, own in risks for risk in own], by or "severity")
-    return [
-        risk
-        for each, own in risks
-        for risk in _placed(own, "so" if each.kind is Kind.HAZARD and by in (None, "rpn") else by or "severity")
-    ]
+        return _ranked([risk for _, own in risks for risk in own], by or _Order.SEVERITY)
+    return [risk for each, own in risks for risk in _ranked(own, _order_for(each, by))]

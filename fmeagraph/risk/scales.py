@@ -1,4 +1,4 @@
-"""Rating scales, from ontology/scales.toml and from a team's own file in the same format."""
+"""Loads rating scales from ontology/scales.toml, and from a team's own file in the same format."""
 
 import re
 from collections.abc import Mapping
@@ -21,31 +21,36 @@ MEASURES = {
     "bad_parts": "severity",
     "repair": "severity",
 }
-"""What can be measured, and the rating that it gives."""
+"""Maps each measure to the rating that it determines."""
 
+_TOP_LIMIT = 1000
+_FACTOR_LIMIT = 1e12
 _MORE_IS_BETTER = {"one_in", "cpk", "mtbf", "mtbf_ratio"}
-_FIGURE = re.compile(r"(?:under|over) (\d+(?:\.\d+)?)")
+_STRICT_LIMIT = re.compile(r"(?:under|over) (\d+(?:\.\d+)?)")
 
 
 class Measure(NamedTuple):
-    """For each rank, best first: the worst value that still has it, and whether that value itself is left out."""
+    """A quantity that determines a rank, such as Cpk.
+
+    ``limits`` has one entry per rank, best first: the rank, its worst value, and whether that value is excluded.
+    """
 
     name: str
     limits: list[tuple[int, float, bool]]
 
     def rank(self, value: float) -> int:
-        """A value between two figures takes the worse rank."""
+        """Return the rank for a value. A value between two limits gets the worse rank."""
         sign = -1 if self.name in _MORE_IS_BETTER else 1
-        fitting = (
+        matching = (
             rank
             for rank, limit, strict in self.limits
             if sign * value < sign * limit or (value == limit and not strict)
         )
-        return next(fitting, self.limits[-1][0])
+        return next(matching, self.limits[-1][0])
 
 
 class RatingScale(NamedTuple):
-    """With ``probability``, occurrence runs from 0 to 1. A hazard's index is S x O x ``factor``."""
+    """A rating scale. With ``probability``, occurrence runs from 0 to 1. A hazard's index is S x O x ``factor``."""
 
     name: str
     title: str
@@ -60,25 +65,25 @@ class RatingScale(NamedTuple):
         return f"1-{self.top}"
 
 
-def _measure(name: str, figures: Mapping[str, Any]) -> Measure:
+def _parse_measure(name: str, figures: Mapping[str, Any]) -> Measure:
     limits = []
     for rank, figure in figures.items():
-        worded = _FIGURE.fullmatch(figure) if isinstance(figure, str) else None
-        limits.append((int(rank), float(worded[1] if worded else figure), bool(worded)))
+        strict = _STRICT_LIMIT.fullmatch(figure) if isinstance(figure, str) else None
+        limits.append((int(rank), float(strict[1] if strict else figure), bool(strict)))
     values = [limit for _, limit, _ in sorted(limits)]
     if not values or values != sorted(values, reverse=name in _MORE_IS_BETTER):
         raise ValueError(f"the figures of {name} must get worse as the rank rises")
     return Measure(name, sorted(limits))
 
 
-def _scale(name: str, entry: Mapping[str, Any]) -> RatingScale:
+def _parse_scale(name: str, entry: Mapping[str, Any]) -> RatingScale:
     if unknown := entry.keys() - {"title", "top", "probability", "factor", "like", *RATINGS, *MEASURES}:
         raise ValueError(f'"{min(unknown)}" is not known. Use title, top, like, {", ".join((*RATINGS, *MEASURES))}')
     criteria = {each: {int(rank): str(text) for rank, text in entry[each].items()} for each in RATINGS if each in entry}
-    measures = {each: _measure(each, entry[each]) for each in MEASURES if each in entry}
+    measures = {each: _parse_measure(each, entry[each]) for each in MEASURES if each in entry}
     top, factor = int(entry.get("top", 10)), float(entry.get("factor", 1))
     ranks = [rank for each in criteria.values() for rank in each] + [e[0] for m in measures.values() for e in m.limits]
-    if not 1 < top < 1000 or not all(1 <= rank <= top for rank in ranks) or not 0 < factor < 1e12:
+    if not 1 < top < _TOP_LIMIT or not all(1 <= rank <= top for rank in ranks) or not 0 < factor < _FACTOR_LIMIT:
         raise ValueError(f"its ranks must run from 1 to its top, {top}, and its factor must be above 0")
     return RatingScale(
         name, str(entry.get("title", name)), top, criteria, measures, bool(entry.get("probability")), factor
@@ -86,16 +91,16 @@ def _scale(name: str, entry: Mapping[str, Any]) -> RatingScale:
 
 
 def parse_scales(tables: Mapping[str, Any], source: str) -> dict[str, RatingScale]:
-    """The scales in a file. One that is ``like`` another takes from it whatever it leaves out."""
+    """Parse the scales in a file. A scale that is ``like`` another inherits the settings that it omits."""
     entries, scales = dict(_built_in_tables()), {}
     for name, entry in tables.items():
         try:
             if name in entries or not re.fullmatch(r"[a-z][a-z0-9-]*", name):
                 raise ValueError("its name must be new, and in lower case letters, digits and hyphens")
             if "like" in entry and entry["like"] not in entries:
-                raise ValueError(f'there is no scale "{entry["like"]}" for it to be like')
+                raise ValueError(f'there is no scale "{entry["like"]}" to use for "like"')
             entries[name] = {**entries.get(entry.get("like"), {}), **entry}
-            scales[name] = _scale(name, entries[name])
+            scales[name] = _parse_scale(name, entries[name])
         except (ValueError, TypeError, AttributeError) as error:
             raise BadInput(f"{source}: the scale [{name}] cannot be used: {error}.") from error
     return scales
@@ -111,14 +116,16 @@ def _built_in_tables() -> dict[str, Any]:
 
 @cache
 def built_in_scales() -> dict[str, RatingScale]:
-    """The scales that every repository has."""
-    return {name: _scale(name, entry) for name, entry in _built_in_tables().items()}
+    """Return the scales that every repository has."""
+    return {name: _parse_scale(name, entry) for name, entry in _built_in_tables().items()}
 
 
 def find_scale(scales: Mapping[str, RatingScale], typed: str) -> RatingScale:
-    """A scale by its name, or one with no criteria by its range."""
-    if (bare := re.fullmatch(r"[01]\s*-\s*(\d{1,3})", typed.strip())) and int(bare[1]) > 1:
-        return RatingScale(f"1-{int(bare[1])}", f"Ranks from 1 to {int(bare[1])}", int(bare[1]), {}, {})
+    """Find a scale by name. For a range such as 1-5, return a scale with no criteria."""
+    if (range_only := re.fullmatch(r"[01]\s*-\s*(\d{1,3})", typed.strip())) and int(range_only[1]) > 1:
+        return RatingScale(
+            f"1-{int(range_only[1])}", f"Ranks from 1 to {int(range_only[1])}", int(range_only[1]), {}, {}
+        )
     if typed.strip().lower() not in scales:
         raise BadInput(f'"{typed}" is not a scale. Give a range such as 1-5, or one of: {", ".join(scales)}.')
     return scales[typed.strip().lower()]

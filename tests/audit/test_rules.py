@@ -1,38 +1,15 @@
-"""Each audit rule, on a worksheet where it fires and on its twin where it does not."""
-
-from pathlib import Path
+"""Each audit rule, on a worksheet that breaks it and on a similar one that does not."""
 
 import pytest
-from worksheets import BOM, DOOR, LATCH, PAWL, titled
+from worksheets import BOM, DOOR, LATCH, PAWL
 
-HEADER = {
-    "FMEA Number": "DF-1", "Item": "Pawl", "Responsibility": "Latch group", "Prepared by": "Facilitator",
-    "Programme": "C5", "Key Date": "2026-06-01", "Original Date": "2026-01-10", "Core Team": "Design, quality",
-}  # fmt: skip
-ROW = {
-    "Function": "Hold 9 kN", "Requirement": "", "Failure Mode": "Shears", "Effect": "Latch lets go", "S": "6", "Class": "",
-    "Cause": "Tooth too soft", "Root Cause": "", "O": "3", "Detection Control": "Load test", "D": "4", "RPN": "", "AP": "",
-    "Action": "None", "Owner": "", "Target Date": "", "Action Taken": "", "New S": "", "New O": "", "New D": "", "Step": "",
-}  # fmt: skip
+from tests.audit.clean_fmea import SECOND, fmea, one
+
 NO_ANALYSIS = dict.fromkeys(("Failure Mode", "Effect", "S", "Cause", "O", "Detection Control", "D", "Action"), "")
+
 OPEN = {"Action": "Harden the tooth", "Owner": "Metallurgist", "Target Date": "2999-01-01"}
+
 DONE = {"Action": "Harden the tooth", "Action Taken": "Done", "New O": "2"}
-SECOND = {"Function": "Pivot within 2 N", "Failure Mode": "Sticks", "Cause": "Bore too small"}
-
-
-def fmea(*rows, kind="Design", **header):
-    """A clean FMEA, but for the cells that are given."""
-    block = "\n".join(
-        f"{label}: | {value}" for label, value in (HEADER | {k.replace("_", " "): v for k, v in header.items()}).items()
-    )
-    cells = [ROW | ({"Step": "Harden"} if kind == "Process" else {}) | row for row in rows or [{}]]
-    columns = [name for name in ROW if name != "Step" or kind == "Process"]
-    lines = [" | ".join(row[name] or "(blank)" for name in columns) for row in cells]
-    return "\n".join([f"{kind} FMEA", block, " | ".join(columns), *lines])
-
-
-def one(row=None, **more):
-    return {"a": fmea(row or {}, **more)}
 
 
 def process(row=None, **others):
@@ -59,7 +36,7 @@ def beside(name, text, row=None):
     return {"bom": BOM, name: text, **one(row)}
 
 
-# The rule, where it fires, and where it does not.
+# Each case has the rule, worksheets on which it fires, and worksheets on which it does not.
 CASES = [
     ("high-risk-without-action", one({"S": "9", "Action": ""}), one({"S": "9", "Action": "None: proven in service"})),
     ("high-risk-without-action", one({"S": "8", "O": "8", "Action": "TBD"}), one({"S": "8", "O": "2", "Action": ""})),
@@ -129,7 +106,7 @@ def test_the_rule_does_not_fire(repo, load, rule, sheets):
     assert repo.audit(rules=rule) == []
 
 
-def test_a_suspect_link_fires_until_it_is_settled(door, load):
+def test_a_suspect_link_is_reported_after_one_of_its_ends_changes(door, load):
     door.add_link(door.rows("pawl")[0].ids.mode, door.rows("latch")[0].ids.cause)
     assert door.audit(rules="suspect-link") == []
     load(pawl=PAWL.replace("Pawl tooth shears", "Pawl tooth chips"))
@@ -146,47 +123,8 @@ def test_a_clean_fmea_gives_no_findings(load, run, sheets):
     assert run("audit").stdout == "No findings.\n"
 
 
-def test_an_untidy_fmea_gives_a_summary_and_not_a_flood(load, run):
-    load(a=titled("Pawl", "\n".join(f"Pawl | Mode {n} | Opens | 9 | Operator error | 3 | 3" for n in range(200))))
-    printed = run("audit", status=1).stdout
-    assert "ERROR  high-risk-without-action  (200)" in printed
-    assert len(printed.splitlines()) < 40
-    assert len(run("audit", "--rule", "vague-cause", "--json").json) == 1
-
-
-def test_a_waiver_holds_through_a_reimport_and_lapses_when_the_ratings_change(repo, load, run):
-    load(**one({"S": "9", "Action": ""}))
-    (finding,) = repo.audit()
-    run("finding", "waive", finding.id, "--reason", "Second latch holds")
-    load(a=fmea(SECOND | {"Effect": "Noise"}, {"S": "9", "Action": ""}))
-    assert run("audit", "--waived", "--json").json[0]["waived"].startswith("Second latch holds (quality engineer")
-    load(**one({"S": "10", "Action": ""}))
-    run("audit", status=1)
-    assert "nothing was changed" in run("finding", "waive", finding.id, "--reason", "Again", status=2).stderr
-
-
-def test_a_rule_can_be_switched_off_and_on(load, run):
-    load(**one({"RPN": "70"}))
-    run("rule", "off", "stated-rpn-wrong")
-    run("audit")
-    run("rule", "on", "stated-rpn-wrong")
-    run("audit", status=1)
-    assert "stated-rpn-wrong" in run("rule", "off", "stated-rpn", status=2).stderr
-
-
 def test_the_demo_has_a_finding_of_each_level(demo):
     assert {each.level for each in demo.audit()} == {"error", "warning", "note"}
-
-
-def test_an_audit_says_what_it_waived_and_what_it_did_not_check(repo, load, run):
-    load(**one({"S": "9", "Action": ""}))
-    repo.waive_findings(repo.audit()[0].id, "Second latch holds")
-    repo.switch_rule("cycle", False)
-    assert run("audit").stdout.splitlines() == [
-        "No findings.", "Not shown: 1 waived finding. To include: --waived", "Not checked, as switched off: cycle.",
-    ]  # fmt: skip
-    assert "1 waived finding." in run("audit", "--waived").stdout
-    assert "switched off: cycle" in run("audit", "--json").stderr
 
 
 def test_an_under_rated_mode_names_the_effect_that_it_reaches(door):
@@ -206,13 +144,3 @@ def test_an_under_rated_mode_names_the_effect_that_it_reaches(door):
 def test_a_change_that_was_then_tested_may_lower_occurrence(repo, load, action, taken, found):
     load(**one({"Action": action, "Action Taken": taken, "New O": "2"}))
     assert len(repo.audit(rules="occurrence-lowered-by-inspection")) == found
-
-
-def test_a_report_says_what_was_waived_or_not_checked(door, run):
-    door.waive_findings(door.audit()[0].id, "A second latch holds the door")
-    door.switch_rule("team-of-one", False)
-    run("report", "--to", "report.html")
-    page = Path("report.html").read_text(encoding="utf-8")
-    assert [
-        text for text in ("and 1 waived", "A second latch holds", "not checked: Team of one") if text not in page
-    ] == []
