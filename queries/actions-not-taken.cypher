@@ -1,5 +1,5 @@
 // Which recommended actions have no action taken recorded?
-// Those of `fmeagraph actions`: a cell such as "TBD" or "None" names no action. The status is as typed, and not judged.
+// As in `fmeagraph actions`, a cell such as "TBD" or "None" is not an action. The status is shown as it was typed.
 // needs: placeholders
 MATCH (a:Fmea:Action)-[r:ADDRESSES]->(n:Fmea:Failure)
 WHERE r.document IS NOT NULL AND a.taken IN $placeholders AND NOT a.text IN $placeholders

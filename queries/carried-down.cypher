@@ -1,5 +1,5 @@
 // Which PFMEA rows and control plan lines deal with each special characteristic?
-// The rules of `fmeagraph coverage` work the matches out. `match` is the id that `link accept` and `link reject` take.
+// `fmeagraph coverage` computes the matches. `match` is the id that `link accept` and `link reject` take.
 // needs: coverage
 UNWIND $coverage AS special UNWIND special.matches AS found
 MATCH (n:Fmea {id: special.id})

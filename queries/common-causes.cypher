@@ -1,5 +1,5 @@
 // Which root causes lead to several end effects?
-// Whole chains only: `fmeagraph rank --common-causes` also counts loops, and chains that lack a cause or an effect.
+// Complete chains only: `fmeagraph rank --common-causes` also counts loops, and chains that lack a cause or an effect.
 // param: effects number = 2
 CALL () { MATCH (d:Fmea:Document {kind: 'hazard'}) RETURN collect(d.id) AS hazards }
 MATCH (n:Fmea:Failure)

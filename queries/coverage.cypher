@@ -1,5 +1,5 @@
 // Does the PFMEA control every special characteristic of the DFMEA?
-// The statuses of `fmeagraph coverage`, gaps first. Its rules work them out, and this only adds where each was written.
+// The statuses of `fmeagraph coverage`, gaps first. The coverage check computes them. This adds their locations.
 // needs: coverage
 UNWIND $coverage AS special MATCH (n:Fmea {id: special.id})
 MATCH (d:Fmea {id: n.document})

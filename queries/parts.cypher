@@ -1,5 +1,5 @@
 // What is this item made of, and how many failure modes are recorded for each part?
-// A part with none has not been analysed as an item of its own. One with several parents has a row for each.
+// A part with no modes has not been analysed as a separate item. A part has one row for each of its parents.
 // param: item item
 MATCH path = (:Fmea {id: $item})<-[:PART_OF*0..]-(holder)
 WHERE all(r IN relationships(path) WHERE r.document IS NOT NULL)

@@ -1,12 +1,12 @@
-// What can bring this failure about, at the lowest level?
-// The ends of `fmeagraph trace --down`. Of a loop with no way in, `trace` names one failure, and this names them all.
+// What can cause this failure, at the lowest level?
+// The ends of `fmeagraph trace --down`. For a cycle with no entry, `trace` lists one failure, and this lists them all.
 // param: start failures
 UNWIND $start AS id MATCH (start:Fmea {id: id}) USING INDEX SEEK start:Fmea(id)
 MATCH path = (start)<-[:LEADS_TO|SAME_AS*0..]-(n)
 WHERE all(r IN relationships(path) WHERE r.document IS NOT NULL OR r.status = 'linked')
 WITH DISTINCT n
 
-// Nothing leads to a root. Or it is on a loop with no way in: then all that lead to it have just the same below them.
+// A root has no cause, or is in a cycle with no entry. In that case, all its causes have the same set below them.
 CALL (n) {
   MATCH path = (n)<-[:LEADS_TO|SAME_AS*1..]-(lower)
   WHERE all(r IN relationships(path) WHERE r.document IS NOT NULL OR r.status = 'linked')

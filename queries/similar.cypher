@@ -1,6 +1,6 @@
-// Have we met this failure before, and what fixed it?
-// The ten hits of `fmeagraph similar`. Search by meaning is beyond Cypher, so the parameter brings them in.
-// A hit has a row for each fix: an action taken on it or up to two steps below it in its FMEA, or a lesson's fix.
+// Have we seen this failure before, and what fixed it?
+// The ten hits of `fmeagraph similar`. Cypher cannot search by meaning, so the parameter supplies them.
+// Each hit has one row per fix: an action taken on it or up to two steps below it in its FMEA, or a lesson's fix.
 // param: text search
 // needs: lessons
 UNWIND $text AS hit MATCH (n:Fmea {id: hit.to})
@@ -16,7 +16,7 @@ CALL (n) {
 }
 UNWIND CASE fixes WHEN [] THEN [null] ELSE fixes END AS fix
 
-// A lesson has one sheet and row, where a failure has one for each role.
+// A lesson has one sheet and row. A failure has one for each role.
 MATCH (d:Fmea {id: n.document})
 WITH *, coalesce([i IN range(0, size(coalesce(n.roles, [])) - 1) WHERE n.roles[i] = 'mode'][0], 0) AS at
 RETURN hit.order AS rank, n.id AS id, n.text AS failure, hit.score AS score, hit.opposite_hit AS opposite,

@@ -1,12 +1,12 @@
 // If this fails, what happens to the vehicle?
 // The ends of `fmeagraph trace`, worst first, without paths or hazards. It follows only confirmed links.
-// Where a chain closes on itself, `trace` names one failure of the loop, and this names them all.
+// If a chain ends in a cycle, `trace` lists one failure of the cycle, and this query lists them all.
 // param: start failures
 // needs: shortfalls
 CALL () { MATCH (d:Fmea:Document {kind: 'hazard'}) RETURN collect(d.id) AS hazards }
 
-// A failure is rated as the chains that were walked rate it, and not as other rows do.
-// DISTINCT straight after a walk lets the server visit each failure once, instead of each path.
+// A failure's rating comes from the chains that were followed, and not from its other rows.
+// DISTINCT directly after the traversal lets the server visit each failure once, instead of once per path.
 CALL (hazards) {
   UNWIND $start AS id MATCH (n:Fmea {id: id})
   RETURN n, n.severity AS rating
@@ -23,7 +23,7 @@ CALL (hazards) {
 }
 WITH hazards, n, max(rating) AS rating
 
-// An end leads nowhere. Or it is on a loop with no way out: then all that it leads to lead to just the same.
+// An end leads to nothing, or is in a cycle with no exit. In that case, all failures it reaches reach the same set.
 CALL (hazards, n) {
   MATCH path = (n)-[:LEADS_TO|SAME_AS*1..]->(next)
   WHERE all(r IN relationships(path) WHERE r.document IS NOT NULL OR r.status = 'linked'

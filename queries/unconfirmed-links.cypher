@@ -1,5 +1,5 @@
-// Which links await a person?
-// The suggested and suspect links of `fmeagraph links`, apart from those of which one end is gone.
+// Which links are waiting for review?
+// The suggested and suspect links of `fmeagraph links`, except those with a missing end.
 MATCH (low:Fmea:Failure)-[link:SAME_AS]->(up:Fmea:Failure) WHERE link.status IN ['suggested', 'suspect']
 MATCH (low_document:Fmea {id: low.document})
 MATCH (up_document:Fmea {id: up.document})

@@ -1,5 +1,5 @@
 // Which severe causes have neither a prevention nor a detection control?
-// The severity is the team's own, not the propagated one. A control on any of the cause's rows counts.
+// It uses the severity that the team gave, not the propagated one. A control on any of the cause's rows counts.
 // param: severity number = 9
 MATCH (n:Fmea:Failure)
 WHERE 'cause' IN n.roles AND n.severity >= $severity

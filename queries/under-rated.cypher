@@ -1,6 +1,6 @@
 // Which failure modes are rated lower than an end effect that they reach?
-// The audit rule severity-below-end-effect. A failure that is also a cause or an effect in its own FMEA has the worst
-// rating of all those rows here, where the audit takes only its rows as a mode.
+// The audit rule severity-below-end-effect. If a mode is also a cause or an effect in its own FMEA, this query uses the
+// worst rating of all its rows. The audit uses only the rows in which it is a mode.
 CALL () { MATCH (d:Fmea:Document {kind: 'hazard'}) RETURN collect(d.id) AS hazards }
 
 // The ends, found as in trace.cypher.

@@ -1,4 +1,4 @@
--- The mirror of reach_up.sql: every LEADS_TO edge and link below the failures in :start.
+-- The reverse of reach_up.sql: return every LEADS_TO edge and link below the failures in :start.
 WITH RECURSIVE reached (id) AS (
     SELECT value FROM json_each(:start)
     UNION

@@ -1,6 +1,6 @@
--- Every LEADS_TO edge and link above the failures in :start, following links whose status is in :statuses.
--- UNION keeps each failure once, so cycles end and paths are never enumerated.
--- CROSS JOIN fixes the order of a join: start from what was reached.
+-- Return every LEADS_TO edge and link above the failures in :start, following links with a status in :statuses.
+-- UNION keeps each failure once, so cycles terminate and paths are never enumerated.
+-- CROSS JOIN forces the join order, so that each join starts from the failures already reached.
 WITH RECURSIVE reached (id) AS (
     SELECT value FROM json_each(:start)
     UNION
