@@ -1,4 +1,4 @@
-"""The people who may use the web app. Only hashes of their passwords and tokens are kept."""
+"""Manages the web app's users and their sign-ins. Passwords and tokens are stored only as hashes."""
 
 import hashlib
 import hmac
@@ -16,9 +16,11 @@ __all__ = ["by_password", "by_secret", "new_token", "password_hash", "put_user",
 _USERS = "private: users"
 _ROLES = ("viewer", "editor")
 _NAME = re.compile(r"[\w.@'-]+(?: [\w.@'-]+)*")
-_SHORTEST_PASSWORD = 10
+_MAX_NAME_LENGTH = 80
+_MIN_PASSWORD_LENGTH = 10
+_MAX_EXPIRY_DIGITS = 11
 _SESSION_SECONDS = 12 * 3600
-_COST = (2**15, 8, 3)
+_COST = (2**15, 8, 3)  # The scrypt parameters n, r and p.
 
 
 def _scrypt(password: str, salt: str, cost: tuple[int, ...]) -> str:
@@ -27,24 +29,24 @@ def _scrypt(password: str, salt: str, cost: tuple[int, ...]) -> str:
 
 
 def password_hash(name: str, password: str, role: str) -> list[Any]:
-    """Checks a new user, and does the slow part before any transaction begins."""
-    if not _NAME.fullmatch(name) or len(name) > 80:
-        raise BadInput("A user's name has up to 80 letters, digits, spaces and . @ ' -")
+    """Validate a new user and hash the password. Hashing is slow, so call this outside a transaction."""
+    if not _NAME.fullmatch(name) or len(name) > _MAX_NAME_LENGTH:
+        raise BadInput(f"A user's name has up to {_MAX_NAME_LENGTH} letters, digits, spaces and . @ ' -")
     if role not in _ROLES:
         raise BadInput(f'"{role}" is not a role. Use {" or ".join(_ROLES)}.')
-    if len(password) < _SHORTEST_PASSWORD:
-        raise BadInput(f"A password needs at least {_SHORTEST_PASSWORD} characters.")
+    if len(password) < _MIN_PASSWORD_LENGTH:
+        raise BadInput(f"A password needs at least {_MIN_PASSWORD_LENGTH} characters.")
     salt = secrets.token_hex(16)
     return [salt, _COST, _scrypt(password, salt, _COST)]
 
 
 def users(store: Store) -> list[User]:
-    """In order of name."""
+    """List the users, sorted by name."""
     return [User(name, each["role"], bool(each["token"])) for name, each in store.entries(_USERS).items()]
 
 
 def put_user(store: Store, name: str, password: list[Any], role: str) -> User:
-    """Add a user, or replace one. That ends their sign-ins and their token."""
+    """Add or replace a user. Replacing a user ends their sessions and revokes their token."""
     store.put_entries(_USERS, {name: {"role": role, "password": password, "token": "", "key": secrets.token_hex(32)}})
     return User(name, role, False)
 
@@ -56,7 +58,7 @@ def _entry(store: Store, name: str) -> dict[str, Any]:
 
 
 def remove_user(store: Store, name: str) -> User:
-    """Remove a user. Their changes keep their name."""
+    """Remove a user. Their name stays on the changes that they made."""
     entry = _entry(store, name)
     store.put_entries(_USERS, {name: None})
     return User(name, entry["role"], False)
@@ -67,35 +69,41 @@ def _digest(token: str) -> str:
 
 
 def new_token(store: Store, name: str) -> str:
-    """A token for scripts, which replaces the user's last."""
+    """Create a token for scripts. It replaces the user's previous token."""
     token = f"fg_{secrets.token_urlsafe(32)}"
     store.put_entries(_USERS, {name: _entry(store, name) | {"token": _digest(token)}})
     return token
 
 
-def _signed(name: str, until: str, key: str) -> str:
-    claim = f"{name.encode().hex()}.{until}"
+def _signed_session(name: str, expiry: str, key: str) -> str:
+    claim = f"{name.encode().hex()}.{expiry}"
     return f"{claim}.{hmac.new(key.encode(), claim.encode(errors='replace'), 'sha256').hexdigest()}"
 
 
-def _session_for(name: str, entry: dict[str, Any]) -> str:
-    """A sign-in that any process can check, with no write to the repository."""
-    return _signed(name, str(int(time.time()) + _SESSION_SECONDS), entry["key"])
+def _new_session(name: str, entry: dict[str, Any]) -> str:
+    """Return a signed session. Any process can verify it, so nothing is written to the repository."""
+    return _signed_session(name, str(int(time.time()) + _SESSION_SECONDS), entry["key"])
 
 
 def by_password(store: Store, name: str, password: str) -> str | None:
-    """A sign-in, if the password is right. An unknown name takes as long as a known one."""
+    """Return a new session if the password is correct. An unknown name takes as long to check as a known one."""
     entry = store.read(lambda: store.entries(_USERS, [name])).get(name)
-    salt, cost, known = entry["password"] if entry else ("", _COST, "")
-    return _session_for(name, entry) if hmac.compare_digest(_scrypt(password, salt, cost), known) and entry else None
+    salt, cost, stored_hash = entry["password"] if entry else ("", _COST, "")
+    return (
+        _new_session(name, entry) if hmac.compare_digest(_scrypt(password, salt, cost), stored_hash) and entry else None
+    )
 
 
 def by_secret(store: Store, secret: str) -> User | None:
-    """The user whose token or sign-in this is."""
-    until = ([*secret.split("."), "", ""])[1]
-    current = until.isascii() and until.isdigit() and len(until) < 12 and int(until) > time.time()
+    """Return the user that a token or a session belongs to, or None."""
+    expiry = ([*secret.split("."), "", ""])[1]
+    unexpired = (
+        expiry.isascii() and expiry.isdigit() and len(expiry) <= _MAX_EXPIRY_DIGITS and int(expiry) > time.time()
+    )
     for name, entry in store.entries(_USERS).items():
-        signed_in = current and hmac.compare_digest(_digest(_signed(name, until, entry["key"])), _digest(secret))
+        signed_in = unexpired and hmac.compare_digest(
+            _digest(_signed_session(name, expiry, entry["key"])), _digest(secret)
+        )
         if signed_in or hmac.compare_digest(entry["token"], _digest(secret)):
             return User(name, entry["role"], bool(entry["token"]))
     return None

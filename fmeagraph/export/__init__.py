@@ -1,1 +1,1 @@
-"""Documents as files: workbooks, CSV and JSON."""
+"""Exports documents as workbooks, CSV and JSON, and the graph as RDF and GraphML."""

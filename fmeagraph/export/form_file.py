@@ -1,4 +1,4 @@
-"""A company's form as a TOML file, written from what a dry run understood."""
+"""Writes a company's form as a TOML file, from the columns that an import detected."""
 
 import json
 from collections import defaultdict
@@ -18,7 +18,7 @@ _PREFACE = """\
 
 
 def form_bytes(results: Sequence[Imported], kind: Kind | None) -> bytes:
-    """The headings of some imports, by meaning."""
+    """Return a form file that lists the imported headings by meaning."""
     forms: dict[str, dict[str, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
     for result in results:
         for column in result.columns:
@@ -27,7 +27,7 @@ def form_bytes(results: Sequence[Imported], kind: Kind | None) -> bytes:
     lines = [_PREFACE, *([f'kind = "{kind}"\n'] if kind else [])]
     for form, meanings in forms.items():
         lines.append(f"[{form}]")
-        # A JSON list of texts is a TOML one too.
+        # A JSON list of strings is also valid TOML.
         lines += [f"{name} = {json.dumps(list(each), ensure_ascii=False)}" for name, each in meanings.items()]
         lines.append(f"# Other meanings: {', '.join(name for name in FORMS[form] if name not in meanings)}\n")
     return "\n".join(lines).encode()

@@ -1,4 +1,4 @@
-"""The graph for networkx, and as GraphML."""
+"""Converts the graph to a networkx graph, or writes it as GraphML."""
 
 from __future__ import annotations
 
@@ -21,11 +21,11 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def _certain(arcs: Iterable[Arc]) -> Iterator[Arc]:
-    """A graph algorithm would follow a link or a match that is in doubt like any other edge."""
+    """Skip unconfirmed links and matches, because a graph algorithm would follow them like any other edge."""
     return (arc for arc in arcs if arc.properties.get("certain", True))
 
 
-def _labelled(label: str, properties: Mapping[str, Scalar | Sequence[Scalar]]) -> dict[str, Any]:
+def _attributes(label: str, properties: Mapping[str, Scalar | Sequence[Scalar]]) -> dict[str, Any]:
     return {"label": str(label)} | {
         name: str(value) if isinstance(value, str) else value if isinstance(value, Scalar) else list(map(str, value))
         for name, value in properties.items()
@@ -33,18 +33,18 @@ def _labelled(label: str, properties: Mapping[str, Scalar | Sequence[Scalar]]) -
 
 
 def networkx_graph(network: Network) -> networkx.MultiDiGraph[str]:
-    """Each node and edge has its class or kind as ``label``."""
+    """Build a networkx graph. Each node and edge has its class or kind in the attribute ``label``."""
     graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
-    graph.add_nodes_from((each.id, _labelled(each.type, each.properties)) for each in network.vertices)
+    graph.add_nodes_from((each.id, _attributes(each.type, each.properties)) for each in network.vertices)
     for arc in _certain(network.arcs):
-        graph.add_edge(arc.source, arc.target, **_labelled(arc.kind, arc.properties))
+        graph.add_edge(arc.source, arc.target, **_attributes(arc.kind, arc.properties))
     return graph
 
 
-def graphml_chunks(pieces: Iterable[Network]) -> Iterator[bytes]:
-    """The same graph as a file. networkx's own writer holds the graph twice, which at 100,000 rows takes 3 GB.
+def graphml_chunks(chunks: Iterable[Network]) -> Iterator[bytes]:
+    """Yield the graph as GraphML. networkx's writer keeps two copies in memory, which is 3 GB at 100,000 rows.
 
-    The keys must come first and are known only at the end, so the nodes and edges wait on disk.
+    The keys must be written first but are known only at the end, so the nodes and edges are buffered on disk.
     """
     types: dict[tuple[str, str], set[type]] = defaultdict(set)
     numbers = count()
@@ -56,11 +56,13 @@ def graphml_chunks(pieces: Iterable[Network]) -> Iterator[bytes]:
         return f"<{tag} {attributes}>{data}</{tag}>\n"
 
     with tempfile.TemporaryFile() as body:
-        for piece in pieces:
-            lines = [element("node", f"id={quoteattr(e.id)}", _labelled(e.type, e.properties)) for e in piece.vertices]
-            for arc in _certain(piece.arcs):
+        for chunk in chunks:
+            lines = [
+                element("node", f"id={quoteattr(e.id)}", _attributes(e.type, e.properties)) for e in chunk.vertices
+            ]
+            for arc in _certain(chunk.arcs):
                 ends = f'id="e{next(numbers)}" source={quoteattr(arc.source)} target={quoteattr(arc.target)}'
-                lines.append(element("edge", ends, _labelled(arc.kind, arc.properties)))
+                lines.append(element("edge", ends, _attributes(arc.kind, arc.properties)))
             body.write("".join(lines).encode())
         keys = "".join(
             f'<key id="{tag}-{name}" for="{tag}" attr.name="{name}" attr.type="{_type(found)}"/>\n'
@@ -73,7 +75,7 @@ def graphml_chunks(pieces: Iterable[Network]) -> Iterator[bytes]:
 
 
 def _text(value: object) -> str:
-    """GraphML has no lists, so those are joined by spaces."""
+    """Format a value for GraphML. It has no list type, so lists are joined with spaces."""
     if isinstance(value, str | list):
         return escape(_NOT_IN_XML.sub(" ", value if isinstance(value, str) else " ".join(value)))
     return str(value).lower()

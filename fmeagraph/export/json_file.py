@@ -1,4 +1,4 @@
-"""Documents as JSON, cell for cell. ``import`` reads it back."""
+"""Writes documents as JSON, with every cell unchanged. ``fmeagraph import`` reads the file back."""
 
 import io
 import json
@@ -10,7 +10,7 @@ __all__ = ["json_bytes"]
 
 
 def json_bytes(documents: Iterable[tuple[str, Content]]) -> bytes:
-    """Each document under its name. They are encoded one at a time, so that only the text is ever held whole."""
+    """Return the named documents as JSON. They are encoded one at a time to save memory."""
     entries = (
         {
             "name": name,
@@ -29,7 +29,9 @@ def json_bytes(documents: Iterable[tuple[str, Content]]) -> bytes:
     text = io.BytesIO()
     text.write(_indented({**JSON_FORMAT, "documents": []}).removesuffix(b"]\n}"))
     for index, entry in enumerate(entries):
-        text.write(b"," * (index > 0) + b"\n  " + _indented(entry).replace(b"\n", b"\n  "))
+        if index:
+            text.write(b",")
+        text.write(b"\n  " + _indented(entry).replace(b"\n", b"\n  "))
     text.write(b"\n ]\n}\n")
     return text.getvalue()
 

@@ -1,6 +1,6 @@
-"""A document laid out on its form, ready to be written in any format."""
+"""Lays out a document on its form as a page, which can then be written as a workbook or CSV."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
 from fmeagraph.export.columns import AIAG_VDA, CLASSIC, Column, choose_layout, columns_of, title_of
@@ -18,18 +18,21 @@ _BLANK_FMEA_HEADER = ("parent", "customer", "responsibility", "key_date", "team"
 
 @dataclass
 class Page:
-    """``labelled`` is the title block. ``rows`` has a cell for each column. A blank form has no rows."""
+    """A document that is ready to be written.
+
+    ``title_block`` has labels and values. Each of ``rows`` has one cell per column. A blank form has no rows.
+    """
 
     name: str
     kind: Kind
     title: str
-    labelled: list[tuple[str, str]]
+    title_block: list[tuple[str, str]]
     columns: list[Column]
     rows: list[list[str]]
     notes: Sequence[str] = ()
 
 
-def _labelled(kind: Kind, header: Mapping[str, str]) -> list[tuple[str, str]]:
+def _labelled_header(kind: Kind, header: Mapping[str, str]) -> list[tuple[str, str]]:
     labels = dict(_LABELS)
     if kind in FMEA_KINDS and kind is not Kind.HAZARD:
         labels["number"] = "FMEA Number"
@@ -42,9 +45,11 @@ def _labelled(kind: Kind, header: Mapping[str, str]) -> list[tuple[str, str]]:
 
 
 def with_figures(fields: Mapping[str, str], kind: Kind, scale: str, layout: str) -> dict[str, str]:
-    """The RPN or the Action Priority, where the source states none. What it states stays as typed."""
+    """Return the fields with the RPN or the Action Priority added. A value that the source states is kept as typed."""
     filled = dict(fields)
-    for prefix in ("", "revised_") if form_of(kind) == "fmea" else ():
+    if form_of(kind) != "fmea":
+        return filled
+    for prefix in ("", "revised_"):
         ratings = ratings_of(fields, prefix)
         name, value = (
             ("rpn", ratings.rpn) if layout == CLASSIC else ("action_priority", action_priority(ratings, scale))
@@ -54,15 +59,20 @@ def with_figures(fields: Mapping[str, str], kind: Kind, scale: str, layout: str)
     return filled
 
 
-def page_of(name: str, content: Content, layout: str | None) -> Page:
-    """A document, with every cell that it has."""
+def _renamed_fields(kind: Kind, layout: str, used: Set[str]) -> dict[str, str]:
+    """Return the fields to rename. The AIAG-VDA layout shows the deepest level column as the higher item."""
+    if layout != AIAG_VDA or "higher_item" in used or form_of(kind) != "fmea" or kind is Kind.PROCESS:
+        return {}
+    levels = sorted((field for field in used if field.startswith("level_")), key=lambda field: int(field[6:]))
+    return {levels[-1]: "higher_item"} if levels else {}
+
+
+def _table(content: Content, layout: str | None) -> tuple[list[Column], list[list[str]]]:
+    """Return the columns and the rows. Columns with no known meaning come last."""
     kind, records = content.kind, content.records
     used = {field for record in records for field in record.fields}
     layout = choose_layout(layout, used)
-    levels = sorted((field for field in used if field.startswith("level_")), key=lambda field: int(field[6:]))
-    renamed = {}
-    if layout == AIAG_VDA and levels and "higher_item" not in used and form_of(kind) == "fmea":
-        renamed = {} if kind is Kind.PROCESS else {levels[-1]: "higher_item"}
+    renamed = _renamed_fields(kind, layout, used)
     cells = [
         {
             renamed.get(field, field): text
@@ -76,22 +86,31 @@ def page_of(name: str, content: Content, layout: str | None) -> Page:
         [own.get(column.field, "") if column.field else record.extra.get(column.heading, "") for column in columns]
         for own, record in zip(cells, records, strict=True)
     ]
+    return columns, rows
+
+
+def page_of(name: str, content: Content, layout: str | None) -> Page:
+    """Lay out a document with all of its cells."""
+    kind = content.kind
+    columns, rows = _table(content, layout)
     title = content.header.get("title") or title_of(kind)
-    labelled = _labelled(kind, {**({"scale": content.scale} if content.scale else {}), **content.header})
-    if any(is_draft(each.fields) for each in records):
-        labelled.insert(0, ("Document Type", "DRAFT: " + title_of(kind)))
+    title_block = _labelled_header(kind, {**({"scale": content.scale} if content.scale else {}), **content.header})
+    if any(is_draft(each.fields) for each in content.records):
+        title_block.insert(0, ("Document Type", "DRAFT: " + title_of(kind)))
     elif title != title_of(kind):
-        labelled.insert(0, ("Document Type", title_of(kind)))
+        title_block.insert(0, ("Document Type", title_of(kind)))
     extra = dict(content.header_extra)
     notes = extra.pop(BELOW_THE_TABLE, "").splitlines()
     if notes and notes[0] != "Notes":
         notes.insert(0, "Notes")
-    return Page(name, kind, title, labelled + list(extra.items()), columns, rows, notes)
+    return Page(name, kind, title, title_block + list(extra.items()), columns, rows, notes)
 
 
 def blank_page(kind: Kind, layout: str | None) -> Page:
-    """A form to fill in."""
-    header = dict.fromkeys(_BLANK_HEADER + _BLANK_FMEA_HEADER * (kind in FMEA_KINDS), "")
+    """Lay out a blank form."""
+    header = dict.fromkeys(_BLANK_HEADER, "")
+    if kind in FMEA_KINDS:
+        header |= dict.fromkeys(_BLANK_FMEA_HEADER, "")
     if form_of(kind) == "fmea":
         header["scale"] = TEN_POINT
     wanted = {
@@ -101,4 +120,4 @@ def blank_page(kind: Kind, layout: str | None) -> Page:
     }.get(kind, ())
     used = [*wanted, *(name for name in FORMS[form_of(kind)] if name == "remarks")]
     columns = columns_of(kind, choose_layout(layout, ()), used, {"level_1": LEVELS[1].capitalize()})
-    return Page(title_of(kind), kind, title_of(kind), _labelled(kind, header), columns, [])
+    return Page(title_of(kind), kind, title_of(kind), _labelled_header(kind, header), columns, [])

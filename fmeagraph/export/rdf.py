@@ -1,4 +1,4 @@
-"""The graph as Turtle and JSON-LD, in the terms of ontology/fmeagraph.ttl."""
+"""Writes the graph as Turtle and JSON-LD, using the terms of ontology/fmeagraph.ttl."""
 
 import json
 import re
@@ -24,10 +24,10 @@ from fmeagraph.model.network import (
     Vertex,
 )
 
-__all__ = ["Resources", "describe", "json_ld_bytes", "sealed", "term", "turtle_bytes"]
+__all__ = ["Resources", "describe", "json_ld_bytes", "term", "turtle_bytes", "with_source_data"]
 
 Resources = dict[str, dict[str, list[Scalar]]]
-"""By id, the values of each term. The classes are under "a"."""
+"""The values of each term, for each resource id. A resource's classes are under the term "a"."""
 
 _SINGULAR = {"roles": "role", "parents": "parent"}
 _QUALIFIED: Mapping[str, str] = {
@@ -37,12 +37,12 @@ _QUALIFIED: Mapping[str, str] = {
     EdgeKind.REALISES: "Match",
 }
 _PLAIN_ID = re.compile(r"[A-Za-z0-9][\w-]*", re.ASCII)
-_quoted = json.JSONEncoder(ensure_ascii=False).encode  # JSON's escapes are Turtle's too.
+_quoted = json.JSONEncoder(ensure_ascii=False).encode  # JSON escapes are also valid in Turtle.
 
 
 @cache
 def term(name: str) -> str:
-    """A field's or an edge's name in the ontology.
+    """Return the ontology term for a field or an edge kind.
 
     >>> term("LEADS_TO"), term("target_date"), term("roles")
     ('leadsTo', 'targetDate', 'role')
@@ -52,7 +52,7 @@ def term(name: str) -> str:
 
 
 def _encodable(value: Scalar) -> Scalar:
-    """A name from a command line may hold half a character, which no file can."""
+    """Escape lone surrogates. A name from the command line can contain them, but a UTF-8 file cannot."""
     if not isinstance(value, str) or value.isascii():
         return value
     return type(value)(value.encode(errors="backslashreplace").decode())
@@ -70,7 +70,10 @@ def _resource(vertex: Vertex) -> dict[str, list[Scalar]]:
 
 
 def describe(network: Network) -> Resources:
-    """An arc is a plain statement if it is certain. What more there is to say of it is on a resource of its own."""
+    """Convert a network to RDF resources.
+
+    A confirmed arc becomes a plain triple. Causations, links and matches also get a resource with their properties.
+    """
     resources = {vertex.id: _resource(vertex) for vertex in network.vertices}
     seen: Counter[str] = Counter()
     for arc in network.arcs:
@@ -87,10 +90,10 @@ def describe(network: Network) -> Resources:
     return resources
 
 
-def sealed(graph: Resources, given: Iterable[Vertex]) -> Resources:
-    """A graph with the data that it is built from, and checksums by which an import can tell that either changed."""
+def with_source_data(graph: Resources, source_data: Iterable[Vertex]) -> Resources:
+    """Add the data that the graph is built from, and checksums that let an import detect changes to either."""
     resources = dict(graph)
-    for vertex in given:
+    for vertex in source_data:
         resources[vertex.id] = {**resources.get(vertex.id, {}), **_resource(vertex)}
     data, rest = Seal(), Seal()
     for subject, predicate, value in _statements(resources):
@@ -122,7 +125,7 @@ def _turtle(value: Scalar) -> str:
 
 
 def turtle_bytes(resources: Resources) -> bytes:
-    """Turtle, a paragraph for each resource."""
+    """Return Turtle, with one paragraph per resource."""
     parts = ["\n".join(f"@prefix {prefix}: <{iri}> ." for prefix, iri in PREFIXES.items())]
     for id_, resource in resources.items():
         lines = [
@@ -135,20 +138,21 @@ def turtle_bytes(resources: Resources) -> bytes:
     return ("\n\n".join(parts) + "\n").encode()
 
 
+def _json_ld_value(value: Scalar) -> object:
+    if isinstance(value, Id):
+        return {"@id": f"id:{quote(value)}"}
+    if isinstance(value, float):
+        return {"@value": _decimal(value), "@type": "xsd:decimal"}
+    return value
+
+
 def _json_ld(values: Sequence[Scalar]) -> object:
-    found = [
-        {"@id": f"id:{quote(value)}"}
-        if isinstance(value, Id)
-        else {"@value": _decimal(value), "@type": "xsd:decimal"}
-        if isinstance(value, float)
-        else value
-        for value in values
-    ]
+    found = [_json_ld_value(value) for value in values]
     return found[0] if len(found) == 1 else found
 
 
 def json_ld_bytes(resources: Resources) -> bytes:
-    """JSON-LD with its context inside it, a line for each resource."""
+    """Return JSON-LD with an embedded context, and one line per resource."""
     context = {prefix: {"@id": iri, "@prefix": True} for prefix, iri in PREFIXES.items()}
     lines = (
         _quoted(

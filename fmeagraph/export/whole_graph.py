@@ -1,4 +1,4 @@
-"""Gathers the whole graph: what is stored, and what the rules add to it when they are asked."""
+"""Collects the whole graph for export: the stored nodes, edges and links, plus the computed coverage."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
@@ -16,30 +16,33 @@ from fmeagraph.search.lessons import TAUGHT
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import SHORTFALLS
 
-__all__ = ["REFERENCES", "UNPUBLISHED", "match_arcs", "network_of", "pieces_of", "special_properties"]
+__all__ = ["REFERENCES", "UNPUBLISHED", "match_arcs", "network_chunks", "network_of", "special_properties"]
 
 REFERENCES = frozenset({"document", "place", "parents", "within"})
-"""Node fields that hold ids."""
+"""Node fields that contain ids."""
 
 UNPUBLISHED = frozenset({"id", "ends", "makes", "uses", "sheets", "rows", "positions", "position"})
-"""Node fields that edges repeat, or that ``sheet`` and ``row`` stand for."""
+"""Node fields that are not exported, because edges or ``sheet`` and ``row`` give the same information."""
 
 
 def network_of(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Network:
-    """Some documents with their items, in a fixed order. Special characteristics are marked if there is a check."""
+    """Return the graph of the documents and their items, in a fixed order.
+
+    If ``check`` is given, special characteristics are marked with their coverage.
+    """
     whole = Network([], [])
-    for piece in pieces_of(store, documents, check):
-        whole.vertices.extend(piece.vertices)
-        whole.arcs.extend(piece.arcs)
+    for chunk in network_chunks(store, documents, check):
+        whole.vertices.extend(chunk.vertices)
+        whole.arcs.extend(chunk.arcs)
     return _ordered(*whole)
 
 
-def pieces_of(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Iterator[Network]:
-    """The same a little at a time. An arc's ends are in its own piece or an earlier one."""
+def network_chunks(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Iterator[Network]:
+    """Yield the graph in chunks. Both ends of an arc are in the same chunk or an earlier one."""
     shortfalls, special = store.entries(SHORTFALLS), special_properties(check) if check else {}
     known: set[str] = set()
 
-    def piece(vertices: Sequence[Vertex], arcs: Iterable[Arc]) -> Network:
+    def chunk(vertices: Sequence[Vertex], arcs: Iterable[Arc]) -> Network:
         known.update(each.id for each in vertices)
         marked = (e._replace(properties={**e.properties, **special[e.id]}) if e.id in special else e for e in vertices)
         return _ordered(marked, (arc for arc in arcs if arc.source in known and arc.target in known))
@@ -47,15 +50,15 @@ def pieces_of(store: Store, documents: Sequence[Document], check: CoverageCheck 
     for document in steps("Gathering the graph", documents):
         graph, records = store.graph(document.id), store.records(document.id)
         nodes = [_vertex(node, document.file, records) for node in graph.nodes]
-        yield piece([_document(document, shortfalls.get(document.id)), *nodes], map(_arc, graph.edges))
+        yield chunk([_document(document, shortfalls.get(document.id)), *nodes], map(_arc, graph.edges))
     shared = store.graph(SHARED)
-    yield piece([_vertex(item, "", {}) for item in _items_named(shared, known)], map(_arc, shared.edges))
-    hazardous = {each.id for each in store.documents() if each.kind is Kind.HAZARD}
+    yield chunk([_vertex(item, "", {}) for item in _items_named(shared, known)], map(_arc, shared.edges))
+    hazard_analyses = {each.id for each in store.documents() if each.kind is Kind.HAZARD}
     for links in links_by_pair(store):
-        yield piece([], _links(links, hazardous))
+        yield chunk([], _links(links, hazard_analyses))
     taught = store.entries(TAUGHT).items()
-    yield piece([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in taught for each in lessons))
-    yield piece([], match_arcs(check) if check else ())
+    yield chunk([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in taught for each in lessons))
+    yield chunk([], match_arcs(check) if check else ())
 
 
 def _ordered(vertices: Iterable[Vertex], arcs: Iterable[Arc]) -> Network:
@@ -99,19 +102,19 @@ def _items_named(shared: Graph, known: Set[str]) -> list[Node]:
     return [item for item in shared.nodes if item.id in named]
 
 
-def _links(links: Iterable[Link], hazardous: Set[str]) -> Iterator[Arc]:
+def _links(links: Iterable[Link], hazard_analyses: Set[str]) -> Iterator[Arc]:
     for link in links:
         if link.status != CANDIDATE:
             about = stated(id=link.id, status=str(link.status), by=link.by, score=link.score, why=link.why)
             about["certain"] = link.status == Status.LINKED
-            if link.upper_document in hazardous - {link.lower_document}:
+            if link.upper_document in hazard_analyses - {link.lower_document}:
                 yield Arc(SAME_HAZARD, link.lower, link.upper, about | {"type": "hazard"})
             else:
                 yield Arc(EdgeKind.SAME_AS, link.lower, link.upper, about)
 
 
 def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
-    """One arc for each row or line that deals with a special characteristic."""
+    """Yield an arc for each PFMEA row or control plan line that matches a special characteristic."""
     for found in (check.found.rows, check.found.lines):
         for designed, matches in found.items():
             for match in matches:
@@ -131,7 +134,10 @@ def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
 
 
 def special_properties(check: CoverageCheck) -> dict[str, Mapping[str, Scalar | Sequence[Scalar]]]:
-    """By id. A characteristic that several rows or documents state is special once, with the best of what they say."""
+    """Return the properties of each special characteristic, by node id.
+
+    A characteristic that appears in several rows or documents has one entry, with the best of their information.
+    """
     return {
         answer.node: stated(
             text=answer.characteristic,

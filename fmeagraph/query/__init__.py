@@ -1,1 +1,1 @@
-"""Queries: their files, their parameters, and the process that runs them."""
+"""Loads queries, binds their parameters, and runs them."""

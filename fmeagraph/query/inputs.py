@@ -1,4 +1,4 @@
-"""Gives a query what it is to see: to SPARQL a graph, and to Cypher what the server does not hold."""
+"""Prepares a query's input: the whole graph for SPARQL, or the computed values that a Cypher query needs."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -9,7 +9,7 @@ from fmeagraph.export.rdf import describe, turtle_bytes
 from fmeagraph.export.whole_graph import match_arcs, special_properties
 from fmeagraph.model.graph import Action
 from fmeagraph.model.network import Id, Vertex, stated
-from fmeagraph.query.catalogue import Query
+from fmeagraph.query.catalogue import Need, Query
 from fmeagraph.query.sparql import PARAMETER
 from fmeagraph.search.lessons import TAUGHT
 from fmeagraph.settings import coverage_of
@@ -21,10 +21,10 @@ __all__ = ["needed_values", "queried_graph"]
 
 
 def queried_graph(store: Store, query: Query, values: Mapping[str, Any]) -> bytes:
-    """The graph as Turtle. The parameters are statements in it, so they never touch the query's text."""
-    network = whole_network(store, coverage="coverage" in query.needs)
-    if "placeholders" in query.needs:
-        values = {**values, "placeholders": _placeholders(store)}
+    """Return the graph as Turtle. Parameters are added as triples, so they are never inserted into the query text."""
+    network = whole_network(store, coverage=Need.COVERAGE in query.needs)
+    if Need.PLACEHOLDERS in query.needs:
+        values = {**values, Need.PLACEHOLDERS.value: _placeholders(store)}
     network.vertices.extend(vertex for name, value in values.items() for vertex in _parameter(name, value))
     return turtle_bytes(describe(network))
 
@@ -39,18 +39,18 @@ def _parameter(name: str, value: Any) -> Iterator[Vertex]:
 
 
 def needed_values(store: Store, query: Query) -> dict[str, Any]:
-    """What a Cypher query ``needs``, each as a parameter of that name."""
+    """Compute each value that a Cypher query ``needs``, as a parameter of the same name."""
     sources: dict[str, Callable[[], object]] = {
-        "coverage": lambda: _coverage(store),
-        "lessons": lambda: store.entries(TAUGHT),
-        "placeholders": lambda: _placeholders(store),
-        "shortfalls": lambda: store.entries(SHORTFALLS),
+        Need.COVERAGE: lambda: _coverage(store),
+        Need.LESSONS: lambda: store.entries(TAUGHT),
+        Need.PLACEHOLDERS: lambda: _placeholders(store),
+        Need.SHORTFALLS: lambda: store.entries(SHORTFALLS),
     }
     return {name: sources[name]() for name in query.needs}
 
 
 def _placeholders(store: Store) -> list[str]:
-    """The wordings in the actions' cells that name no action, such as "TBD" and "None: risk accepted"."""
+    """Return the texts in action cells that are not actions, such as "TBD" and "None: risk accepted"."""
     texts = {text for action in store.nodes_of(Action) for text in (action.text, action.taken)}
     return sorted(text for text in texts if is_placeholder(text) or declines(text))
 

@@ -1,6 +1,6 @@
-"""The process that runs one SPARQL query. It is run as a script, and imports nothing of fmeagraph.
+"""Runs one SPARQL query in a subprocess. This file is run as a script, and imports nothing from fmeagraph.
 
-Standard input has the job as a line of JSON, then the graph as Turtle. Standard output gets the answer as JSON.
+Standard input is one line of JSON with the job, followed by the graph as Turtle. Standard output is the result as JSON.
 """
 
 import faulthandler
@@ -14,26 +14,29 @@ from typing import Any
 
 import pyoxigraph
 
-_FETCHING = re.compile("service|from", re.IGNORECASE | re.ASCII)
+_FETCHING_KEYWORDS = re.compile("service|from", re.IGNORECASE | re.ASCII)
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U([0-9A-Fa-f]{8})")
-_MOST_CHARACTERS = 50_000_000
+_MAX_RESULT_CHARACTERS = 50_000_000
 _XSD = "http://www.w3.org/2001/XMLSchema#"
 
 
 class _Refused(Exception):
-    """The query will not be run, or answered."""
+    """The query is not allowed, or its result is too large."""
 
 
 def _check(text: str, prefixes: dict[str, str]) -> None:
-    """Refuse what writes or fetches. The judge is the parser that would run it: another might read it differently.
+    """Refuse a query that writes or fetches. The parser that runs the query checks it, as another parser may differ.
 
-    Misspelt, SERVICE and FROM still do in a string, a name, an address or a comment, but are no longer keywords. So
-    a query that parses with all of them misspelt has neither clause. An update, such as LOAD, is no query at all.
+    Every SERVICE and FROM is misspelt before parsing. The misspelt words are valid in a string, a name, an address or a
+    comment, but not as keywords. So a query that still parses has neither clause. An update, such as LOAD, never parses
+    as a query.
     """
     for escape in _ESCAPE.finditer(text):
         if (code := int(escape[1] or escape[2], 16)) < 128 and (chr(code).isalpha() or chr(code) == "\\"):
             raise _Refused(f"The query has the escape {escape[0]}, which could hide a keyword. Write {chr(code)}.")
-    misspelt = _FETCHING.sub(lambda word: word[0][:2] + ("Q" if word[0][2].isupper() else "q") + word[0][3:], text)
+    misspelt = _FETCHING_KEYWORDS.sub(
+        lambda word: word[0][:2] + ("Q" if word[0][2].isupper() else "q") + word[0][3:], text
+    )
     try:
         pyoxigraph.Store().query(misspelt, prefixes=prefixes)
     except SyntaxError as error:
@@ -41,19 +44,23 @@ def _check(text: str, prefixes: dict[str, str]) -> None:
 
 
 def _forbidden(text: str) -> str:
-    """Why a query that has already been refused is not allowed, if it is valid all the same."""
+    """Explain why a refused query is not allowed. Return "" if it is simply not valid SPARQL."""
     from rdflib.plugins.sparql.parser import parseQuery, parseUpdate
 
     try:
         names = set(_clauses(parseQuery(text)))
-    except Exception:  # Any failure only means that there is no better message.
+    except Exception:  # The query is refused in any case. A failure here only means a less specific message.
         try:
             updates = "request" in parseUpdate(text)
         except Exception:
             return ""
-        return "The query is an update. Queries only read: use SELECT, ASK, CONSTRUCT or DESCRIBE." * updates
-    clause = "SERVICE" if "ServiceGraphPattern" in names else "FROM" if "DatasetClause" in names else ""
-    return clause and f"The query has a {clause} clause. A query sees only the repository, and fetches nothing."
+        return "The query is an update. Queries only read: use SELECT, ASK, CONSTRUCT or DESCRIBE." if updates else ""
+    for name, clause in (("ServiceGraphPattern", "SERVICE"), ("DatasetClause", "FROM")):
+        if name in names:
+            return (
+                f"The query has a {clause} clause. A query can read only the repository, and cannot fetch other data."
+            )
+    return ""
 
 
 def _clauses(tree: Any) -> Iterator[str]:
@@ -65,7 +72,7 @@ def _clauses(tree: Any) -> Iterator[str]:
             yield from _clauses(branch)
 
 
-def _plain(term: object, ids: str) -> object:
+def _json_value(term: object, ids: str) -> object:
     if isinstance(term, pyoxigraph.NamedNode):
         return term.value.removeprefix(ids)
     if not isinstance(term, pyoxigraph.Literal):
@@ -93,15 +100,15 @@ def _answer(store: pyoxigraph.Store, job: Mapping[str, Any]) -> dict[str, Any]:
     rows, size = [], 0
     solutions: Iterable[Any] = found
     for solution in islice(solutions, job["limit"] + 1):
-        rows.append([_plain(term, job["prefixes"]["id"]) for term in solution])
+        rows.append([_json_value(term, job["prefixes"]["id"]) for term in solution])
         size += sum(len(str(each)) for each in rows[-1])
-        if size > _MOST_CHARACTERS:
-            raise _Refused(f"The answer has more than {_MOST_CHARACTERS:,} characters. Ask for fewer rows.")
+        if size > _MAX_RESULT_CHARACTERS:
+            raise _Refused(f"The answer has more than {_MAX_RESULT_CHARACTERS:,} characters. Ask for fewer rows.")
     return {"columns": columns, "rows": rows[: job["limit"]], "truncated": len(rows) > job["limit"]}
 
 
-def _limit_memory(most: int) -> None:
-    """As far as the system lets a process limit itself."""
+def _limit_memory(max_bytes: int) -> None:
+    """Limit this process's memory, if the operating system allows it."""
     if sys.platform == "win32":
         import ctypes
         import struct
@@ -110,14 +117,14 @@ def _limit_memory(most: int) -> None:
         kernel.CreateJobObjectW.restype = ctypes.c_void_p
         job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
         # JOBOBJECT_EXTENDED_LIMIT_INFORMATION (class 9), with only JOB_OBJECT_LIMIT_PROCESS_MEMORY (0x100) set.
-        limits = struct.pack("qqINNINII6Q4N", 0, 0, 0x100, *[0] * 12, min(most, sys.maxsize), 0, 0, 0)
+        limits = struct.pack("qqINNINII6Q4N", 0, 0, 0x100, *[0] * 12, min(max_bytes, sys.maxsize), 0, 0, 0)
         kernel.SetInformationJobObject(job, 9, limits, len(limits))
         kernel.AssignProcessToJobObject(job, ctypes.c_void_p(-1))
     else:
         import contextlib
         import resource
 
-        for name, value in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, most)):
+        for name, value in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, max_bytes)):
             with contextlib.suppress(ValueError, OSError):
                 resource.setrlimit(name, (value, value))
 
@@ -127,7 +134,7 @@ def _main() -> None:
     _limit_memory(job["memory"])
     store = pyoxigraph.Store()
     store.load(sys.stdin.buffer.read(), pyoxigraph.RdfFormat.TURTLE)
-    # This timer needs neither the interpreter's lock nor signals, and holds even if the parent has gone.
+    # This timer needs neither the GIL nor signals, and works even if the parent process has exited.
     faulthandler.dump_traceback_later(job["seconds"], exit=True)
     try:
         answer = _answer(store, job)

@@ -1,4 +1,4 @@
-"""Records lessons that come from no worksheet, and ties lessons to failures."""
+"""Records lessons that are entered directly, without a worksheet, and ties lessons to failures."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -18,44 +18,57 @@ from fmeagraph.workflows.rebuild import catch_up
 
 __all__ = ["add_lesson", "tie"]
 
-_NOTEBOOK = "Added lessons"
+_LESSON_LIST_NAME = "Added lessons"
 
 
-def _failures(store: Store, named: Sequence[str]) -> list[Failure]:
+def _find_failures(store: Store, named: Sequence[str]) -> list[Failure]:
     return [each for words in named for each in find(store, words, (Failure,), "failure") if isinstance(each, Failure)]
 
 
+def _append_lesson(store: Store, fields: dict[str, str], who: str) -> Lesson:
+    """Add a row to the repository's own list of lessons, creating the list if needed."""
+    document = next((each for each in store.documents() if each.name == _LESSON_LIST_NAME and not each.source), None)
+    if document is None:
+        record = Record("", 1, fields, {})
+        document = create(store, Content(Kind.LESSONS, {}, [record]), _LESSON_LIST_NAME, who, "added a lesson")
+    else:
+        content = content_at(store, document)
+        record = next_row(document, content.records)._replace(fields=fields)
+        revise(store, document, replace(content, records=[*content.records, record]), who, "added a lesson")
+    return next(each for each in store.nodes_of(Lesson, [document.id]) if each.row == record.row)
+
+
+def _attach_to_item(store: Store, lesson: Lesson, item_id: str, who: str) -> None:
+    """Make sure that the lesson belongs to the item. Matching by name can fail, or choose another item."""
+    structure = structure_of(store)
+    if structure.item_of[lesson.place] != item_id:
+        mentions = [each.id for each in structure.mentions_of[item_id]]
+        save_placement(store, Placement(SAME, [lesson.place], mentions, who, now()))
+        catch_up(store)
+
+
 def add_lesson(store: Store, cells: Mapping[str, str], item: str, failures: Sequence[str], who: str) -> LessonLearned:
-    """Add a row to the repository's own list of lessons. With no item, it is about its first failure's."""
+    """Record a lesson and tie it to the failures. If no item is given, use the item of the first failure."""
     fields = {name: text.strip() for name, text in cells.items() if text.strip()}
     if not {"problem", "fix"} <= fields.keys():
         raise BadInput("A lesson needs the problem, and its fix.")
-    structure, tied = structure_of(store), _failures(store, failures)
-    about = find(store, item, (Item,), "item", several=False)[0].id if item else ""
-    about = about or next((structure.item_of[each.place] for each in tied if each.place in structure.item_of), "")
-    if about:
-        named = {"item": structure.items[about].text, "item_number": structure.items[about].number}
+    structure, tied = structure_of(store), _find_failures(store, failures)
+    if item:
+        item_id = find(store, item, (Item,), "item", several=False)[0].id
+    else:
+        item_id = next((structure.item_of[each.place] for each in tied if each.place in structure.item_of), "")
+    if item_id:
+        named = {"item": structure.items[item_id].text, "item_number": structure.items[item_id].number}
         fields |= {name: text for name, text in named.items() if text}
     fields["date"] = now()[:10]
-    notebook = next((each for each in store.documents() if each.name == _NOTEBOOK and not each.source), None)
-    if notebook is None:
-        record = Record("", 1, fields, {})
-        notebook = create(store, Content(Kind.LESSONS, {}, [record]), _NOTEBOOK, who, "added a lesson")
-    else:
-        content = content_at(store, notebook)
-        record = next_row(notebook, content.records)._replace(fields=fields)
-        revise(store, notebook, replace(content, records=[*content.records, record]), who, "added a lesson")
-    lesson = next(each for each in store.nodes_of(Lesson, [notebook.id]) if each.row == record.row)
-    if about and (structure := structure_of(store)).item_of[lesson.place] != about:
-        # Its name alone may fit several items, or none surely.
-        mentions = [each.id for each in structure.mentions_of[about]]
-        save_placement(store, Placement(SAME, [lesson.place], mentions, who, now()))
-        catch_up(store)
+    lesson = _append_lesson(store, fields, who)
+    if item_id:
+        _attach_to_item(store, lesson, item_id, who)
     return tie(store, lesson, [each.id for each in tied], True, who)
 
 
-def tie(store: Store, lesson: Lesson, failures: Sequence[str], holds: bool, who: str) -> LessonLearned:
-    """Say that a lesson is, or is not, about some failures."""
-    tie_lesson(store, lesson.id, _failures(store, failures), holds, who)
+def tie(store: Store, lesson: Lesson, failures: Sequence[str], applies: bool, who: str) -> LessonLearned:
+    """Record that a lesson applies, or does not apply, to the failures."""
+    tie_lesson(store, lesson.id, _find_failures(store, failures), applies, who)
     update_ties(store)
     return described_lessons(store, [lesson])[0]

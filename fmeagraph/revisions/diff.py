@@ -1,7 +1,8 @@
-"""What differs between two versions of a document's rows, and how two people's changes to one version combine."""
+"""Compares two versions of a document: pairs their rows, and finds the cells that differ."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
 from fmeagraph.model.documents import Record
@@ -12,24 +13,32 @@ from fmeagraph.model.results import CellChange, Change
 __all__ = ["Cells", "Difference", "cells_of", "described_change", "differences", "pair_rows", "record_with"]
 
 Cells = Mapping[str, str]
-"""A row's cells by meaning. Those of other columns are under their heading, after a +."""
+"""A row's cells by field name. A column with no known field has "+" and its heading as the key."""
 
-_NAMING = (
+_IDENTIFYING_FIELDS = (
     *("mode", "cause", "characteristic", "process_characteristic", "from_item", "to_item", "problem", "entry"),
     "parent",
 )
-_LEAST_LIKENESS = 72
-_MOST_COMPARISONS = 25_000_000
+_MIN_SIMILARITY = 72  # Out of 100.
+_MAX_CANDIDATES = 20
+_MAX_COMPARISONS = 25_000_000
+
+
+class _ChangeType(StrEnum):
+    ADDED = "added"
+    REMOVED = "removed"
+    RERATED = "re-rated"
+    CHANGED = "changed"
 
 
 def cells_of(record: Record) -> dict[str, str]:
-    """What a row says. The RPN and the Action Priority only follow from that."""
+    """Return a row's cells, without the RPN and the Action Priority, which are derived from the ratings."""
     cells = {name: text for name, text in record.fields.items() if name not in FIGURES}
     return cells | {f"+{heading}": text for heading, text in record.extra.items()}
 
 
 def record_with(record: Record, cells: Cells) -> Record:
-    """A record with other cells. Its stated figures stay for as long as its ratings do."""
+    """Return the record with new cells. Keep its stated RPN and Action Priority if the ratings are unchanged."""
     fields = {name: text for name, text in cells.items() if text and name[0] != "+"}
     for name in FIGURES & record.fields.keys():
         ratings = [REVISED[each] for each in RATINGS] if name.startswith("revised_") else RATINGS
@@ -40,75 +49,86 @@ def record_with(record: Record, cells: Cells) -> Record:
     )
 
 
-def _place(cells: Cells) -> tuple[str, ...]:
+def _item_and_step(cells: Cells) -> tuple[str, ...]:
     return tuple(map(key, (*item_path(cells)[-1:], cells.get("step_number") or cells.get("step", ""))))
 
 
-def _name(cells: Cells) -> tuple[str, ...]:
-    return tuple(key(cells.get(name, "")) for name in _NAMING)
+def _identifying_texts(cells: Cells) -> tuple[str, ...]:
+    return tuple(key(cells.get(name, "")) for name in _IDENTIFYING_FIELDS)
 
 
-# The ways in which a row is known again, the surest first.
-_SIGNS: Sequence[Callable[[Cells], Hashable]] = (
+# Keys for matching an old row to a new row, most reliable first.
+_MATCH_KEYS: Sequence[Callable[[Cells], Hashable]] = (
     lambda cells: tuple(sorted(cells.items())),
-    lambda cells: (_place(cells), _name(cells), key(cells.get("effect", "")), key(cells.get("action", ""))),
-    lambda cells: (_place(cells), _name(cells), key(cells.get("effect", ""))),
-    lambda cells: (_place(cells), _name(cells)),
-    lambda cells: _name(cells) if sum(map(bool, _name(cells))) > 1 else None,  # Its item was renamed.
+    lambda cells: (
+        _item_and_step(cells),
+        _identifying_texts(cells),
+        key(cells.get("effect", "")),
+        key(cells.get("action", "")),
+    ),
+    lambda cells: (_item_and_step(cells), _identifying_texts(cells), key(cells.get("effect", ""))),
+    lambda cells: (_item_and_step(cells), _identifying_texts(cells)),
+    # This one matches a row after its item was renamed.
+    lambda cells: _identifying_texts(cells) if sum(map(bool, _identifying_texts(cells))) > 1 else None,
 )
 
 
 def pair_rows(old: Sequence[Cells], new: Sequence[Cells]) -> dict[int, int]:
-    """For each old row that is still there, moved or reworded or not, its place among the new."""
+    """Map each old row's index to its new index, even if the row was moved or reworded. Removed rows are omitted."""
     pairs: dict[int, int] = {}
-    fresh = set(range(len(new)))
-    for sign in _SIGNS:
-        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
-        for index in sorted(fresh):
-            waiting[sign(new[index])].append(index)
-        waiting.pop(None, None)
+    unpaired_new = set(range(len(new)))
+    for match_key in _MATCH_KEYS:
+        candidates: dict[Hashable, deque[int]] = defaultdict(deque)
+        for index in sorted(unpaired_new):
+            candidates[match_key(new[index])].append(index)
+        candidates.pop(None, None)
         for index, cells in enumerate(old):
-            if index not in pairs and (found := waiting.get(sign(cells))):
+            if index not in pairs and (found := candidates.get(match_key(cells))):
                 pairs[index] = found.popleft()
-                fresh.remove(pairs[index])
-    gone = [index for index in range(len(old)) if index not in pairs]
-    return pairs | dict(_reworded(old, gone, new, sorted(fresh)))
+                unpaired_new.remove(pairs[index])
+    unpaired_old = [index for index in range(len(old)) if index not in pairs]
+    return pairs | dict(_pair_reworded(old, unpaired_old, new, sorted(unpaired_new)))
 
 
-def _reworded(
-    old: Sequence[Cells], gone: list[int], new: Sequence[Cells], fresh: list[int]
+def _pair_reworded(
+    old: Sequence[Cells], unpaired_old: list[int], new: Sequence[Cells], unpaired_new: list[int]
 ) -> Iterator[tuple[int, int]]:
-    if not 0 < len(gone) * len(fresh) <= _MOST_COMPARISONS:
+    """Pair the remaining rows by fuzzy matching. Yield the old index and the new index of each pair."""
+    if not 0 < len(unpaired_old) * len(unpaired_new) <= _MAX_COMPARISONS:
         return
     from rapidfuzz import fuzz, process
 
-    # Each naming cell must stay alike. Another cause under the same mode is another row.
-    likeness = None
-    for name in _NAMING:
+    # Every identifying cell must be similar: a different cause under the same mode is a different row.
+    similarity = None
+    for name in _IDENTIFYING_FIELDS:
         texts = [
-            [rows[index].get(name, "").lower() for index in indexes] for rows, indexes in ((old, gone), (new, fresh))
+            [rows[index].get(name, "").lower() for index in indexes]
+            for rows, indexes in ((old, unpaired_old), (new, unpaired_new))
         ]
         if any(texts[0]) or any(texts[1]):
             ratios = process.cdist(*texts, scorer=fuzz.WRatio, dtype="uint8")
-            ratios[[not text for text in texts[0]], :] = 100 * (name != "mode")
-            likeness = ratios if likeness is None else likeness.clip(max=ratios)
-    if likeness is None:
+            ratios[[not text for text in texts[0]], :] = 0 if name == "mode" else 100
+            similarity = ratios if similarity is None else similarity.clip(max=ratios)
+    if similarity is None:
         return
     taken: set[int] = set()
-    for row, index in enumerate(gone):
-        for column in (-likeness[row].astype(int)).argsort(kind="stable")[:20]:
+    for row, index in enumerate(unpaired_old):
+        for column in (-similarity[row].astype(int)).argsort(kind="stable")[:_MAX_CANDIDATES]:
             if (
-                likeness[row, column] >= _LEAST_LIKENESS
+                similarity[row, column] >= _MIN_SIMILARITY
                 and column not in taken
-                and _place(old[index]) == _place(new[fresh[column]])
+                and _item_and_step(old[index]) == _item_and_step(new[unpaired_new[column]])
             ):
                 taken.add(column)
-                yield index, fresh[column]
+                yield index, unpaired_new[column]
                 break
 
 
 class Difference(NamedTuple):
-    """An added row has no ``old`` place, and a removed one no ``new``. ``cells`` has each one before and after."""
+    """One changed row. ``old`` and ``new`` are its indexes: ``old`` is None if it was added, ``new`` if removed.
+
+    ``cells`` has the text before and after, for each cell that changed.
+    """
 
     old: int | None
     new: int | None
@@ -116,13 +136,13 @@ class Difference(NamedTuple):
 
 
 def differences(old: Sequence[Cells], new: Sequence[Cells]) -> list[Difference]:
-    """The rows that were changed or added, in their new order, and then those that were removed."""
-    came_from = {after: before for before, after in pair_rows(old, new).items()}
-    kept = set(came_from.values())
-    places: list[tuple[int | None, int | None]] = [(came_from.get(index), index) for index in range(len(new))]
-    places += [(index, None) for index in range(len(old)) if index not in kept]
+    """Return the changed and added rows in their new order, followed by the removed rows."""
+    old_position = {after: before for before, after in pair_rows(old, new).items()}
+    kept = set(old_position.values())
+    positions: list[tuple[int | None, int | None]] = [(old_position.get(index), index) for index in range(len(new))]
+    positions += [(index, None) for index in range(len(old)) if index not in kept]
     found = []
-    for before, after in places:
+    for before, after in positions:
         was, now = ({} if index is None else rows[index] for rows, index in ((old, before), (new, after)))
         cells = {
             name: (was.get(name, ""), now.get(name, "")) for name in {**was, **now} if was.get(name) != now.get(name)
@@ -132,13 +152,21 @@ def differences(old: Sequence[Cells], new: Sequence[Cells]) -> list[Difference]:
     return found
 
 
+def _change_type(difference: Difference) -> _ChangeType:
+    if difference.old is None:
+        return _ChangeType.ADDED
+    if difference.new is None:
+        return _ChangeType.REMOVED
+    rerated = any(name.removeprefix("revised_") in RATINGS for name in difference.cells)
+    return _ChangeType.RERATED if rerated else _ChangeType.CHANGED
+
+
 def described_change(difference: Difference, old: Sequence[Record], new: Sequence[Record], salt: str = "") -> Change:
-    """A difference as the API shows it. Its id stays the same until either version of its row changes."""
+    """Convert a difference to its API result. The id is stable until either version of the row changes."""
     before, after = (None if i is None else rows[i] for rows, i in ((old, difference.old), (new, difference.new)))
     record = after or before
     assert record is not None
-    rerated = any(name.removeprefix("revised_") in RATINGS for name in difference.cells)
-    kind = "added" if before is None else "removed" if after is None else "re-rated" if rerated else "changed"
+    kind = _change_type(difference).value
     fields = record.fields
     return Change(
         "x"
@@ -146,7 +174,7 @@ def described_change(difference: Difference, old: Sequence[Record], new: Sequenc
         kind,
         record.row,
         fields.get("step") or next(reversed(item_path(fields)), None),
-        next((fields[name] for name in (*_NAMING, "function") if name in fields), None),
+        next((fields[name] for name in (*_IDENTIFYING_FIELDS, "function") if name in fields), None),
         fields.get("cause"),
         tuple(
             CellChange(name.removeprefix("+"), was or None, now or None)

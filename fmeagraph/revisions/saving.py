@@ -1,4 +1,4 @@
-"""Makes documents in the repository, and gives them new revisions."""
+"""Creates documents in the repository, and saves new revisions of them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,11 +10,13 @@ from fmeagraph.model.identity import document_id, key
 from fmeagraph.store import Store
 from fmeagraph.workflows.rebuild import catch_up, save_revision
 
-__all__ = ["content_at", "create", "next_row", "revise", "revised"]
+__all__ = ["content_at", "create", "next_row", "revise", "revised", "share_node_prefix"]
+
+_NODE_PREFIX_LENGTH = 8
 
 
 def content_at(store: Store, document: Document, revision: int | None = None) -> Content:
-    """What a document says, or said in an earlier revision."""
+    """Return a document's content, in the current revision or in an earlier one."""
     if revision in (None, document.revision):
         return document.content(list(store.records(document.id).values()))
     packed = store.revision_content(document.id, revision) if revision and 0 < revision < document.revision else None
@@ -24,9 +26,14 @@ def content_at(store: Store, document: Document, revision: int | None = None) ->
 
 
 def next_row(document: Document, records: Sequence[Record]) -> Record:
-    """An empty record, numbered past the last."""
+    """Return an empty record with the next free row number."""
     sheet = records[-1].sheet if records else document.sheets[0]
     return Record(sheet, max((record.row for record in records), default=0) + 1, {}, {})
+
+
+def share_node_prefix(one_id: str, other_id: str) -> bool:
+    """Return whether two documents' node ids could collide. Node ids begin with the end of their document's id."""
+    return one_id[-_NODE_PREFIX_LENGTH:] == other_id[-_NODE_PREFIX_LENGTH:]
 
 
 def _identity(content: Content) -> str:
@@ -39,13 +46,15 @@ def _name(content: Content) -> str:
 
 
 def _check_unique(store: Store, content: Content, own: str = "") -> None:
-    for each in store.documents() if _identity(content) else ():
-        if each.id != own and each.identity == _identity(content):
+    if not (identity := _identity(content)):
+        return
+    for each in store.documents():
+        if each.id != own and each.identity == identity:
             raise BadInput(f"There is already a {each.kind.label} with the number and subject {each.name}.")
 
 
 def revised(document: Document, content: Content) -> Document:
-    """A document's next revision."""
+    """Return the document's next revision for the new content, without storing it."""
     if any(content.header.get(name) != document.header.get(name) for name in ("number", "subject")):
         name = _name(content) if "subject" in content.header else document.name
         document = replace(
@@ -65,23 +74,23 @@ def revised(document: Document, content: Content) -> Document:
 
 
 def revise(store: Store, document: Document, content: Content, who: str, why: str) -> Document:
-    """Store new content as the next revision, if it is new, and bring the links into step."""
+    """Store the content as the next revision if it has changed, and update the links."""
     if content.digest() == document.digest:
         return document
-    following = revised(document, content)
-    if following.identity != document.identity:
+    next_revision = revised(document, content)
+    if next_revision.identity != document.identity:
         _check_unique(store, content, document.id)
-    save_revision(store, following, content.records, who, why)
+    save_revision(store, next_revision, content.records, who, why)
     catch_up(store)
-    return following
+    return next_revision
 
 
 def create(store: Store, content: Content, name: str, who: str, why: str) -> Document:
-    """Store a document that comes from no file. Its name stands for its file's."""
+    """Store a document that has no source file. Its name is also used as its file name."""
     _check_unique(store, content)
     name = _name(content) or name
     id_ = document_id(name, content.kind, name)
-    while any(each.id[-8:] == id_[-8:] for each in store.documents()):
+    while any(share_node_prefix(each.id, id_) for each in store.documents()):
         id_ = document_id(name, id_)
     document = Document(
         *(id_, content.kind, name, "", name, [""], 1, content.digest(), count_rows(content), content.header),

@@ -1,1 +1,1 @@
-"""Jobs that span several subjects: import, rebuild, review answers and transfers."""
+"""Runs the jobs that span several packages: importing, rebuilding, recording review answers, and copying."""

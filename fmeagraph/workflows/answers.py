@@ -1,4 +1,4 @@
-"""Record a person's answer so that it can be undone, and let it sharpen the other links."""
+"""Records a reviewer's answers in the undo log, and updates the other links after each answer."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -22,22 +22,22 @@ __all__ = ["answer_documents", "answer_items", "answer_links", "undo"]
 _COLLECTIONS = (DECISIONS, DOCUMENT_DECISIONS, PLACEMENTS, MATCHES, KEPT)
 
 
-def _answer(store: Store, who: str, record: Callable[[], str], *, keep: bool = True) -> None:
-    """Run ``record``, which stores the answer and says it in words. ``keep`` is as for ``update_links``."""
+def _record_answer(store: Store, who: str, record: Callable[[], str], *, keep: bool = True) -> None:
+    """Run ``record``, which stores the answer and returns its description. ``keep`` is passed to ``update_links``."""
 
-    def recorded() -> str:
+    def record_and_relink() -> str:
         what = record()
         relink(store, keep=keep)
         return what
 
-    log_answer(store, _COLLECTIONS, who, recorded)
+    log_answer(store, _COLLECTIONS, who, record_and_relink)
 
 
 def answer_links(store: Store, wanted: Mapping[str, Link | None], accepted: bool, who: str) -> list[FailureLink]:
-    """Accept or reject links, and return them as they then stand. An id with no link may be a coverage match's."""
+    """Accept or reject links, and return their new state. An id that has no link may be that of a coverage match."""
     links = list({link.id: link for link in wanted.values() if link}.values())
     before = load_decisions(store, [link.id for link in links])
-    done = {link.id: link for link in described(store, links, before)}
+    results = {link.id: link for link in described(store, links, before)}
 
     def record() -> str:
         decide(store, links, accepted, who)
@@ -46,20 +46,20 @@ def answer_links(store: Store, wanted: Mapping[str, Link | None], accepted: bool
         for id_ in others:
             if not check or not (match := check.decide(id_, accepted, who)):
                 raise NotFound(f'No link has the id "{id_}", so nothing was changed. To see ids: fmeagraph links')
-            done[id_] = match
-        said = [f'"{each.lower.text}" as "{each.upper.text}"' for each in done.values()]
-        return f"{'accepted' if accepted else 'rejected'} {said[0] if len(said) == 1 else f'{len(said)} links'}"
+            results[id_] = match
+        pairs = [f'"{each.lower.text}" as "{each.upper.text}"' for each in results.values()]
+        return f"{'accepted' if accepted else 'rejected'} {pairs[0] if len(pairs) == 1 else f'{len(pairs)} links'}"
 
-    _answer(store, who, record)
-    # A rejected link that had lost an end is no longer stored.
+    _record_answer(store, who, record)
+    # A link with a missing end is deleted when it is rejected, so the store may not return it.
     after = {link.id: link._replace(status=Status.REJECTED) for link in links}
     after |= {link.id: link for link in store.links(after)}
-    done |= {link.id: link for link in described(store, list(after.values()), before)}
-    return [done[link.id if link else id_] for id_, link in wanted.items()]
+    results |= {link.id: link for link in described(store, list(after.values()), before)}
+    return [results[link.id if link else id_] for id_, link in wanted.items()]
 
 
 def answer_documents(store: Store, pairs: Sequence[tuple[str, str]], under: bool | None, who: str) -> None:
-    """Say of some lower and upper documents, by their words, whether the one stands under the other."""
+    """Record whether the lower document of each pair is under the upper one. Documents are given by name."""
 
     def record() -> str:
         found = [documents_to_place(store, lower, upper, under) for lower, upper in pairs]
@@ -67,25 +67,25 @@ def answer_documents(store: Store, pairs: Sequence[tuple[str, str]], under: bool
         if len(found) != 1:
             return f"confirmed the places of {len(found)} documents"
         verb = {True: "confirmed that", False: "denied that", None: "forgot whether"}[under]
-        return f"{verb} {found[0][0].file} stands under {found[0][1].file}"
+        return f"{verb} {found[0][0].file} is under {found[0][1].file}"
 
-    _answer(store, who, record, keep=under is not None)
+    _record_answer(store, who, record, keep=under is not None)
 
 
 def answer_items(store: Store, change: Callable[[], str], verb: str, who: str, *, keep: bool) -> str:
-    """Make a change to the hierarchy, which gives one of its item's mentions. Return that item's id."""
+    """Run ``change``, which edits the hierarchy and returns a mention of the changed item. Return that item's id."""
     mentions = []
 
     def record() -> str:
         mentions.append(change())
         return f"{verb} {store.nodes(mentions)[mentions[0]].text or 'an item'}"
 
-    _answer(store, who, record, keep=keep)
+    _record_answer(store, who, record, keep=keep)
     return store.edges(EdgeKind.NAMES, sources=mentions)[0].target
 
 
 def undo(store: Store, who: str) -> Answer:
-    """Take back a person's last answer, and all that followed from it."""
+    """Undo a user's last answer and everything that resulted from it."""
     undone = undo_answer(store, who)
     relink(store)
     return undone

@@ -1,4 +1,4 @@
-"""Stores documents, and brings what is derived from them into step: graphs, the search index, items and links."""
+"""Stores documents, and updates the data derived from them: graphs, the search index, items and links."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from fmeagraph.model.graph import Failure, Lesson
 from fmeagraph.model.progress import steps
 from fmeagraph.search.index import Entry, build_block
 from fmeagraph.search.lessons import update_ties
-from fmeagraph.settings import model_of, senses_of, wording_rules
+from fmeagraph.settings import model_of, senses_of, thesaurus_digest
 from fmeagraph.store import Store
 from fmeagraph.structure.fingerprints import forget_fingerprint, note_fingerprint
 from fmeagraph.text.effect_labels import failure_words
@@ -23,7 +23,8 @@ from fmeagraph.workflows.state import DERIVATION, DERIVED, STATE, mark_behind, r
 __all__ = ["catch_up", "current_linker", "rebuild", "relink", "remove_document", "save_revision"]
 
 
-def _put(store: Store, document: Document, records: Sequence[Record]) -> None:
+def _store_with_graph(store: Store, document: Document, records: Sequence[Record]) -> None:
+    """Store a document with its graph and search index, and mark the items and links as stale."""
     graph = document_graph(document, records)
     failures = [node for node in graph.nodes if isinstance(node, Failure)]
     entries = [
@@ -44,33 +45,33 @@ def _put(store: Store, document: Document, records: Sequence[Record]) -> None:
 
 
 def save_revision(store: Store, document: Document, records: Sequence[Record], who: str, why: str) -> None:
-    """Make this the document's current revision, and keep the one before it."""
+    """Store the records as the document's current revision, and archive the previous revision."""
     _rebuild_if_stale(store)
     for earlier in store.documents([document.id]):
         content = earlier.content(list(store.records(earlier.id).values()))
         store.put_revision(store.revisions(earlier.id)[-1], content.pack())
-    _put(store, document, records)
+    _store_with_graph(store, document, records)
     store.put_revision(
         Revision(document.id, document.revision, now(), who, why, document.source, document.digest), None
     )
 
 
 def remove_document(store: Store, document: str) -> None:
-    """Remove a document. Decisions on its links are kept, and hold again if it comes back."""
+    """Remove a document. Decisions on its links are kept, and apply again if it is imported again."""
     store.delete_document(document)
     forget_fingerprint(store, document)
     catch_up(store)
 
 
 def rebuild(store: Store) -> None:
-    """Build every document's graph and search index again."""
+    """Rebuild every document's graph and search index."""
     for document in steps("Rebuilding", store.documents()):
-        _put(store, document, list(store.records(document.id).values()))
+        _store_with_graph(store, document, list(store.records(document.id).values()))
     store.put_entries(STATE, {"derivation": DERIVATION})
 
 
 def _rebuild_if_stale(store: Store) -> None:
-    """What was derived in another way cannot be built upon."""
+    """Delete and rebuild all derived data if it was built with a different ``DERIVATION``."""
     if store.entries(STATE, ["derivation"]).get("derivation") == DERIVATION:
         return
     for links in links_by_pair(store):
@@ -82,18 +83,18 @@ def _rebuild_if_stale(store: Store) -> None:
 
 
 def current_linker(store: Store) -> Linker:
-    """Prepare to link, with the repository's thesaurus."""
-    return linker_of(store, senses_of(store), wording_rules(store))
+    """Return a linker that uses the repository's thesaurus."""
+    return linker_of(store, senses_of(store), thesaurus_digest(store))
 
 
 def relink(store: Store, *, keep: bool = False) -> None:
-    """Bring the items, the map and the links into step. ``keep`` is as for ``update_links``."""
+    """Update the items, the map and the links. ``keep`` is passed to ``update_links``."""
     update_links(store, current_linker(store), keep=keep)
     update_ties(store)
 
 
 def catch_up(store: Store) -> None:
-    """Bring all that is derived into step with the documents."""
+    """Bring all derived data up to date with the documents."""
     _rebuild_if_stale(store)
     relink(store)
     store.put_entries(STATE, {"behind": None})

@@ -1,4 +1,4 @@
-"""Whether what is derived is in step with the documents. Kept light: every command asks."""
+"""Tracks whether derived data is up to date. Every command imports this module, so keep its imports light."""
 
 import os
 
@@ -7,30 +7,30 @@ from fmeagraph.store import Store
 __all__ = ["DERIVATION", "DERIVED", "STATE", "is_in_step", "mark_behind", "restamp", "stamp"]
 
 DERIVED = "derived: "
-"""How the name of a collection begins, if it can be built again."""
+"""The name prefix of the collections that can be rebuilt."""
 
 STATE = "derived: state"
 _STAMP = "derived: stamp"
 
 DERIVATION = 4
-"""Raise this when graphs, links or the search index come to be built differently. They are then built again."""
+"""The version of the derived data. Increase it when graphs, links or the search index change, to force a rebuild."""
 
 
 def is_in_step(store: Store) -> bool:
-    """False after an import that was cut short, and after an upgrade."""
+    """Return whether derived data is up to date. It is stale after an interrupted import or an upgrade."""
     return store.entries(STATE) == {"derivation": DERIVATION}
 
 
 def mark_behind(store: Store) -> None:
-    """Note, in the transaction that changes a document, that items and links have yet to follow."""
+    """Mark the items and links as stale. Call this in the transaction that changes a document."""
     store.put_entries(STATE, {"behind": True})
 
 
 def stamp(store: Store) -> str:
-    """A mark that is new after every change, so that answers can be remembered until then."""
+    """Return a cache key that is different after every change to the repository."""
     return str(store.entries(_STAMP).get("stamp")) + str(store.entries(STATE))
 
 
 def restamp(store: Store) -> None:
-    """Note a change."""
+    """Change the stamp, which invalidates cached results."""
     store.put_entries(_STAMP, {"stamp": os.urandom(8).hex()})

@@ -1,4 +1,4 @@
-"""Copies a whole repository from any store to any other. A backup is such a copy, and so is its restoring."""
+"""Copies a whole repository from one store to another. Backing up and restoring are also copies."""
 
 import contextlib
 import secrets
@@ -26,7 +26,7 @@ def copy_to(source: Store, address: str) -> Copied:
 
 
 def back_up(source: Store, file: str, *, force: bool) -> Copied:
-    """Write a repository file. What was at the path stays until the new file is complete."""
+    """Write the repository to a file. An existing file is replaced only when the new one is complete."""
     path = _backup_path(file)
     if path.is_dir():
         raise BadInput(f"{path} is a folder. Name the file to write.")
@@ -36,7 +36,7 @@ def back_up(source: Store, file: str, *, force: bool) -> Copied:
 
 
 def restore_from(file: str, target: Store, name: str) -> Copied:
-    """Fill a repository from a backup."""
+    """Restore a backup into a repository."""
     path = _backup_path(file)
     with contextlib.closing(SqliteStore(path)) as backup:
         if not backup.exists():
@@ -45,26 +45,26 @@ def restore_from(file: str, target: Store, name: str) -> Copied:
 
 
 def copy_repository(source: Store, target: Store, name: str) -> Copied:
-    """Copy one state of the source, in one transaction of the target, which must have no documents."""
+    """Copy a consistent snapshot of the source in one transaction. The target must have no documents."""
 
-    def require_room() -> None:
+    def require_empty() -> None:
         if target.digests():
             raise BadInput(
-                f"{name} already holds a repository with documents, and was left as it is. "
+                f"{name} already contains a repository with documents, and was not changed. "
                 "Name a new file or an empty database."
             )
 
-    def fill() -> Copied:
-        require_room()
-        return _fill(source, target, name)
+    def copy() -> Copied:
+        require_empty()
+        return _copy_contents(source, target, name)
 
-    # Asked first without the lock, which the source might hold: the two may be one repository.
+    # Check before taking the write lock: if source and target are the same repository, the source may have the lock.
     if target.exists():
-        target.read(require_room)
-    return source.read(lambda: target.write(fill))
+        target.read(require_empty)
+    return source.read(lambda: target.write(copy))
 
 
-def _fill(source: Store, target: Store, name: str) -> Copied:
+def _copy_contents(source: Store, target: Store, name: str) -> Copied:
     documents, revisions = source.documents(), 0
     for document in documents:
         id_ = document.id
@@ -77,24 +77,27 @@ def _fill(source: Store, target: Store, name: str) -> Copied:
     for links in links_by_pair(source):
         target.put_links(links)
     warnings = _copy_entries(source, target, name)
-    restamp(target)  # The source's stamp may be one under which answers about the target are remembered.
+    restamp(target)  # Results for the target may already be cached under the source's stamp.
     return Copied(name, len(documents), revisions, warnings)
 
 
 def _copy_entries(source: Store, target: Store, name: str) -> tuple[str, ...]:
-    """A target with no documents may still have settings or decisions. Only those that the source also has go."""
+    """Copy the entries, and return warnings about those that the target already had.
+
+    A target with no documents can still have settings or decisions. They are kept unless the source has the same key.
+    """
     warnings = []
     for collection in sorted({*source.collections(), *target.collections()}):
-        entries, held = source.entries(collection), target.entries(collection)
+        entries, existing = source.entries(collection), target.entries(collection)
         if collection.startswith(DERIVED) or collection in (ANSWERS, KEPT):
-            entries = dict.fromkeys(held) | entries
-        elif own := [each for each, value in held.items() if entries.get(each) != value]:
+            entries = dict.fromkeys(existing) | entries
+        elif own := [each for each, value in existing.items() if entries.get(each) != value]:
             replaced = sum(each in entries for each in own)
             warnings.append(
                 f'{name} had entries of its own in "{collection}": {len(own) - replaced} kept, {replaced} replaced.'
             )
         target.put_entries(collection, entries)
-    if warnings:  # What was kept may bear on the items, the links and the search index.
+    if warnings:  # The kept entries may affect the items, the links and the search index.
         target.put_entries(STATE, {"derivation": None})
     return tuple(warnings)
 
@@ -111,19 +114,19 @@ def _write_file(source: Store, path: Path, *, sealed: bool) -> Copied:
     final = path.resolve()
     # SQLite would apply the old file's log to the new one.
     if logs := [each for ending in ("-wal", "-journal") if (each := Path(f"{final}{ending}")).exists()]:
-        raise BadInput(f"{path} is in use, or was not closed: {logs[0].name} lies beside it. Name another file.")
-    draft = final.with_name(f".{final.name[:100]}.{secrets.token_hex(4)}.part")
+        raise BadInput(f"{path} is in use, or was not closed: {logs[0].name} is in the same folder. Name another file.")
+    temporary = final.with_name(f".{final.name[:100]}.{secrets.token_hex(4)}.part")
     try:
-        with contextlib.closing(SqliteStore(draft)) as target:
+        with contextlib.closing(SqliteStore(temporary)) as target:
             copied = copy_repository(source, target, str(path))
             target.flush(seal=sealed)
-        draft.replace(final)
+        temporary.replace(final)
     except StoreError as error:
-        raise StoreError(str(error).replace(str(draft), str(path))) from error
+        raise StoreError(str(error).replace(str(temporary), str(path))) from error
     except OSError as error:
         raise BadInput(f"{path}: cannot be written ({error.strerror}). If a program has it open, close it.") from error
     finally:
         for ending in ("", "-wal", "-shm", "-journal"):
             with contextlib.suppress(OSError):
-                Path(f"{draft}{ending}").unlink()
+                Path(f"{temporary}{ending}").unlink()
     return copied

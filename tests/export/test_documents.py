@@ -1,4 +1,4 @@
-"""What goes in comes out, and reads back the same."""
+"""Exporting documents and blank forms, and importing them again without changes."""
 
 import csv
 import dataclasses
@@ -18,8 +18,8 @@ FILES = [("a.xlsx", "classic"), ("a.xlsx", "aiag-vda"), ("a.csv", None), ("a.jso
 PLACE = ("document", "file", "sheet", "row", "ids", "cells")
 
 
-def said(repo):
-    """The rows, apart from where they stand."""
+def row_contents(repo):
+    """Return the rows without their locations."""
     rows = ({k: v for k, v in dataclasses.asdict(row).items() if k not in PLACE} for row in repo.rows())
     return sorted(json.dumps(row, sort_keys=True) for row in rows)
 
@@ -39,7 +39,12 @@ def test_the_whole_demo_reads_back_with_the_same_answers(demo, tmp_path, name, l
             sorted({"title": "", **each.header, "kind": each.kind}.items() - {("title", each.header.get("title", ""))})
             for each in repo.documents()
         )
-        return said(repo), links, headers, sorted((each.characteristic, each.status) for each in repo.coverage())
+        return (
+            row_contents(repo),
+            links,
+            headers,
+            sorted((each.characteristic, each.status) for each in repo.coverage()),
+        )
 
     with read_back(demo, tmp_path, name, layout) as again:
         assert answers(again) == answers(demo)
@@ -63,13 +68,13 @@ LINES = st.tuples(TEXTS, TEXTS, TEXTS, TEXTS, RANKS, TEXTS, RANKS, TEXTS, RANKS,
 def test_export_then_import_gives_the_same_rows(tmp_path_factory, lines, extra, kind, file):
     folder = tmp_path_factory.mktemp("round")
     meanings = ["system", "item", "mode", "effect", "severity", "cause", "occurrence", "controls", "detection"]
-    sound = ["Pump", "Cap", "Cracks", "Dirt enters", "5", "Too brittle", "2", "Drop test", "6", "Night"]
-    rows = [[*(f"{each} [={each}]" for each in meanings), extra], *lines, sound]
+    valid_row = ["Pump", "Cap", "Cracks", "Dirt enters", "5", "Too brittle", "2", "Drop test", "6", "Night"]
+    rows = [[*(f"{each} [={each}]" for each in meanings), extra], *lines, valid_row]
     (folder / "in.csv").write_text(csv_text(rows), encoding="utf-8")
     with fmeagraph.open(folder / "a.db") as repo:
         repo.import_files(folder / "in.csv", kind=kind)
         with read_back(repo, folder, *file) as again:
-            assert said(again) == said(repo)
+            assert row_contents(again) == row_contents(repo)
             assert [each.kind for each in again.documents()] == [kind]
 
 
@@ -83,7 +88,7 @@ def latch(repo, load):
     return repo
 
 
-def test_the_workbook_is_fit_to_send(latch):
+def test_the_workbook_is_formatted_for_reading_and_printing(latch):
     sheet = openpyxl.load_workbook(latch.export("out.xlsx").file).active
     cells = {cell.value: cell for row in sheet.iter_rows() for cell in row}
     first = cells["Shears"]
@@ -110,7 +115,7 @@ def test_the_aiag_vda_layout_has_the_action_priority(latch):
     assert [row[column] for row in rows[-2:]] == ["L", "H"]
 
 
-def test_an_imported_worksheet_is_not_overwritten_by_a_slip(latch, run, tmp_path):
+def test_an_imported_worksheet_is_overwritten_only_with_force(latch, run, tmp_path):
     before = (tmp_path / "latch.csv").read_bytes()
     assert "--force" in run("export", "--to", "latch.csv", status=2).stderr
     assert (tmp_path / "latch.csv").read_bytes() == before
@@ -122,7 +127,7 @@ def test_an_imported_worksheet_is_not_overwritten_by_a_slip(latch, run, tmp_path
     [
         (["--to", "a.pdf"], "Use .xlsx or .csv"),
         (["--to", "nowhere/a.xlsx"], "there is no folder"),
-        (["--to", "a.csv"], "A CSV file holds one document"),
+        (["--to", "a.csv"], "A CSV file can contain only one document"),
         (["--to", "a.xlsx", "--layout", "new"], '"new" is not a layout'),
     ],
 )
@@ -192,7 +197,7 @@ def test_a_workbook_is_replaced_only_if_nobody_has_saved_it_since(door, method):
 
 
 def test_too_many_rows_for_one_workbook_are_refused_before_any_is_read(door, monkeypatch):
-    monkeypatch.setattr("fmeagraph.export.documents._MOST_ROWS", 5)
+    monkeypatch.setattr("fmeagraph.export.documents._MAX_WORKBOOK_ROWS", 5)
     with pytest.raises(fmeagraph.BadInput, match="has 9 rows, and the limit for one workbook is 5"):
         door.export("all.xlsx")
     assert len(door.export("bom.xlsx", "bom").documents) == 1

@@ -6,7 +6,7 @@ def table(result, *names):
 
 
 def twins(team, file, name, **parameters):
-    """A named query's answer in Cypher on the server, which must be that of its SPARQL on a file."""
+    """Return a named query's Cypher result from the server, and assert that SPARQL on a file gives the same."""
     answer = team.query(name, parameters)
     assert answer == file.query(name, parameters)
     return answer

@@ -1,4 +1,4 @@
-"""The graph depends on the files, and not on how they came in."""
+"""The graph depends only on the files, and not on the order in which they were imported."""
 
 import tempfile
 from contextlib import closing
@@ -48,7 +48,7 @@ def graph_after(batches, remove=()):
 
 
 @given(st.lists(fmeas | boms, min_size=3, max_size=6), st.randoms())
-def test_any_order_twice_over_or_with_one_removed_gives_the_same_graph(sheets, random):
+def test_import_order_repeats_and_removals_do_not_change_the_graph(sheets, random):
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"sheet{index}.csv") for index in range(len(sheets))]
         for file, rows in zip(files, sheets, strict=True):
@@ -59,5 +59,5 @@ def test_any_order_twice_over_or_with_one_removed_gives_the_same_graph(sheets, r
 
 @settings(max_examples=4)
 @given(st.permutations(sorted(WORKSHEETS.iterdir())))
-def test_the_demo_in_any_order(files):
+def test_the_demo_gives_the_same_graph_in_any_order(files):
     assert graph_after([[file] for file in files]) == graph_after([WORKSHEETS])

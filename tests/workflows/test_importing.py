@@ -1,20 +1,12 @@
-"""Importing: what a worksheet gives, and when it is the same document."""
-
-import shutil
+"""Importing a worksheet: the rows, items and ids that it gives."""
 
 import pytest
 from worksheets import BOM, HEAD, LATCH, chains, grid, titled, write_xlsx
 
 import fmeagraph
 
-NUMBERED = "FMEA Number: | DF-7 | Item: | {} | Revision Date: | {}\n" + HEAD + "\n| {} | Door opens | 9 | Wear | 2 | 3"
 
-
-def outcomes(results):
-    return [each.outcome for each in results]
-
-
-def test_blank_cells_continue_only_within_their_parent(read):
+def test_blank_cells_are_filled_down_only_within_their_parent(read):
     rows = read(f"""
         {HEAD}
         Latch | Jams    | Door stays shut | 7 | Ice  | 4 | 3
@@ -36,7 +28,7 @@ def test_blank_cells_continue_only_within_their_parent(read):
     assert rows[0].ids.mode == rows[1].ids.mode != rows[2].ids.mode
 
 
-def test_a_workbook_with_a_title_block_and_merged_cells(repo, tmp_path):
+def test_a_workbook_with_a_title_block_and_merged_cells_is_read(repo, tmp_path):
     rows = grid("""
         Process FMEA
         FMEA Number: | PF-1 | Item: | Latch | Key Date: | 15/03/2026
@@ -87,70 +79,7 @@ def test_ids_survive_a_reordering_and_a_change_of_case(read):
     assert [row.ids for row in read(f"{HEAD}\n{b.upper()}\n{a}")] == before[::-1]
 
 
-def test_an_unchanged_file_is_a_no_op_and_a_changed_one_a_revision(repo, load):
-    results = load(latch=LATCH) + load(latch=LATCH) + load(latch=LATCH.replace("| 9 |", "| 8 |"))
-    assert outcomes(results) == ["added", "unchanged", "revised"]
-    assert [(each.revision, each.rows) for each in repo.documents()] == [(2, 1)]
-    assert repo.rows()[0].severity == 8
-
-
-def test_the_same_number_and_subject_in_another_file_is_a_revision(repo, load):
-    load(a=NUMBERED.format("Latch", "", "Jams"))
-    (result,) = load(b=NUMBERED.format("Latch", "", "Sticks"))
-    assert result.outcome == "revised"
-    assert "a.csv" in result.warnings[0]
-    assert [row.mode for row in repo.rows()] == ["Sticks"]
-
-
-@pytest.mark.parametrize("order", ["ab", "ba", "abab"])
-def test_the_later_dated_revision_wins_in_any_order(repo, load, order):
-    sheets = {
-        "a": NUMBERED.format("Latch", "2026-05-01", "Newer"),
-        "b": NUMBERED.format("Latch", "2025-01-01", "Older"),
-    }
-    for name in order:
-        load(**{name: sheets[name]})
-    assert [row.mode for row in repo.rows()] == ["Newer"]
-
-
-def test_a_folder_with_two_undated_revisions_settles(repo, load):
-    sheets = {"a": NUMBERED.format("Latch", "", "Jams"), "b": NUMBERED.format("Latch", "", "Sticks")}
-    load(**sheets)
-    assert outcomes(load(**sheets)) == ["superseded", "unchanged"]
-
-
-def test_files_that_share_only_a_templates_number_or_a_name_stay_two(repo, load, write):
-    load(a=NUMBERED.format("Latch", "", "Jams"), b=NUMBERED.format("Hinge", "", "Sags"))
-    repo.import_files(
-        [write("x/fmea.csv", f"{HEAD}\nA | Jams | Stuck"), write("y/fmea.csv", f"{HEAD}\nA | Sags | Rubs")]
-    )
-    assert len(repo.documents()) == 4
-
-
-def test_a_file_overwritten_with_another_fmea_does_not_replace_the_first(repo, load):
-    load(export=NUMBERED.format("Latch", "", "Jams"))
-    (result,) = load(export=NUMBERED.format("Hinge", "", "Sags"))
-    assert "no longer holds DF-7 Latch" in result.warnings[0]
-    assert len(repo.documents()) == 2
-
-
-def test_a_moved_folder_is_recognised(repo, write, tmp_path):
-    repo.import_files(write("old/latch.csv", LATCH))
-    shutil.move(tmp_path / "old", tmp_path / "new")
-    assert outcomes(repo.import_files("new")) == ["unchanged"]
-    assert outcomes(repo.import_files(write("new/latch.csv", LATCH.replace("| 9 |", "| 8 |")))) == ["revised"]
-
-
-def test_a_renamed_file_is_recognised_and_a_copy_gets_a_warning(repo, write):
-    repo.import_files(path := write("latch.csv", LATCH))
-    assert outcomes(repo.import_files(path.rename("latch v2.csv"))) == ["unchanged"]
-    assert [each.file for each in repo.documents()] == ["latch v2.csv"]
-    (copy,) = repo.import_files(write("Copy of latch.csv", LATCH))
-    assert copy.outcome == "added"
-    assert copy.warnings[0].startswith("it says just what latch v2.csv says")
-
-
-def test_removing_a_document_leaves_the_others_as_if_it_had_never_come(door, load):
+def test_removing_a_document_restores_the_state_before_its_import(door, load):
     before = door.rows(), door.links(), door.items()
     load(spring=titled("Spring", "Coil | Spring snaps | Latch lets go | 9 | Fatigue | 2 | 2"))
     assert len(door.links()) > len(before[1])

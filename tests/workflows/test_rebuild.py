@@ -1,4 +1,4 @@
-"""A change redoes only what it touches, and leaves what a full rebuild would."""
+"""An incremental update recomputes only what changed, and gives the same result as a full rebuild."""
 
 import contextlib
 import random
@@ -119,7 +119,7 @@ CHANGES = [*[add_document, change_cell] * 3, change_title, remove_document, *ANS
 
 
 def change_at_random(repo, pick, changes):
-    """Returns how many were made. Some are refused, and some find nothing to pick from."""
+    """Make the changes and return how many succeeded. Some are refused, and some have nothing to pick from."""
     made = 0
     for change in changes:
         with contextlib.suppress(fmeagraph.FmeaGraphError, StopIteration):
@@ -136,12 +136,12 @@ def picker(seed):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_any_run_of_changes_leaves_what_a_rebuild_would(repo, seed):
+def test_any_sequence_of_changes_gives_the_same_result_as_a_rebuild(repo, seed):
     pick = picker(seed)
     assert change_at_random(repo, pick, [add_document] * 8 + [pick(CHANGES) for _ in range(26)]) > 20
 
 
-def test_changes_to_the_demo_leave_what_a_rebuild_would(repo):
+def test_changes_to_the_demo_give_the_same_result_as_a_rebuild(repo):
     repo.import_files(WORKSHEETS)
     changes = [decide_link, change_cell, place_item, remove_document, change_title, remove_document]
     assert change_at_random(repo, picker(1), changes) > 3
@@ -156,7 +156,7 @@ def test_an_import_scores_only_the_documents_that_it_touches(door, load, monkeyp
     assert scored == [hinge.document]
 
 
-def test_an_edit_that_no_link_reads_scores_nothing(door, monkeypatch):
+def test_an_edit_that_cannot_affect_links_scores_nothing(door, monkeypatch):
     monkeypatch.setattr(linker, "DocumentFailures", lambda *_: pytest.fail("A document was scored again."))
     monkeypatch.setattr(relinking, "structure_of", lambda _: pytest.fail("The items were matched again."))
     door.change_rows("pawl.csv", 4, {"occurrence": 9, "action": "Harden the tooth"})

@@ -20,7 +20,7 @@ def _stamp(repo):
 
 
 def tables(path):
-    """Every row of every table, apart from the numbers that SQLite gives to nodes, and the random stamp."""
+    """Return every row of every table, without SQLite's node numbers and the random stamp."""
     queries = {name: f"SELECT * FROM {name}" for name in ("documents", "records", "revisions", "entries", "edges", "links", "search_index")}  # fmt: skip
     queries["entries"] += " WHERE collection <> 'derived: stamp'"
     queries["nodes"] = "SELECT id, document, kind, data, key, text FROM nodes LEFT JOIN words ON words.rowid = number"
@@ -34,7 +34,7 @@ def files():
 
 @pytest.fixture
 def used(door, write):
-    """A repository with history, a rejected link, a suspect one that has lost an end, a lesson and a setting."""
+    """Return a repository with history, a rejected link, a suspect link with a missing end, a lesson and a setting."""
     links = {link.lower.text: link.id for link in door.links()}
     door.reject_links(links["Door opens while driving"])
     door.accept_links(links["Pawl tooth shears"])
@@ -66,7 +66,7 @@ def test_a_backup_is_one_file_that_restores_to_either_store(used, run, address):
     assert Path("first.bak").read_bytes() == before
 
 
-def test_a_restore_brings_the_users_and_a_stamp_that_was_never_seen(door, address):
+def test_a_restore_copies_the_users_and_sets_a_new_stamp(door, address):
     door.add_user("ann", "long enough to do", "editor")
     door.backup("door.bak")
     with fmeagraph.open(address) as there:
@@ -93,11 +93,11 @@ def test_a_target_with_documents_is_refused_and_left_alone(door, run, write, add
         ["restore-backup", "door.bak", "--db", address],
         ["copy", "--db", address, "--to", address],
     ):
-        assert f"{address} already holds a repository with documents" in run(*command, status=2).stderr
+        assert f"{address} already contains a repository with documents" in run(*command, status=2).stderr
     assert [each["file"] for each in run("list", "--db", address, "--json").json] == ["other.csv"]
 
 
-def test_an_emptied_target_keeps_its_own_decisions_and_says_so(door, write, address):
+def test_an_emptied_target_keeps_its_own_decisions_with_a_warning(door, write, address):
     with fmeagraph.open(address) as there:
         there.import_files([f"{name}.csv" for name in ("bom", "latch", "pawl")])
         there.reject_links([link.id for link in there.links()])
@@ -117,7 +117,7 @@ def test_a_copy_that_fails_leaves_nothing(door, address, monkeypatch):
     assert files() == []
 
 
-def test_a_backup_is_of_one_state_though_a_document_goes_meanwhile(door, address, monkeypatch):
+def test_a_backup_is_consistent_when_a_document_is_removed_during_it(door, address, monkeypatch):
     door.copy(address)
     with fmeagraph.open(address) as source, fmeagraph.open(address) as other:
         graph, waiting = source._store.graph, ["pawl.csv"]
@@ -161,7 +161,7 @@ def test_a_backup_replaces_a_file_only_when_forced_and_complete(door, run, monke
     ],
 )
 def test_a_refusal_names_its_cause_and_writes_nothing(door, run, command, cause):
-    said = run(*command, status=2).stderr
-    assert cause in said
-    assert "hunter2" not in said
+    message = run(*command, status=2).stderr
+    assert cause in message
+    assert "hunter2" not in message
     assert files() == []

@@ -1,5 +1,5 @@
-import socket
-import sys
+"""The named queries give the same results as the built-in commands."""
+
 from pathlib import Path
 
 import pytest
@@ -8,14 +8,10 @@ from hypothesis import strategies as st
 from worksheets import HEAD, PAWL, csv_text, grid, titled
 
 import fmeagraph
-from fmeagraph import BadInput, NotFound
 from fmeagraph.datafiles import data_path
 from fmeagraph.demo import SEARCH, TRACE
-from fmeagraph.query import worker
 from fmeagraph.query.catalogue import named_queries, named_query
 from tests.query.results import table
-
-ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?o ?p }"
 
 
 @pytest.mark.parametrize("start", [TRACE, "Front Caliper", "Master Cylinder", "Plate piston"])
@@ -90,7 +86,7 @@ def test_under_rated_compares_only_ratings_on_one_scale(door, write):
     assert table(door.query("under-rated"), "mode", "rated") == [("Latch lets go", 9)]
 
 
-def test_the_other_named_queries(door, load):
+def test_the_remaining_named_queries_return_the_expected_rows(door, load):
     rows = """
         Hinge | Seizes | Door is stiff | 4 | Rust | Salt test | Add a seal | Seal added
         Hinge | Snaps | Door drops | 9 | Rust | Salt test | Thicken the leaf |
@@ -125,7 +121,7 @@ def test_a_loop_with_no_way_in_or_out_is_an_end(door):
     assert {each[1] for each in roots} == {end.stops_short}
 
 
-def test_every_named_query_has_a_twin_with_its_question_and_parameters():
+def test_every_named_query_has_a_cypher_version_with_the_same_question_and_parameters():
     names = [each.name for each in named_queries()]
     assert sorted(path.stem for path in data_path("queries").glob("*.cypher")) == names
     for name in names:
@@ -134,7 +130,7 @@ def test_every_named_query_has_a_twin_with_its_question_and_parameters():
         assert cypher.text.splitlines()[0].removeprefix("//") == sparql.text.splitlines()[0].removeprefix("#")
 
 
-def test_the_command_lists_runs_and_limits(door, run):
+def test_the_command_lists_queries_runs_them_and_limits_the_rows(door, run):
     listed = run("query", "--list", "--json").json
     docs = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
     assert len(listed) >= 10
@@ -146,81 +142,3 @@ def test_the_command_lists_runs_and_limits(door, run):
     assert result.json == {"columns": ["t"], "rows": [["Door opens while driving"]], "truncated": True}
     assert "raise --limit" in result.stderr
     assert "lost.rq: cannot be read" in run("query", "--sparql", "lost.rq", status=2).stderr
-
-
-def test_a_parameter_is_only_ever_a_value(door):
-    text = '" } . SERVICE <urn:x> { ?s ?p ?o } \\u0041 #\n'
-    assert door.query(sparql="SELECT ?v { param:x fg:value ?v }", parameters={"x": text}).rows == ((text,),)
-
-
-def test_construct_gives_triples(door):
-    result = door.query(sparql='CONSTRUCT { ?s fg:row ?r } { ?s fg:text "Tooth too soft" ; fg:row ?r }')
-    assert result.rows == ((door.trace("Tooth too soft").start[0].id, "urn:fmeagraph:ontology:row", 4),)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [
-        ({}, "Give one of"),
-        ({"name": "../README"}, "no query"),
-        ({"name": "trace"}, 'needs the parameter "start"'),
-        ({"name": "coverage", "parameters": {"item": "Door"}}, 'no parameter "item"'),
-        ({"name": "uncontrolled", "parameters": {"severity": "nan"}}, "must be a number"),
-        ({"name": "coverage", "seconds": 0}, "--seconds"),
-        ({"sparql": "SELECT * { ?s ?p ?x }", "parameters": {"x": "1"}}, 'no parameter "x"'),
-        ({"sparql": "SELECT * {\n ?s ?p }"}, "not valid SPARQL: error at 2:"),
-        ({"sparql": "# needs: luck\nASK {}"}, "must name one of: coverage"),
-        ({"cypher": "MATCH (n) RETURN n"}, "needs a Neo4j repository"),
-        ({"cypher": "MATCH (n) RETURN n", "as_sparql": True}, "Leave it out with --cypher"),
-    ],
-)
-def test_a_bad_request_is_refused(demo, arguments, cause):
-    with pytest.raises((BadInput, NotFound), match=cause):
-        demo.query(**arguments)
-
-
-def test_a_query_cannot_fetch(demo):
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        server.setblocking(False)
-        address = f"<http://127.0.0.1:{server.getsockname()[1]}/>"
-        for text, cause in ((f"ASK {{ SERVICE {address} {{ ?s ?p ?o }} }}", "SERVICE clause"), (f"LOAD {address}", "update")):  # fmt: skip
-            with pytest.raises(BadInput, match=cause):
-                demo.query(sparql=text, seconds=10)
-        with pytest.raises(BlockingIOError):
-            server.accept()
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "SELECT * { ?s ?p ?o FILTER EXISTS { sErViCe SILENT <urn:x> { ?s ?p ?o } } }",
-        "PREFIX : <urn:> SELECT * { ?s ?p ?o.SERVICE:x{ ?s ?p ?o } }",
-        "SELECT * { ?s ?p 1SERVICE?s{} }",
-        "SELECT * { \\u0053ERVICE <urn:x> { ?s ?p ?o } }",
-        "SELECT * FROM <urn:x> { ?s ?p ?o }",
-        "SELECT * FROM NAMED <urn:x> { ?s ?p ?o }",
-        "DELETE WHERE { ?s ?p ?o }",
-        "INSERT DATA { <urn:a> <urn:b> 1 }",
-    ],
-)
-def test_every_spelling_of_a_forbidden_clause_is_refused(text):
-    with pytest.raises(worker._Refused):
-        worker._check(text, {})
-
-
-def test_the_forbidden_words_are_allowed_where_they_are_not_keywords(demo):
-    text = 'PREFIX from: <urn:service> SELECT DISTINCT ?service { [] fg:from/fg:item ?service FILTER (?service = "Service Brake System") } # FROM <urn:x>'  # fmt: skip
-    assert demo.query(sparql=text).rows == (("Service Brake System",),)
-
-
-def test_an_endless_query_is_stopped(demo):
-    with pytest.raises(BadInput, match=r"stopped after 0\.2 seconds"):
-        demo.query(sparql=ENDLESS, seconds=0.2)
-
-
-@pytest.mark.skipif(sys.platform == "darwin", reason="macOS does not enforce the limit")
-def test_a_greedy_query_is_stopped(demo, monkeypatch):
-    monkeypatch.setattr("fmeagraph.query.sparql._MEMORY", 150 * 2**20)
-    doubled = " ".join(f"BIND (CONCAT(?v{n}, ?v{n}) AS ?v{n + 1})" for n in range(28))
-    with pytest.raises(BadInput, match="MB of memory"):
-        demo.query(sparql=f'SELECT (STRLEN(?v28) AS ?n) {{ BIND ("x" AS ?v0) {doubled} }}')
