@@ -72,7 +72,7 @@ def add_document(repo, pick):
     subject = pick(MACHINES if kind == "machinery" else [*ITEMS, ""])
     title = [["Item:", subject, "Part Number:", pick(CELLS["item_number"]), "Programme:", pick(["", "C5", "B2"])]]
     rows = [[pick(CELLS[name]) for name in fields] for _ in range(pick([2, 3, 5]))]
-    text = csv_text([*title * (kind != "bom"), [name.replace("_", " ") for name in fields], *rows])
+    text = csv_text([*([] if kind == "bom" else title), [name.replace("_", " ") for name in fields], *rows])
     columns = dict(zip(fields, "ABCDEFGHI", strict=False))
     repo.import_data(f"sheet{pick(range(14))}.csv", text.encode(), kind=kind, columns=columns, edits="drop")
 
