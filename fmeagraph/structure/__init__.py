@@ -1,1 +1,1 @@
-"""Items, their hierarchy, process steps, and the map of documents."""
+"""Match items and process steps across documents, build the item hierarchy, and store the map of documents."""

@@ -1,62 +1,95 @@
-"""Record people's corrections to the hierarchy."""
+"""Validate and record manual changes to the item hierarchy."""
+
+from collections.abc import Mapping
+
+import networkx
 
 from fmeagraph.graph.lookup import find
 from fmeagraph.model.clock import now
-from fmeagraph.model.distances import distances
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.graph import Item
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import structure_of
+from fmeagraph.structure.hierarchy import Structure, structure_of
 from fmeagraph.structure.item_decisions import (
-    PARENT,
-    SAME,
     Placement,
-    forget_placements,
+    PlacementKind,
+    delete_placements,
     load_placements,
-    pairs_of,
+    manual_parents,
     save_placement,
 )
+from fmeagraph.structure.item_parents import bom_edges
 
 __all__ = ["forget_item", "place_item"]
 
 
-def _item(store: Store, words: str) -> str:
-    return find(store, words, (Item,), "item", several=False)[0].id
+def place_item(store: Store, kind: str, words: str, other_words: str, who: str) -> str:
+    """Record that an item is part of another, or is the same item. Return the id of one of its mentions.
 
-
-def place_item(store: Store, kind: str, words: str, others_words: str, who: str) -> str:
-    """Record that an item is part of another, or is the same as it. Returns one of its mentions."""
-    structure, one, other = structure_of(store), _item(store, words), _item(store, others_words)
-    names = [structure.items[each].text for each in (one, other)]
-    if one == other:
-        raise BadInput(f'"{words}" and "{others_words}" are already one item, {names[0]}.')
-    ours, theirs = ([mention.id for mention in structure.mentions_of[each]] for each in (one, other))
-    earlier = {name: each for name, each in load_placements(store).items() if each.kind == PARENT}
-    # Any other parent rests on how names were read, and gives way to what the person says now.
-    stated = {item: set(parents) for item, parents in structure.stated_parents.items()}
-    for child, parent in pairs_of(earlier.values(), PARENT, structure.mentions) if kind == PARENT else ():
-        stated[structure.item_of[child]] = {structure.item_of[parent]}
-    if one in distances(other, stated):
-        outcome = "that would make a loop" if kind == PARENT else "they cannot be one item"
-        raise BadInput(f"{names[1]} is part of {names[0]}, so {outcome}.")
-    if kind == SAME and other in distances(one, stated):
-        raise BadInput(f"{names[0]} is part of {names[1]}, so they cannot be one item.")
-    if kind == PARENT:
-        replaced = set(ours)
-    else:  # A parent that leads from the one up to the other would now close a loop.
-        low, high = (one, other) if other in structure.above(one) else (other, one)
-        between = (each for each in (low, *structure.above(low)) if high in structure.above(each))
-        replaced = {mention.id for each in between for mention in structure.mentions_of[each]}
-    forget_placements(store, [name for name, each in earlier.items() if not replaced.isdisjoint(each.one)])
-    save_placement(store, Placement(kind, ours, theirs, who, now()))
-    return ours[0]
+    ``kind`` is the value of a ``PlacementKind``.
+    """
+    structure, item, other = structure_of(store), _find_item(store, words), _find_item(store, other_words)
+    if item == other:
+        raise BadInput(f'"{words}" and "{other_words}" are already one item, {structure.items[item].text}.')
+    earlier = {name: each for name, each in load_placements(store).items() if each.kind == PlacementKind.PARENT}
+    manual = manual_parents(earlier.values(), structure.item_of)
+    if kind == PlacementKind.PARENT:
+        _check_parent(structure, manual, item, other)
+        overridden = [item]
+    else:
+        _check_same(structure, manual, item, other)
+        # After the merge, a manual parent on the path from the lower item to the upper one would close a cycle.
+        lower, upper = (item, other) if other in structure.above(item) else (other, item)
+        overridden = [each for each in (lower, *structure.above(lower)) if upper in structure.above(each)]
+    replaced = {mention for each in overridden for mention in _mention_ids(structure, each)}
+    delete_placements(store, [name for name, each in earlier.items() if not replaced.isdisjoint(each.one)])
+    mentions = _mention_ids(structure, item)
+    save_placement(store, Placement(kind, mentions, _mention_ids(structure, other), who, now()))
+    return mentions[0]
 
 
 def forget_item(store: Store, words: str) -> str:
-    """Forget what people have said of an item's parent and names. Returns one of its mentions."""
-    ours = [mention.id for mention in structure_of(store).mentions_of[_item(store, words)]]
-    names = [name for name, each in load_placements(store).items() if set(each.one) & set(ours)]
+    """Delete the manual changes to an item's parent and names. Return the id of one of its mentions."""
+    mentions = _mention_ids(structure_of(store), _find_item(store, words))
+    names = [name for name, each in load_placements(store).items() if set(each.one) & set(mentions)]
     if not names:
         raise NotFound(f'Nobody has set a parent or another name for "{words}". Its place comes from the documents.')
-    forget_placements(store, names)
-    return ours[0]
+    delete_placements(store, names)
+    return mentions[0]
+
+
+def _find_item(store: Store, words: str) -> str:
+    return find(store, words, (Item,), "item", several=False)[0].id
+
+
+def _mention_ids(structure: Structure, item: str) -> list[str]:
+    return [mention.id for mention in structure.mentions_of[item]]
+
+
+def _bom_hierarchy(structure: Structure, manual: Mapping[str, str]) -> "networkx.DiGraph[str]":
+    """Return the child-to-parent graph from BOMs, without the edges that manual parents have replaced.
+
+    Parents inferred from FMEAs are left out: they depend on name matching, so a manual change may contradict them.
+    """
+    edges = bom_edges(structure.mentions.values(), structure.documents, structure.item_of)
+    upward: networkx.DiGraph[str] = networkx.DiGraph()
+    upward.add_nodes_from(structure.items)
+    upward.add_edges_from((child, parent) for child, parent in edges if child not in manual)
+    return upward
+
+
+def _check_parent(structure: Structure, manual: Mapping[str, str], child: str, parent: str) -> None:
+    """Raise BadInput if the new parent would create a cycle."""
+    upward = _bom_hierarchy(structure, manual)
+    upward.add_edges_from(manual.items())
+    if networkx.has_path(upward, parent, child):
+        items = structure.items
+        raise BadInput(f"{items[parent].text} is part of {items[child].text}, so that would make a loop.")
+
+
+def _check_same(structure: Structure, manual: Mapping[str, str], item: str, other: str) -> None:
+    """Raise BadInput if a BOM puts one of the items inside the other."""
+    upward, items = _bom_hierarchy(structure, manual), structure.items
+    for part, whole in ((other, item), (item, other)):
+        if networkx.has_path(upward, part, whole):
+            raise BadInput(f"{items[part].text} is part of {items[whole].text}, so they cannot be one item.")

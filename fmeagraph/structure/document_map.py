@@ -1,4 +1,4 @@
-"""The map of documents: which FMEA stands under which, which plan goes with which PFMEA, and how sure each is."""
+"""Store the map of documents: which FMEA is under which, with what probability, and users' decisions on that."""
 
 from collections.abc import Collection, Iterable, Mapping
 from enum import StrEnum
@@ -26,44 +26,44 @@ __all__ = [
 ]
 
 SHORTFALLS = "derived: shortfalls"
-"""For each FMEA that is not at the top, why a chain that ends in it has stopped short."""
+"""The store collection that explains, for each FMEA that is not at the top, why its chains stop short."""
 
 COMPANIONS = "derived: companions"
-"""For each PFMEA, its flows and control plans, and whether each surely is."""
+"""The store collection with each PFMEA's flows and control plans, and whether each match is certain."""
 
 DOCUMENT_DECISIONS = "document decisions"
 _MAP = "derived: map"
 
 LIKELY = 0.5
-"""From this probability, a document counts as placed under another."""
+"""The probability from which a document counts as being under another."""
 
 KINDS_ABOVE: Mapping[Kind, frozenset[Kind]] = {
     **dict.fromkeys((*DESIGN_KINDS, Kind.PROCESS), DESIGN_KINDS),
     Kind.MACHINERY: DESIGN_KINDS | {Kind.PROCESS},
 }
-"""The kinds of FMEA that each kind may stand under."""
+"""The kinds of FMEA that each kind can be under."""
 
 
 class Basis(StrEnum):
-    """What an edge of the map rests on."""
+    """The source of an edge of the map."""
 
     PERSON = "person"
     STRUCTURE = "structure"  # A BOM, a part number, a title block or a flow.
     EVIDENCE = "evidence"  # Names and matching chains.
-    PATH = "path"  # The lower document stands under one that stands under the upper.
+    PATH = "path"  # The lower document is under a third one, which is under the upper document.
 
 
 class MapEdge(NamedTuple):
-    """That one FMEA stands under another, at any depth."""
+    """An edge from an FMEA to one that it is under, at any depth."""
 
     upper: str
     probability: float
     basis: str
     why: str
     established: bool
-    """It is known, or borne out by several independent chains. Only then may a rule make links."""
+    """It is known, or supported by several independent chains. Only then may a rule create links."""
     direct: bool
-    """The lower FMEA's modes are causes in the upper one, or no other FMEA stands between them."""
+    """The lower FMEA's modes are causes in the upper one, or no other FMEA is between them."""
 
 
 DocumentMap = Mapping[str, Mapping[str, MapEdge]]
@@ -71,7 +71,7 @@ DocumentMap = Mapping[str, Mapping[str, MapEdge]]
 
 
 class DocumentDecision(NamedTuple):
-    """A person's answer to whether one document stands under, or goes with, another."""
+    """A user's decision on whether one document is under another, or belongs with it."""
 
     accepted: bool
     who: str
@@ -85,17 +85,17 @@ def load_map(store: Store, lower: Collection[str] | None = None) -> DocumentMap:
 
 
 def save_map(store: Store, edges: DocumentMap) -> None:
-    """Replace the map."""
+    """Replace the stored map."""
     replace_entries(store, _MAP, {id_: [list(own[each]) for each in sorted(own)] for id_, own in edges.items() if own})
 
 
 def load_document_decisions(store: Store) -> dict[tuple[str, str], DocumentDecision]:
-    """Load people's answers, by the lower and the upper document."""
+    """Load users' decisions, by the lower and the upper document."""
     stored = store.entries(DOCUMENT_DECISIONS)
     return {(name.partition(" ")[0], name.partition(" ")[2]): DocumentDecision(*each) for name, each in stored.items()}
 
 
 def decide_documents(store: Store, pairs: Iterable[tuple[str, str]], accepted: bool | None, who: str) -> None:
-    """Record a person's answer for some pairs of a lower and an upper document. None forgets it."""
+    """Record a user's decision for each (lower, upper) pair of documents. ``accepted=None`` deletes it."""
     decision = None if accepted is None else DocumentDecision(accepted, who, now())
     store.put_entries(DOCUMENT_DECISIONS, {" ".join(pair): decision for pair in pairs})

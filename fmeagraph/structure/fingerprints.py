@@ -1,4 +1,7 @@
-"""What the structure and the links read of each document, as digests. A change to anything else leaves both alone."""
+"""Store digests of the parts of each document that item matching and linking depend on.
+
+An edit that changes neither digest, such as a new action, needs no matching or linking.
+"""
 
 import json
 from typing import NamedTuple
@@ -11,37 +14,37 @@ from fmeagraph.store import Store
 __all__ = ["Fingerprint", "fingerprints", "forget_fingerprint", "note_fingerprint"]
 
 _FINGERPRINTS = "derived: fingerprints"
-_CHAINS = {EdgeKind.LEADS_TO, EdgeKind.FAILS}
-_OUTLINE = {Mention, Step, Interface}
+_CHAIN_EDGES = {EdgeKind.LEADS_TO, EdgeKind.FAILS}
+_OUTLINE_NODES = {Mention, Step, Interface}
 
 
 class Fingerprint(NamedTuple):
-    """``outline`` is of a document's title, items, steps and interfaces. ``chains`` is of its failures too."""
+    """``outline`` covers a document's title, items, steps and interfaces. ``chains`` also covers its failures."""
 
     outline: str
     chains: str
 
 
 def note_fingerprint(store: Store, document: Document, graph: Graph) -> None:
-    """Keep a document's fingerprint."""
+    """Compute and store a document's fingerprint."""
     title = (document.kind, document.name, document.scale, document.header, document.headings)
-    places = sorted(node for node in graph.nodes if type(node) in _OUTLINE)
+    places = sorted(node for node in graph.nodes if type(node) in _OUTLINE_NODES)
     outline = digest(json.dumps([title, places], sort_keys=True))
     failures = [
         f"{node.id} {node.place} {' '.join(node.roles)} {node.severity} {node.item!r} {node.text}"
         for node in graph.nodes
         if type(node) is Failure
     ]
-    # A function's or a characteristic's id follows from its words.
-    steps = [edge.source + edge.target for edge in graph.edges if edge.kind in _CHAINS]
-    store.put_entries(_FINGERPRINTS, {document.id: Fingerprint(outline, digest(outline, *sorted(failures + steps)))})
+    # The id of a function or a characteristic is computed from its text, so the edges cover that text too.
+    edges = [edge.source + edge.target for edge in graph.edges if edge.kind in _CHAIN_EDGES]
+    store.put_entries(_FINGERPRINTS, {document.id: Fingerprint(outline, digest(outline, *sorted(failures + edges)))})
 
 
 def forget_fingerprint(store: Store, document: str) -> None:
-    """Note that a document has gone."""
+    """Delete the fingerprint of a removed document."""
     store.put_entries(_FINGERPRINTS, {document: None})
 
 
 def fingerprints(store: Store) -> dict[str, Fingerprint]:
-    """Each document's fingerprint, in order of id."""
+    """Load each document's fingerprint, in order of id."""
     return {id_: Fingerprint(*each) for id_, each in store.entries(_FINGERPRINTS).items()}

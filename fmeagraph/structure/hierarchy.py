@@ -1,142 +1,114 @@
-"""The one hierarchy of items that all documents add up to."""
+"""Combine the items of all the documents into one hierarchy.
+
+networkx and the modules that use it are imported only where they are needed, as it would slow down quick commands.
+"""
+
+from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from fmeagraph.model.distances import distances
 from fmeagraph.model.documents import Document, Kind
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Graph, Item, Mention
-from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import DocumentDecision, load_document_decisions
-from fmeagraph.structure.item_decisions import PARENT, SAME, Placement, load_placements, pairs_of
-from fmeagraph.structure.item_matching import group_mentions, part_number, with_numbers
+from fmeagraph.structure.item_decisions import PlacementKind, load_placements, manual_parents, mention_pairs
+from fmeagraph.structure.mention_numbers import with_numbers
 
-__all__ = ["Structure", "structure_of"]
+if TYPE_CHECKING:
+    import networkx
+
+__all__ = ["Structure", "stored_structure", "structure_of"]
 
 
 class Structure:
-    """Items, their parents, and the mentions of each."""
+    """The items, with the parents, children and mentions of each."""
 
     def __init__(
         self,
-        documents: Sequence[Document],
-        mentions: Sequence[Mention],
-        placements: Collection[Placement],
+        documents: Mapping[str, Document],
+        mentions: Mapping[str, Mention],
+        items: Iterable[tuple[Item, list[Mention]]],
+        child_parent_pairs: Iterable[tuple[str, str]],
         document_decisions: Mapping[tuple[str, str], DocumentDecision],
     ) -> None:
-        self.document_decisions = document_decisions
-        self.documents = {document.id: document for document in documents}
-        mentions = with_numbers(mentions)
-        self.mentions = {mention.id: mention for mention in mentions}
+        self.documents, self.mentions, self.document_decisions = documents, mentions, document_decisions
         self.items: dict[str, Item] = {}
         self.item_of: dict[str, str] = {}
+        """The item id for each mention id."""
         self.mentions_of: dict[str, list[Mention]] = {}
+        for item, members in items:
+            self.items[item.id] = item
+            self.mentions_of[item.id] = members
+            self.item_of.update((each.id, item.id) for each in members)
         self.parents: dict[str, set[str]] = defaultdict(set)
         self.children: dict[str, set[str]] = defaultdict(set)
-        self.stated_parents: dict[str, set[str]] = defaultdict(set)
-        """Only those that a BOM gives. The others rest on how an FMEA's names were read."""
+        for child, parent in child_parent_pairs:
+            self.parents[child].add(parent)
+            self.children[parent].add(child)
+        self.subjects = {
+            each.document: self.item_of[each.id] for each in mentions.values() if each.subject and each.text
+        }
+        """The item that each document is about, if it names one."""
         self._above: dict[str, dict[str, int]] = {}
-
-        same = list(pairs_of(placements, SAME, self.mentions))
-        groups: dict[str, list[Mention]] = defaultdict(list)
-        for id_, leader in sorted(group_mentions(mentions, self.documents, same).items()):
-            groups[leader].append(self.mentions[id_])
-        for leader, members in groups.items():
-            self._add_item(leader, members)
-        self._add_parents({self.item_of[a]: self.item_of[b] for a, b in pairs_of(placements, PARENT, self.mentions)})
-        self.subjects = {each.document: self.item_of[each.id] for each in mentions if each.subject and each.text}
-
-    def _add_item(self, leader: str, members: list[Mention]) -> None:
-        best = min(members, key=lambda each: (not self._in_bom(each), not each.subject, not each.text, each.id))
-        numbered = min((each for each in members if part_number(each)), key=part_number, default=None)
-        id_ = "i" + digest(str(best.machine), part_number(numbered) if numbered else leader)
-        name = best.text or self.documents[best.document].name
-        self.items[id_] = Item(id_, SHARED, name, numbered.number if numbered else "", best.machine)
-        self.mentions_of[id_] = members
-        self.item_of.update(dict.fromkeys((each.id for each in members), id_))
-
-    def _in_bom(self, mention: Mention) -> bool:
-        return self.documents[mention.document].kind is Kind.BOM
-
-    def _add_parents(self, placed: Mapping[str, str]) -> None:
-        """A parent that a person has set is the only one. Otherwise a BOM's parents all stand.
-
-        An FMEA may skip levels, so its word counts only where it adds something.
-        """
-        firm = set(placed.items())
-        loose = [(False, child, parent) for child, parent in firm]
-        for mention in self.mentions.values():
-            child = self.item_of[mention.id]
-            if child in placed:
-                continue
-            for parent in mention.parents:
-                loose.append((False, child, self.item_of[parent]))
-                if self._in_bom(mention):
-                    firm.add((child, self.item_of[parent]))
-                    self.stated_parents[child].add(self.item_of[parent])
-            if mention.within:
-                loose.append((True, child, self.item_of[mention.within]))
-        listed = {item for pair in firm - placed.items() for item in pair}
-        parented = {child for child, _ in firm}
-        # Between two items that a BOM lists, an FMEA's "next lower level" may only be a neighbour.
-        loose = [
-            each for each in loose if each[1:] in firm or not (listed.issuperset(each[1:]) and each[1] in parented)
-        ]
-        for _, child, parent in sorted(set(loose), key=lambda each: (each[1:] not in firm, each)):
-            if child != parent and ((child, parent) in firm or child not in distances(parent, self.parents)):
-                self.parents[child].add(parent)
-        for child, parents in list(self.parents.items()):
-            implied = (
-                {each for parent in parents for each in distances(parent, self.parents)} if len(parents) > 1 else ()
-            )
-            parents -= {parent for parent in implied if (child, parent) not in firm}
-            for parent in parents:
-                self.children[parent].add(child)
+        self._below: dict[str, dict[str, int]] = {}
 
     @cached_property
     def analysed(self) -> Mapping[str, list[Mention]]:
-        """For each item that has failures, the mentions on which they are placed."""
+        """Return the mentions that have failures, by item."""
         found = defaultdict(list)
         for mention in self.mentions.values():
             if mention.roles:
                 found[self.item_of[mention.id]].append(mention)
         return found
 
+    @cached_property
+    def _upward(self) -> networkx.DiGraph[str]:
+        import networkx
+
+        return networkx.DiGraph((child, parent) for child, parents in self.parents.items() for parent in parents)
+
+    @cached_property
+    def _downward(self) -> networkx.DiGraph[str]:
+        return self._upward.reverse(copy=False)
+
     def above(self, item: str) -> Mapping[str, int]:
-        """An item's ancestors, with the number of levels up to each."""
+        """Return an item's ancestors, with the number of levels up to each."""
         if item not in self._above:
-            self._above[item] = distances(item, self.parents)
+            self._above[item] = _levels_from(self._upward, item)
         return self._above[item]
 
     def below(self, item: str) -> Mapping[str, int]:
-        """An item's descendants, with the number of levels down to each."""
-        return distances(item, self.children)
+        """Return an item's descendants, with the number of levels down to each."""
+        if item not in self._below:
+            self._below[item] = _levels_from(self._downward, item)
+        return self._below[item]
 
     def parts(self, item: str) -> dict[str, str]:
-        """The names of an item's children, in order of id."""
+        """Return the names of an item's children, in order of id."""
         return {child: self.items[child].text for child in sorted(self.children.get(item, ()))}
 
     def related(self, ours: Iterable[str], theirs: Iterable[str]) -> bool:
-        """Whether one of some items is, holds or is part of one of some others."""
+        """Return whether any item in ``ours`` equals, contains or is part of any item in ``theirs``."""
         theirs = list(theirs)
         return any(a == b or a in self.above(b) or b in self.above(a) for a in ours for b in theirs)
 
     def lineage(self, item: str) -> tuple[str, ...]:
-        """The items that are ``related`` to one: itself, its ancestors and its descendants."""
+        """Return the item, its ancestors and its descendants."""
         return (item, *self.above(item), *self.below(item))
 
     def is_in_bom(self, item: str) -> bool:
-        """Whether a BOM lists an item."""
-        return any(map(self._in_bom, self.mentions_of[item]))
+        """Return whether a BOM lists an item."""
+        return any(self.documents[mention.document].kind is Kind.BOM for mention in self.mentions_of[item])
 
     def documents_of(self, item: str) -> set[str]:
-        """The documents that name an item."""
+        """Return the ids of the documents that name an item."""
         return {mention.document for mention in self.mentions_of[item]}
 
     def graph(self) -> Graph:
-        """The items and their edges, for the store."""
+        """Return the items and their edges, for the store."""
         edges = [Edge(EdgeKind.NAMES, mention, item) for mention, item in self.item_of.items()]
         edges += [
             Edge(EdgeKind.PART_OF, child, parent) for child, parents in self.parents.items() for parent in parents
@@ -144,8 +116,43 @@ class Structure:
         return Graph(list(self.items.values()), edges)
 
 
+def _levels_from(graph: networkx.DiGraph[str], item: str) -> dict[str, int]:
+    """Return the distance to each other item that can be reached from an item."""
+    import networkx
+
+    if item not in graph:
+        return {}
+    levels = dict(networkx.single_source_shortest_path_length(graph, item))
+    del levels[item]
+    return levels
+
+
 def structure_of(store: Store) -> Structure:
-    """The structure that the stored documents give."""
-    return Structure(
-        store.documents(), store.nodes_of(Mention), load_placements(store).values(), load_document_decisions(store)
-    )
+    """Compute the structure from the stored documents, by matching all their mentions."""
+    from fmeagraph.structure.item_matching import match_items
+    from fmeagraph.structure.item_parents import find_parents
+
+    documents, mentions = _load_documents_and_mentions(store)
+    placements = load_placements(store).values()
+    items = match_items(mentions.values(), documents, mention_pairs(placements, PlacementKind.SAME, mentions))
+    item_of = {mention.id: item.id for item, members in items for mention in members}
+    parents = find_parents(mentions.values(), documents, item_of, manual_parents(placements, item_of))
+    return Structure(documents, mentions, items, parents, load_document_decisions(store))
+
+
+def stored_structure(store: Store) -> Structure:
+    """Load the structure that was last saved. This is faster than ``structure_of``, but needs an up-to-date store."""
+    documents, mentions = _load_documents_and_mentions(store)
+    shared = store.graph(SHARED)
+    items = {node.id: node for node in shared.nodes if isinstance(node, Item)}
+    item_of = {edge.source: edge.target for edge in shared.edges if edge.kind == EdgeKind.NAMES}
+    members: dict[Item, list[Mention]] = defaultdict(list)
+    for mention in mentions.values():
+        members[items[item_of[mention.id]]].append(mention)
+    parents = [(edge.source, edge.target) for edge in shared.edges if edge.kind == EdgeKind.PART_OF]
+    return Structure(documents, mentions, members.items(), parents, load_document_decisions(store))
+
+
+def _load_documents_and_mentions(store: Store) -> tuple[dict[str, Document], dict[str, Mention]]:
+    mentions = with_numbers(store.nodes_of(Mention))
+    return {each.id: each for each in store.documents()}, {each.id: each for each in mentions}

@@ -1,4 +1,4 @@
-"""Say why a chain that ends in an FMEA may have stopped short of the top."""
+"""Explain why a chain that ends in an FMEA may stop short of the end effect."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -13,30 +13,30 @@ _NOTHING_ABOVE = {
     Kind.PROCESS: "no DFMEA is known for what this process makes",
     Kind.MACHINERY: "no PFMEA step is known to use this machine",
 }
-_MOST_NAMED = 2
+_MAX_FILES_NAMED = 2
 
 
 def hierarchy_gaps(structure: Structure) -> dict[str, str]:
-    """Name the parent of each FMEA's subject, where the hierarchy says that it should have an FMEA above it."""
-    tops: dict[str, set[str]] = defaultdict(set)
+    """Find the FMEAs that should have another FMEA above them. Return the name of each one's parent item."""
+    top_items: dict[str, set[str]] = defaultdict(set)
     for item, mentions in structure.analysed.items():
         for mention in mentions:
-            tops[mention.document].add(structure.subjects.get(mention.document, item))
-    # An FMEA just under the root of the hierarchy states the root's effects. One further down does not.
+            top_items[mention.document].add(structure.subjects.get(mention.document, item))
+    # An FMEA directly under the root of the hierarchy gives the root's effects, so only deeper FMEAs have a gap.
     return {
         id_: structure.items[min(structure.parents[min(items)])].text
-        for id_, items in tops.items()
+        for id_, items in top_items.items()
         if all(any(structure.above(parent) for parent in structure.parents.get(item, ())) for item in items)
     }
 
 
 def shortfalls(documents: Mapping[str, Document], edges: DocumentMap, gaps: Mapping[str, str]) -> dict[str, str]:
-    """Give a reason for each FMEA that is not at the top. ``gaps`` are from ``hierarchy_gaps``."""
+    """Return why chains stop short, for each FMEA that is not at the top. ``gaps`` is from ``hierarchy_gaps``."""
     reasons = {}
     for id_, document in documents.items():
         above = (edge.upper for edge in edges.get(id_, {}).values() if edge.probability >= LIKELY)
         if files := sorted({documents[each].file for each in above}):
-            where = " or ".join(files) if len(files) <= _MOST_NAMED else "the FMEAs above"
+            where = " or ".join(files) if len(files) <= _MAX_FILES_NAMED else "the FMEAs above"
             reasons[id_] = f"not linked to anything in {where}"
         elif document.kind in _NOTHING_ABOVE:
             reasons[id_] = _NOTHING_ABOVE[document.kind]

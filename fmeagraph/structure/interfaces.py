@@ -1,4 +1,4 @@
-"""Interfaces, between the shared items."""
+"""List the interfaces, with the two items that each one connects."""
 
 from fmeagraph.model.graph import EdgeKind, Interface
 from fmeagraph.model.results import Connection
@@ -8,7 +8,7 @@ __all__ = ["connections"]
 
 
 def connections(store: Store) -> list[Connection]:
-    """Every interface, in the order of its rows."""
+    """Return every interface, in order of document and row."""
     interfaces = sorted(store.nodes_of(Interface), key=lambda each: (each.document, each.positions[0]))
     item_of = {
         e.source: e.target for e in store.edges(EdgeKind.NAMES, sources={end for i in interfaces for end in i.ends})
@@ -17,6 +17,6 @@ def connections(store: Store) -> list[Connection]:
     found = []
     for each in interfaces:
         one, other = (items[item_of[end]] for end in each.ends)
-        said = (each.type or None, each.joined or None, each.attachment or None)
-        found.append(Connection(each.id, each.document, one.text, one.id, other.text, other.id, *said))
+        details = (each.type or None, each.joined or None, each.attachment or None)
+        found.append(Connection(each.id, each.document, one.text, one.id, other.text, other.id, *details))
     return found

@@ -1,9 +1,10 @@
-"""What people have said about items: that one is part of another, or that two names are one item.
+"""Store manual changes to items: that one item is part of another, or that two items are the same.
 
-An item's id depends on every document that names it, so these are kept against the documents' mentions.
+An item's id can change when a document is imported, so these changes refer to the ids of its mentions.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from enum import StrEnum
 from typing import NamedTuple
 
 from fmeagraph.model.identity import digest
@@ -14,19 +15,29 @@ __all__ = [
     "PLACEMENTS",
     "SAME",
     "Placement",
-    "forget_placements",
+    "PlacementKind",
+    "delete_placements",
     "load_placements",
-    "pairs_of",
+    "manual_parents",
+    "mention_pairs",
     "save_placement",
 ]
-
-PARENT, SAME = "parent", "same"
 
 PLACEMENTS = "item decisions"
 
 
+class PlacementKind(StrEnum):
+    """How the second item of a placement is related to the first."""
+
+    PARENT = "parent"
+    SAME = "same"
+
+
+PARENT, SAME = PlacementKind.PARENT.value, PlacementKind.SAME.value
+
+
 class Placement(NamedTuple):
-    """``one`` is the child, and ``other`` its parent or its other name. Each lists the item's mentions."""
+    """One manual change. ``one`` has the mention ids of an item, and ``other`` those of its parent or duplicate."""
 
     kind: str
     one: list[str]
@@ -36,23 +47,31 @@ class Placement(NamedTuple):
 
 
 def load_placements(store: Store) -> dict[str, Placement]:
-    """Placements by name."""
+    """Load all the placements, by entry name."""
     return {name: Placement(*data) for name, data in store.entries(PLACEMENTS).items()}
 
 
 def save_placement(store: Store, placement: Placement) -> None:
-    """Keep a placement."""
+    """Store a placement."""
     store.put_entries(PLACEMENTS, {digest(placement.kind, *placement.one, *placement.other): placement})
 
 
-def forget_placements(store: Store, names: Collection[str]) -> None:
-    """Forget placements."""
+def delete_placements(store: Store, names: Collection[str]) -> None:
+    """Delete placements by entry name."""
     store.put_entries(PLACEMENTS, dict.fromkeys(names))
 
 
-def pairs_of(placements: Collection[Placement], kind: str, present: Collection[str]) -> Iterator[tuple[str, str]]:
-    """A mention of each of the two items, oldest word first, where documents still name both."""
+def mention_pairs(
+    placements: Collection[Placement], kind: PlacementKind, existing: Collection[str]
+) -> Iterator[tuple[str, str]]:
+    """Yield two mention ids for each placement of a kind, oldest first. Skip it if an item has no mention left."""
     for each in sorted(placements, key=lambda each: (each.when, each.one)):
-        one, other = ([id_ for id_ in ids if id_ in present] for ids in (each.one, each.other))
+        one, other = ([id_ for id_ in ids if id_ in existing] for ids in (each.one, each.other))
         if each.kind == kind and one and other:
             yield one[0], other[0]
+
+
+def manual_parents(placements: Collection[Placement], item_of: Mapping[str, str]) -> dict[str, str]:
+    """Return the latest parent that a user has set for each item, as item ids."""
+    pairs = mention_pairs(placements, PlacementKind.PARENT, item_of)
+    return {item_of[child]: item_of[parent] for child, parent in pairs}

@@ -1,13 +1,16 @@
-"""What the structure says of two places: how they are related, and which of their failures could be one."""
+"""Find how places in different documents are related, such as a part and its assembly, or a step and its part.
+
+A place is a mention of an item, or a process step. The relation decides which of their failures can be linked.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from enum import IntEnum, StrEnum
 from functools import cache
 from typing import NamedTuple
 
 from fmeagraph.model.documents import Kind
-from fmeagraph.model.graph import Interface
+from fmeagraph.model.graph import Interface, Mention, Role
 from fmeagraph.model.identity import digest
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.processes import Operation, Processes
@@ -25,12 +28,12 @@ __all__ = [
     "Relation",
     "RelationKind",
     "Relations",
-    "positions",
+    "context_digests",
 ]
 
 
 class RelationKind(StrEnum):
-    """How a lower place stands to an upper one."""
+    """How a lower place is related to an upper one."""
 
     PARENT = "parent"
     ANCESTOR = "ancestor"
@@ -46,25 +49,26 @@ class RelationKind(StrEnum):
 
 
 class EqualWording(IntEnum):
-    """What equal wording is worth between two roles."""
+    """How strong the evidence is when two failures in a pair of roles have the same wording."""
 
-    A_HINT = 0  # It makes a suggestion.
-    IF_DISTINCTIVE = 1  # It makes a link, unless it is as general as "Cracked".
-    ENOUGH = 2  # It makes a link.
+    A_HINT = 0  # The link is only suggested.
+    IF_DISTINCTIVE = 1  # They are linked, unless the wording is as general as "Cracked".
+    ENOUGH = 2  # They are linked.
 
 
+# Pairs of a lower and an upper role. M is mode, C is cause and E is effect.
 _MC, _MM, _ME = ("mode", "cause"), ("mode", "mode"), ("mode", "effect")
 _EC, _EM, _EE = ("effect", "cause"), ("effect", "mode"), ("effect", "effect")
 _HINT, _DISTINCTIVE, _ENOUGH = EqualWording
 
 MODE_TO_CAUSE, EFFECT_TO_MODE = _MC, _EM
-"""The natural roles: a part's mode is its assembly's cause, and its effect is the assembly's mode."""
+"""The usual role pairs: a part's mode is its assembly's cause, and its effect is the assembly's mode."""
 
 ROLES_BY_PREFERENCE = [_MC, _EM, _MM, _EC, _EE, _ME]
-"""The (lower role, upper role) pairs that a link may have, the most natural first."""
+"""The (lower role, upper role) pairs that a link may have, the most usual first."""
 
 OF_PARTS = (RelationKind.PARENT, RelationKind.MAKES)
-"""The relations in which linking reads the names of the upper item's parts."""
+"""The relations for which linking uses the names of the upper item's parts."""
 
 DIRECT = (RelationKind.PARENT, RelationKind.NAMED_PART, RelationKind.MAKES, RelationKind.USES)
 """The relations that skip no level."""
@@ -85,14 +89,14 @@ ROLE_PAIRS: Mapping[str, Mapping[tuple[str, str], EqualWording]] = {
     RelationKind.INTERFACE: dict.fromkeys((_MC, _EC), _DISTINCTIVE),
     RelationKind.HAZARD: dict.fromkeys((_MC, _EC, _EM, _MM), _DISTINCTIVE),
 }
-"""For each relation, the role pairs that a rule may link, the most natural first."""
+"""For each relation, the role pairs that a rule may link, the most usual first."""
 
-# A failure is sought this many steps down the line. It bounds the work on a very long flow.
-_STEPS_AHEAD = 60
+# A step is related to at most this many later steps. This limits the work on a very long flow.
+_MAX_STEPS_AHEAD = 60
 
 
 class Relation(NamedTuple):
-    """Two places. ``sure`` is false where their documents are of different programmes."""
+    """A relation between two places. ``sure`` is false if their documents are for different programmes."""
 
     lower: str
     upper: str
@@ -103,146 +107,168 @@ class Relation(NamedTuple):
     sure: bool
 
 
-class Relations:
-    """``pairs`` has the relations between each lower and upper document, where either is one of the ``chosen``.
+class _End(NamedTuple):
+    """One end of a relation. For a step in a flow or using a machine, ``item`` is the step's id."""
 
-    Whatever is read here must count in ``positions``, or a change to it would go unseen.
+    document: str
+    place: str
+    item: str
+
+
+def _step_end(operation: Operation) -> _End:
+    return _End(operation.step.document, operation.step.id, operation.step.id)
+
+
+def _step_label(operation: Operation) -> str:
+    return f"step {operation.step.number or operation.step.text}"
+
+
+def _has_only_causes(mention: Mention) -> bool:
+    return mention.roles == [Role.CAUSE]
+
+
+class Relations:
+    """Finds the relations that have at least one end in the ``chosen`` documents.
+
+    Every input used here must be covered by ``context_digests``. Otherwise a change to it leaves stale relations.
     """
 
     def __init__(
         self, structure: Structure, processes: Processes, interfaces: Sequence[Interface], chosen: Set[str]
     ) -> None:
         self._structure, self._chosen = structure, chosen
-        own = [item for item, mentions in structure.analysed.items() if any(m.document in chosen for m in mentions)]
-        self._near = {each for item in own for each in structure.lineage(item)}
+        self._ends = {
+            item: [_End(mention.document, mention.id, item) for mention in mentions]
+            for item, mentions in structure.analysed.items()
+        }
+        own = [item for item, ends in self._ends.items() if any(end.document in chosen for end in ends)]
+        self._affected_items = {each for item in own for each in structure.lineage(item)}
         self.pairs: dict[tuple[str, str], dict[tuple[str, str], Relation]] = defaultdict(dict)
-        self._hierarchy()
-        for operation in processes.operations.values():
-            self._operation(operation)
-        for pfmea in processes.companions:
-            self._flow([processes.operations[step.id] for step in processes.steps[pfmea]])
-        for line in processes.lines():
-            self._flow(line)
+        """The relations, by the lower and the upper document, and then by the lower and the upper place."""
+        self._add_hierarchy()
+        self._add_processes(processes)
         for interface in interfaces:
-            self._interface(*(structure.item_of[end] for end in interface.ends))
+            self._add_interface(*(structure.item_of[end] for end in interface.ends))
 
     def _name(self, item: str) -> str:
         return self._structure.items[item].text
 
-    def _add(self, lower: tuple[str, str, str], upper: tuple[str, str, str], kind: str, why: str) -> None:
-        """Each end is a document, a place and an item."""
-        if lower[0] not in self._chosen and upper[0] not in self._chosen:
+    def _add(self, lower: _End, upper: _End, kind: RelationKind, why: str) -> None:
+        """Add a relation, unless the two places already have one."""
+        if lower.document not in self._chosen and upper.document not in self._chosen:
             return
-        documents, items = self._structure.documents, self._structure.items
-        if documents[lower[0]].kind is Kind.HAZARD:
-            return  # Failures lead to hazards, and never the other way.
-        kind = RelationKind.HAZARD if documents[upper[0]].kind is Kind.HAZARD else kind
-        programmes = documents[lower[0]].header.get("programme", ""), documents[upper[0]].header.get("programme", "")
-        # Part numbers hold across programmes, and a machine serves many.
+        items = self._structure.items
+        below, above = self._structure.documents[lower.document], self._structure.documents[upper.document]
+        if below.kind is Kind.HAZARD:
+            return  # Failures lead to hazards, never the reverse.
+        if above.kind is Kind.HAZARD:
+            kind = RelationKind.HAZARD
+        # A machine serves many programmes, and a part number means the same in all of them.
         sure = (
-            kind == RelationKind.USES
-            or not programmes_differ(*programmes)
-            or all(end[2] in items and items[end[2]].number for end in (lower, upper))
+            kind is RelationKind.USES
+            or not programmes_differ(below.header.get("programme", ""), above.header.get("programme", ""))
+            or all(end.item in items and items[end.item].number for end in (lower, upper))
         )
-        relation = Relation(lower[1], upper[1], kind, why, lower[2], upper[2], sure)
-        self.pairs[lower[0], upper[0]].setdefault((lower[1], upper[1]), relation)
+        relation = Relation(lower.place, upper.place, kind, why, lower.item, upper.item, sure)
+        self.pairs[lower.document, upper.document].setdefault((lower.place, upper.place), relation)
 
-    def _ends(self, item: str) -> Iterator[tuple[str, str, str]]:
-        return ((mention.document, mention.id, item) for mention in self._structure.analysed.get(item, ()))
+    def _add_to_item(self, lower: _End, item: str, kind: RelationKind, why: str) -> None:
+        """Add a relation up to each mention of an item that has failures."""
+        for upper in self._ends.get(item, ()):
+            self._add(lower, upper, kind, why)
 
-    def _hierarchy(self) -> None:
+    def _add_hierarchy(self) -> None:
+        """Relate each item to its ancestors, and to the same item in other documents."""
+        for item, mentions in self._structure.analysed.items():
+            if item not in self._affected_items:
+                continue
+            for mention, lower in zip(mentions, self._ends[item], strict=True):
+                if _has_only_causes(mention):
+                    continue
+                for ancestor, levels in self._structure.above(item).items():
+                    kind = RelationKind.PARENT if levels == 1 else RelationKind.ANCESTOR
+                    self._add_to_item(lower, ancestor, kind, f"{self._name(item)} is part of {self._name(ancestor)}")
+                self._add_same_item(lower)
+
+    def _add_same_item(self, lower: _End) -> None:
         structure = self._structure
-        for item, mentions in structure.analysed.items():
-            for lower in (mention for mention in mentions if item in self._near and mention.roles != ["cause"]):
-                end = (lower.document, lower.id, item)
-                for ancestor, levels in structure.above(item).items():
-                    why = f"{self._name(item)} is part of {self._name(ancestor)}"
-                    for upper in self._ends(ancestor):
-                        self._add(end, upper, RelationKind.PARENT if levels == 1 else RelationKind.ANCESTOR, why)
-                for other in mentions:
-                    if other.document == lower.document:
-                        continue
-                    if other.roles == ["cause"]:
-                        self._add(
-                            end,
-                            (other.document, other.id, item),
-                            RelationKind.NAMED_PART,
-                            f"both rows name {other.text}",
-                        )
-                    elif (
-                        self._is_deeper(lower.document, other.document)
-                        or structure.documents[other.document].kind is Kind.HAZARD
-                    ):
-                        self._add(
-                            end,
-                            (other.document, other.id, item),
-                            RelationKind.SAME_ITEM,
-                            f"both are about {other.text}",
-                        )
+        for other, upper in zip(structure.analysed[lower.item], self._ends[lower.item], strict=True):
+            if other.document == lower.document:
+                continue
+            if _has_only_causes(other):
+                self._add(lower, upper, RelationKind.NAMED_PART, f"both rows name {other.text}")
+            elif (
+                self._has_lower_subject(lower.document, other.document)
+                or structure.documents[other.document].kind is Kind.HAZARD
+            ):
+                self._add(lower, upper, RelationKind.SAME_ITEM, f"both are about {other.text}")
 
-    def _is_deeper(self, document: str, other: str) -> bool:
+    def _has_lower_subject(self, document: str, other: str) -> bool:
+        """Return whether one document's subject is part of another's."""
         subjects = self._structure.subjects
         return document in subjects and subjects.get(other) in self._structure.above(subjects[document])
 
-    def _operation(self, operation: Operation) -> None:
-        structure, step = self._structure, operation.step
-        if step.document not in self._chosen and self._near.isdisjoint((*operation.makes, *operation.uses)):
-            return
-        label = f"step {step.number or step.text}"
-        for item in sorted(operation.makes):
-            end, name = (step.document, step.id, item), self._name(item)
-            # With only the PFMEA's subject to go on, the step may be making any of its parts.
-            whole = operation.exact or not structure.children.get(item)
-            for upper in self._ends(item):
-                self._add(
-                    end, upper, RelationKind.MAKES if whole else RelationKind.MAKES_PART_OF, f"{label} makes {name}"
-                )
-            for ancestor in structure.above(item):
-                for upper in self._ends(ancestor):
-                    self._add(
-                        end, upper, RelationKind.MAKES_PART_OF, f"{label} makes {name}, part of {self._name(ancestor)}"
-                    )
-            for part in structure.below(item):
-                for upper in self._ends(part):
-                    self._add(end, upper, RelationKind.MAY_MAKE, f"{label} makes {name}, which has {self._name(part)}")
-        for machine in sorted(operation.uses):
-            for part in (machine, *structure.below(machine)):
-                for lower in self._ends(part):
-                    self._add(
-                        lower,
-                        (step.document, step.id, step.id),
-                        RelationKind.USES,
-                        f"{label} uses {self._name(machine)}",
-                    )
+    def _add_processes(self, processes: Processes) -> None:
+        for operation in processes.operations.values():
+            items = (*operation.makes, *operation.uses)
+            if operation.step.document in self._chosen or not self._affected_items.isdisjoint(items):
+                self._add_parts_made(operation)
+                self._add_machines_used(operation)
+        for pfmea in processes.companions:
+            self._add_flow([processes.operations[step.id] for step in processes.steps[pfmea]])
+        for operations in processes.shared_flows():
+            self._add_flow(operations)
 
-    def _flow(self, operations: Sequence[Operation]) -> None:
+    def _add_parts_made(self, operation: Operation) -> None:
+        """Relate a step to each item that it makes, and to that item's ancestors and descendants."""
+        structure, step = self._structure, operation.step
+        for item in sorted(operation.makes):
+            lower, why = _End(step.document, step.id, item), f"{_step_label(operation)} makes {self._name(item)}"
+            # If only the PFMEA's subject is known, the step may make any of its parts.
+            whole = operation.exact or not structure.children.get(item)
+            self._add_to_item(lower, item, RelationKind.MAKES if whole else RelationKind.MAKES_PART_OF, why)
+            for ancestor in structure.above(item):
+                self._add_to_item(lower, ancestor, RelationKind.MAKES_PART_OF, f"{why}, part of {self._name(ancestor)}")
+            for part in structure.below(item):
+                self._add_to_item(lower, part, RelationKind.MAY_MAKE, f"{why}, which has {self._name(part)}")
+
+    def _add_machines_used(self, operation: Operation) -> None:
+        """Relate each machine, and each of its parts, to the step that uses it."""
+        for machine in sorted(operation.uses):
+            why = f"{_step_label(operation)} uses {self._name(machine)}"
+            for part in (machine, *self._structure.below(machine)):
+                for lower in self._ends.get(part, ()):
+                    self._add(lower, _step_end(operation), RelationKind.USES, why)
+
+    def _add_flow(self, operations: Sequence[Operation]) -> None:
+        """Relate each step to the later steps that may work on the same part."""
         if self._chosen.isdisjoint(each.step.document for each in operations):
             return
         for index, earlier in enumerate(operations):
-            for later in operations[index + 1 : index + 1 + _STEPS_AHEAD]:
+            for later in operations[index + 1 : index + 1 + _MAX_STEPS_AHEAD]:
                 if not earlier.twins.isdisjoint(later.twins) and earlier.step.document != later.step.document:
-                    continue  # Two PFMEAs of the same step.
+                    continue  # This is one step, which two PFMEAs analyse.
                 if not (earlier.exact and later.exact) or self._structure.related(earlier.makes, later.makes):
-                    lower, upper = ((each.step.document, each.step.id, each.step.id) for each in (earlier, later))
-                    names = [each.step.number or each.step.text for each in (earlier, later)]
-                    self._add(lower, upper, RelationKind.FLOW, f"step {names[0]} comes before step {names[1]}")
+                    why = f"{_step_label(earlier)} comes before {_step_label(later)}"
+                    self._add(_step_end(earlier), _step_end(later), RelationKind.FLOW, why)
 
-    def _interface(self, one: str, other: str) -> None:
-        mentions = self._structure.mentions
-        if not self._structure.related([one], [other]):
-            for item, neighbour in ((one, other), (other, one)):
-                for lower in self._ends(item):
-                    # A cause that its row puts on the neighbour is the neighbour's own failure.
-                    for upper in (end for end in self._ends(neighbour) if mentions[end[1]].roles != ["cause"]):
-                        self._add(
-                            lower, upper, RelationKind.INTERFACE, f"{self._name(item)} adjoins {self._name(neighbour)}"
-                        )
+    def _add_interface(self, one: str, other: str) -> None:
+        """Relate the two items of an interface in both directions, unless one contains the other."""
+        if self._structure.related([one], [other]):
+            return
+        for item, neighbour in ((one, other), (other, one)):
+            why = f"{self._name(item)} adjoins {self._name(neighbour)}"
+            for lower in self._ends.get(item, ()):
+                for upper in self._ends.get(neighbour, ()):
+                    # A cause that a row assigns to the neighbour is the neighbour's own failure.
+                    if not _has_only_causes(self._structure.mentions[upper.place]):
+                        self._add(lower, upper, RelationKind.INTERFACE, why)
 
 
-def positions(structure: Structure, processes: Processes, interfaces: Sequence[Interface]) -> dict[str, str]:
-    """For each document, a digest of its items' parts, and of all that ``Relations`` reads beyond its own outline.
+def context_digests(structure: Structure, processes: Processes, interfaces: Sequence[Interface]) -> dict[str, str]:
+    """Return a digest for each document of its items' parts, and of all that ``Relations`` uses beyond its outline.
 
-    The relations between two documents follow from their two outlines and positions, and from nothing else.
+    The relations between two documents depend only on their two outlines and these two digests.
     """
     neighbours: dict[str, set[str]] = defaultdict(set)
     for interface in interfaces:
@@ -251,19 +277,19 @@ def positions(structure: Structure, processes: Processes, interfaces: Sequence[I
         neighbours[other].add(one)
 
     @cache
-    def standing(item: str) -> str:
-        above, holds = sorted(structure.above(item).items()), bool(structure.children.get(item))
-        return digest(repr((*structure.items[item], above, holds, sorted(neighbours.get(item, ())))))
+    def item_digest(item: str) -> str:
+        ancestors, has_parts = sorted(structure.above(item).items()), bool(structure.children.get(item))
+        return digest(repr((*structure.items[item], ancestors, has_parts, sorted(neighbours.get(item, ())))))
 
     facts: dict[str, list[str]] = {id_: [] for id_ in structure.documents}
     for mention in structure.mentions.values():
         if mention.roles or mention.subject:
             item = structure.item_of[mention.id]
-            facts[mention.document] += (mention.id, standing(item), repr(structure.parts(item)))
+            facts[mention.document] += (mention.id, item_digest(item), repr(structure.parts(item)))
     for id_, each in processes.operations.items():
-        makes, uses = (map(standing, sorted(items)) for items in (each.makes, each.uses))
+        makes, uses = (map(item_digest, sorted(items)) for items in (each.makes, each.uses))
         facts[each.step.document] += (id_, *makes, str(each.exact), *uses, *sorted(each.twins))
-    for line in processes.lines():
-        for document in {each.step.document for each in line}:
-            facts[document].append(digest(*(each.step.id for each in line)))
+    for operations in processes.shared_flows():
+        for document in {each.step.document for each in operations}:
+            facts[document].append(digest(*(each.step.id for each in operations)))
     return {id_: digest(*each) for id_, each in facts.items()}

@@ -1,13 +1,9 @@
-"""Which names are one item."""
+"""Deciding which mentions name the same item."""
 
 import pytest
 from worksheets import BOM, HEAD, titled
 
-ROW = "{} | Cracked | Leaks | 5 | Frost | 2 | 2"
-
-
-def tree(repo):
-    return ["  " * item.depth + item.name for item in repo.items()]
+from tests.structure.item_trees import ROW, tree
 
 
 def test_a_part_number_joins_items_whatever_they_are_called(repo, load):
@@ -32,18 +28,18 @@ def test_a_name_is_found_at_any_depth_within_the_subject(repo, load):
     assert repo.show("Pawl").parents == ("Latch",)
 
 
-def test_a_name_that_fits_two_parts_is_joined_to_neither(repo, load):
+def test_a_name_that_matches_two_parts_is_joined_to_neither(repo, load):
     load(bom=BOM + "    3 | D-121 | Spring\n", spring=titled("Spring", ROW.format("Spring")))
     assert tree(repo).count("Spring") == 1
     assert tree(repo).count("      Spring") == 2
 
 
-def test_a_sheets_other_items_tell_which_namesake_it_means(repo, load):
+def test_a_sheets_other_items_decide_between_parts_with_the_same_name(repo, load):
     load(bom=BOM + "    3 | D-121 | Spring\n", parts=f"{HEAD}\n{ROW.format('Pawl')}\n{ROW.format('Spring')}")
     assert [len(repo.show(number).failures) for number in ("D-112", "D-121")] == [1, 0]
 
 
-def test_one_plain_word_in_a_strangers_sheet_is_not_enough(repo, load):
+def test_a_one_word_name_in_an_unrelated_sheet_is_not_joined(repo, load):
     load(bom=BOM, clock=f"{HEAD}\n" + "\n".join(ROW.format(name) for name in ("Spring", "Dial", "Hand")))
     assert repo.show("D-112").failures == ()
 
@@ -67,21 +63,6 @@ def test_a_name_alone_does_not_join_two_programmes(repo, load):
         latch=titled("Latch", ROW.format("Latch"), more="Programme: | B2"),
     )
     assert tree(repo) == ["Door", "  Latch", "Latch"]
-
-
-def test_an_item_may_have_several_parents(repo, load):
-    load(bom=BOM + "    3 | D-112 | Spring\n")
-    assert repo.show("Spring").parents == ("Hinge", "Latch")
-
-
-def test_a_bom_that_contains_itself_is_survived(repo, load):
-    load(bom="Parent | Child\nDoor | Latch\nLatch | Door")
-    assert tree(repo) == ["Door", "  Latch", "    Door"]
-
-
-def test_a_title_block_can_name_the_parent(repo, load):
-    load(pawl=titled("Pawl", ROW.format("Pawl"), label="Component", more="Subsystem: | Latch"))
-    assert tree(repo) == ["Latch", "  Pawl"]
 
 
 def test_a_machine_is_known_by_its_code(repo, load):
