@@ -1,1 +1,1 @@
-"""Reads the stored graph: finds nodes, walks the failure net, and says where a failure was written."""
+"""Build and read the stored graph: look up nodes, load the failure net, and find the row that a failure comes from."""

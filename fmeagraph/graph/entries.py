@@ -1,4 +1,4 @@
-"""Update a collection of derived entries."""
+"""Replace a collection of entries in the store, writing only what has changed."""
 
 from collections.abc import Mapping
 
@@ -8,7 +8,7 @@ __all__ = ["replace_entries"]
 
 
 def replace_entries(store: Store, collection: str, entries: Mapping[str, object]) -> set[str]:
-    """Make these a collection's entries, and return the names of those that have changed."""
+    """Replace all of a collection's entries. Return the names of those that were added, changed or removed."""
     before = store.entries(collection)
     changed = {name for name in {*before, *entries} if before.get(name) != entries.get(name)}
     store.put_entries(collection, {name: entries.get(name) for name in changed})

@@ -1,4 +1,4 @@
-"""Says where a failure was written."""
+"""Create refs, which give the file, sheet and row that a failure comes from."""
 
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -15,30 +15,32 @@ _MODE = Role.MODE.value
 
 
 def failures(store: Store, ids: Collection[str]) -> dict[str, Failure]:
-    """The failures with these ids, where they exist."""
+    """Load the failures with these ids. Skip any that do not exist."""
     return {id_: node for id_, node in store.nodes(ids).items() if isinstance(node, Failure)}
 
 
 def document_info(document: Document) -> DocumentInfo:
-    """A document as the API shows it."""
+    """Return the public description of a document."""
     return DocumentInfo(
-        *(document.id, document.name, document.kind.value, document.file, tuple(document.sheets)),
-        *(
-            document.rows,
-            document.revision,
-            document.header.get("scale") or document.scale or None,
-            {**document.header_extra, **document.header},
-        ),
+        id=document.id,
+        name=document.name,
+        kind=document.kind.value,
+        file=document.file,
+        sheets=tuple(document.sheets),
+        rows=document.rows,
+        revision=document.revision,
+        scale=document.header.get("scale") or document.scale or None,
+        header={**document.header_extra, **document.header},
     )
 
 
 def fields_of(ref: Ref) -> dict[str, Any]:
-    """A ref's fields, for a result that extends it. ``asdict`` would copy each one deeply."""
+    """Return a ref's fields, for a result class that extends Ref. ``asdict`` is slower: it makes deep copies."""
     return {name: getattr(ref, name) for name in Ref.__match_args__}
 
 
 def main_role(failure: Failure, *preferred: str) -> str:
-    """The first of the preferred roles that a failure has; otherwise mode, if it is one."""
+    """Return the first preferred role that a failure has, or else mode if it is one, or else its first role."""
     for role in (*preferred, _MODE):
         if role in failure.roles:
             return role
@@ -46,29 +48,29 @@ def main_role(failure: Failure, *preferred: str) -> str:
 
 
 def row_ref(row: Row, role: str = Role.MODE) -> Ref:
-    """A ref to a row's failure in a role, or else to the one that it has."""
+    """Return a ref to the row's failure in this role. If there is none, use its mode, its cause or its first effect."""
     role, id_, text = str(role), row.ids.mode, row.mode
     if role != _MODE or not id_:
-        named = {
+        by_role = {
             _MODE: (id_, text),
             Role.CAUSE.value: (row.ids.cause, row.cause),
             Role.EFFECT.value: (row.ids.effects[0], row.effects[0]) if row.effects else (None, None),
         }
-        role = next((each for each in (role, *named) if named[each][0]), role)
-        id_, text = named[role]
+        role = next((each for each in (role, *by_role) if by_role[each][0]), role)
+        id_, text = by_role[role]
     return Ref(
         id_ or f"{row.document}:{row.row}", text or "", role, row.item or "", row.document, row.file, row.sheet, row.row
     )
 
 
 class Refs:
-    """Makes refs for the nodes of some documents."""
+    """Creates refs for the nodes of some documents."""
 
     def __init__(self, store: Store, documents: Iterable[str]) -> None:
         self.documents: dict[str, Document] = {each.id: each for each in store.documents(set(documents))}
 
     def of(self, node: Failure | Lesson, *preferred: str) -> Ref:
-        """A ref to the row on which a failure first has a role."""
+        """Return a ref to the first row on which a failure has its ``main_role``, or to a lesson's row."""
         file = self.documents[node.document].file
         if isinstance(node, Lesson):
             return Ref(node.id, node.text, "lesson", node.item, node.document, file, node.sheet, node.row)
@@ -77,6 +79,6 @@ class Refs:
         return Ref(node.id, node.text, str(node.roles[index]), node.item, *place)
 
     def of_end(self, end: End) -> Ref:
-        """A ref to a failure as it was when a person decided on it."""
+        """Return a ref to a failure as it was when a user decided on its link."""
         file = self.documents[end.document].file
         return Ref(end.id, end.text, end.role, end.item, end.document, file, end.sheet, end.row)

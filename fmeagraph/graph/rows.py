@@ -1,4 +1,4 @@
-"""An FMEA's analysis rows."""
+"""Convert an FMEA's stored records into the ``Row`` and ``Chain`` results."""
 
 from collections.abc import Collection, Iterable
 from functools import cache
@@ -15,7 +15,10 @@ __all__ = ["chains_of", "rows_from", "rows_of"]
 
 
 def _chain_fields(record: Record, analysis: Analysis) -> tuple[Any, ...]:
-    """In the order of ``Chain``, with which ``Row`` begins. Naming them would take as long as making the row."""
+    """Return the fields of ``Chain`` in order. ``Row`` starts with the same fields.
+
+    They are passed by position, because keyword arguments would double the time to create a row.
+    """
     fields = record.fields
     return (
         *(record.row, fields.get("mode"), tuple([effect.text for tier in analysis.effects for effect in tier])),
@@ -30,28 +33,28 @@ def _analyses(document: Document, records: Iterable[Record]) -> list[tuple[Recor
 
 
 def chains_of(store: Store, document: Document, positions: Collection[int]) -> tuple[Chain, ...]:
-    """What some rows say."""
+    """Load the chains in the rows at some positions."""
     return tuple(
         Chain(*_chain_fields(*each)) for each in _analyses(document, store.records(document.id, positions).values())
     )
 
 
 def rows_of(store: Store, document: Document, positions: Collection[int] | None = None) -> list[Row]:
-    """All of an FMEA's analysis rows, or those at some positions."""
+    """Load all of an FMEA's analysis rows, or those at some positions."""
     return rows_from(document, store.records(document.id, positions).values())
 
 
 def rows_from(document: Document, records: Iterable[Record]) -> list[Row]:
-    """The analysis rows among some of an FMEA's records."""
+    """Convert records to rows. Skip those that contain no analysis."""
     rows = []
-    figures = cache(lambda ratings: (ratings.rpn, action_priority(ratings, document.scale)))
+    rpn_and_priority = cache(lambda ratings: (ratings.rpn, action_priority(ratings, document.scale)))
     for record, analysis in _analyses(document, records):
         fields, mode, cause = record.fields, analysis.mode, analysis.cause
         effects = tuple([effect.id for tier in analysis.effects for effect in tier])
-        said: tuple[Any, ...] = (
+        values: tuple[Any, ...] = (
             *_chain_fields(record, analysis),
             *(document.id, document.file, record.sheet, analysis.place.text or None, tuple(item_path(fields))),
-            *(fields.get("function"), fields.get("classification"), *figures(analysis.ratings)),
+            *(fields.get("function"), fields.get("classification"), *rpn_and_priority(analysis.ratings)),
             RowIds(
                 mode.id if mode else None,
                 cause.id if cause else None,
@@ -60,5 +63,5 @@ def rows_from(document: Document, records: Iterable[Record]) -> list[Row]:
             ),
             *(fields, record.extra, is_draft(fields), tuple([each.text for each in analysis.entries])),
         )
-        rows.append(Row(*said))
+        rows.append(Row(*values))
     return rows

@@ -1,1 +1,1 @@
-"""Follows failures up to their end effects, and down to their root causes."""
+"""Trace failures up to their end effects, and down to their root causes."""

@@ -1,8 +1,12 @@
-"""Lays a trace out as a tree. Linked failures are one failure, so they share a line; each line is drawn out once."""
+"""Lay out a trace as a tree.
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+Failures that confirmed links join are the same failure, so they share one line of the tree. A line that is reached
+again is marked as a repeat, and what follows it is not drawn again.
+"""
 
+from collections.abc import Iterable, Mapping, Sequence
+
+from fmeagraph.graph.components import connected_components
 from fmeagraph.graph.net import Hop, Net, worst
 from fmeagraph.model.ratings import Rating
 from fmeagraph.model.results import Branch, Ref, TraceEnd
@@ -10,84 +14,79 @@ from fmeagraph.model.results import Branch, Ref, TraceEnd
 __all__ = ["draw_tree"]
 
 
-def _lines(net: Net) -> dict[str, list[str]]:
-    """For each failure, those that confirmed links make it one with, in the order of the walk."""
-    joined = defaultdict(list)
-    for here in net.order:
-        for hop in net.hops[here]:
-            if hop.link and hop.certain:
-                joined[here].append(hop.to)
-                joined[hop.to].append(here)
-    place = {id_: index for index, id_ in enumerate(net.order)}
-    lines: dict[str, list[str]] = {}
-    for id_ in net.order:
-        if id_ not in lines:
-            line = lines[id_] = [id_]
-            for member in line:
-                for other in joined[member]:
-                    if other not in lines:
-                        lines[other] = line
-                        line.append(other)
-            line.sort(key=place.__getitem__)
-    return lines
+class _Lines:
+    """The lines of the tree. Each is identified by its head, which is its first failure in the net's order."""
+
+    def __init__(
+        self, net: Net, refs: Mapping[str, Ref], severities: Mapping[str, Rating | None], ends: Mapping[str, TraceEnd]
+    ) -> None:
+        self._net, self._refs = net, refs
+        linked = [(id_, hop.to) for id_ in net.order for hop in net.hops[id_] if hop.link and hop.certain]
+        self.members = connected_components(net.order, linked)
+        """For each failure, all the failures on its line."""
+        self.severity = {
+            head: worst([ends[each].severity if each in ends else severities[each] for each in line])
+            for head, line in self.members.items()
+            if head == line[0]
+        }
+        self._height = _heights(net)
+
+    def heads(self, failures: Iterable[str]) -> list[str]:
+        """Return the heads of some failures' lines: the most severe first, and a long path before its shortcuts."""
+        refs, severity, height = self._refs, self.severity, self._height
+        found = {self.members[id_][0] for id_ in failures}
+        return sorted(found, key=lambda id_: (-(severity[id_] or 0), -height[id_], refs[id_].file, refs[id_].row, id_))
+
+    def next_lines(self, head: str) -> dict[str, Hop]:
+        """Return the best hop to each line that follows a line: a certain hop, then one with no second failure."""
+        line = self.members[head]
+        hops = [hop for member in line for hop in self._net.hops[member] if self.members[hop.to] is not line]
+        hops.sort(key=lambda hop: (hop.certain, not hop.condition))
+        return {self.members[hop.to][0]: hop for hop in hops}
+
+
+def _heights(net: Net) -> dict[str, int]:
+    """Return the length of the longest path from each failure."""
+    heights: dict[str, int] = {}
+    for id_ in reversed(net.order):
+        heights[id_] = 1 + max([0, *[heights.get(hop.to, 0) for hop in net.hops[id_]]])
+    return heights
 
 
 def draw_tree(
     net: Net,
     start: Sequence[str],
     refs: Mapping[str, Ref],
-    reaches: Mapping[str, Rating | None],
+    severities: Mapping[str, Rating | None],
     certain: Mapping[str, bool],
     ends: Mapping[str, TraceEnd],
 ) -> tuple[Branch, ...]:
-    """The lines, depth first and worst first."""
-    lines = _lines(net)
-    height: dict[str, int] = {}
-    for id_ in reversed(net.order):
-        height[id_] = 1 + max([0, *[height.get(hop.to, 0) for hop in net.hops[id_]]])
-
-    severity = {
-        head: worst([ends[each].severity if each in ends else reaches[each] for each in line])
-        for head, line in lines.items()
-        if head == line[0]
-    }
-
-    def heads(ids: Sequence[str]) -> list[str]:
-        """Last first, for the stack. The longest way comes before its short cuts."""
-        found = {lines[id_][0] for id_ in ids}
-        return sorted(found, key=lambda h: (-(severity[h] or 0), -height[h], refs[h].file, refs[h].row, h))[::-1]
-
+    """Return the lines of the tree, depth first and most severe first. ``severities`` are the propagated ones."""
+    lines = _Lines(net, refs, severities, ends)
     branches: list[Branch] = []
     drawn: set[str] = set()
-    stack = [(0, head, Hop(head)) for head in heads(start)]
+    stack = [(0, head, Hop(head)) for head in reversed(lines.heads(start))]
     while stack:
-        depth, head, way = stack.pop()
-        line = lines[head]
-        hops = [hop for member in line for hop in net.hops[member] if lines[hop.to] is not line]
-        onward = [hop.to for hop in hops]
-        # A step that is sure, and needs no second failure, outweighs another to the same place.
-        ways = {lines[hop.to][0]: hop for hop in sorted(hops, key=lambda hop: (hop.certain, not hop.condition))}
-        repeat = head in drawn and bool(onward)
-        if depth or head not in drawn:
-            short = next((ends[each].stops_short for each in line if each in ends), None)
-            is_end, sure = any(each in ends for each in line), any(certain[each] for each in line)
-            shown = tuple(refs[each] for each in line)
-            rated = net.failures[head].severity
-            branches.append(
-                Branch(
-                    depth,
-                    shown,
-                    rated,
-                    severity[head],
-                    is_end,
-                    repeat,
-                    sure,
-                    short,
-                    way.condition or None,
-                    not way.certain,
-                )
+        depth, head, hop = stack.pop()
+        if depth == 0 and head in drawn:
+            continue
+        members, following = lines.members[head], lines.next_lines(head)
+        own_ends = [ends[each] for each in members if each in ends]
+        branches.append(
+            Branch(
+                depth=depth,
+                refs=tuple(refs[each] for each in members),
+                rated=net.failures[head].severity,
+                reaches=lines.severity[head],
+                end=bool(own_ends),
+                repeat=head in drawn and bool(following),
+                certain=any(certain[each] for each in members),
+                stops_short=own_ends[0].stops_short if own_ends else None,
+                needs=hop.condition or None,
+                suggested=not hop.certain,
             )
+        )
         if head not in drawn:
             drawn.add(head)
-            stack += [(depth + 1, each, ways[each]) for each in heads(onward)]
+            stack += [(depth + 1, each, following[each]) for each in reversed(lines.heads(following))]
     return tuple(branches)

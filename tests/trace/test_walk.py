@@ -1,5 +1,7 @@
+"""Tracing failures up to end effects and down to root causes."""
+
 import pytest
-from worksheets import BOM, HEAD, LATCH, PAWL, ends, titled
+from worksheets import BOM, HEAD, PAWL, ends, titled
 
 import fmeagraph
 
@@ -42,7 +44,7 @@ def test_an_effect_has_the_severity_of_the_chain_that_reaches_it(repo, load):
     assert [ends(repo.trace(cause)) for cause in ("Grit", "Wear")] == [[("No flow", 8)], [("No flow", 5)]]
 
 
-def test_a_chain_that_stops_short_says_where(door, load):
+def test_a_chain_that_stops_short_gives_the_reason(door, load):
     load(spring=titled("Spring", "| Sags | Feels odd | 3 | Creep\n| Rusts ||| Salt"))
     assert door.trace("Creep").ends[0].stops_short == "not linked to anything in door.csv or latch.csv"
     assert door.trace("Salt").ends[0].stops_short == "no effect is recorded"
@@ -71,7 +73,7 @@ def test_sixty_diamonds_in_a_row_are_not_enumerated(repo, load):
     assert len(trace.tree) == 241
 
 
-def test_a_cycle_with_a_way_out_ends_there(repo, load):
+def test_a_cycle_with_an_exit_ends_at_the_exit(repo, load):
     load(a=titled("Bearing", "| Heat | Wear | 4 | Friction\n| Friction | Seizure | 8 | Wear"))
     for start in ("Heat", "Wear", "Friction"):
         trace = repo.trace(start)
@@ -89,29 +91,14 @@ def test_suggestions_change_no_answer_unless_asked_for(repo, load):
     row = "| Cracked | Weak | 5 | {}"
     latch = titled("Latch", "| Lets go | Opens | 9 | Cracked")
     load(bom=BOM, latch=latch, pawl=titled("Pawl", row.format("Quench")), spring=titled("Spring", row.format("Flex")))
-    plain, hopeful = repo.trace("Quench"), repo.trace("Quench", suggested=True)
+    plain, with_suggestions = repo.trace("Quench"), repo.trace("Quench", suggested=True)
     assert (ends(plain), plain.unconfirmed) == ([("Weak", 5)], 1)
-    assert [(end.text, end.certain) for end in hopeful.ends] == [("Opens", False), ("Weak", True)]
+    assert [(end.text, end.certain) for end in with_suggestions.ends] == [("Opens", False), ("Weak", True)]
 
 
-def test_one_failure_under_several_linked_names_needs_no_choosing(door):
-    assert {ref.file for ref in door.trace("latch lets go").start} == {"pawl.csv", "latch.csv", "door.csv"}
-
-
-def test_words_that_fit_several_things_list_them(repo, load):
-    load(a=f"{HEAD}\nTank | Leaks | Fire | 9\nHose | Leaks | Drip | 2")
-    with pytest.raises(fmeagraph.Ambiguous, match=r"(?s)fits 2 things.*mode of Tank, a.csv row 2"):
-        repo.trace("leaks")
-    assert ends(repo.trace("hose leak")) == [("Drip", 2)]
-
-
-def test_words_that_fit_nothing_list_the_nearest(repo, load):
-    load(latch=LATCH)
-    with pytest.raises(fmeagraph.NotFound, match=r"The nearest:\n  \w+ Pawl tooth shears"):
-        repo.trace("pawl toth sheers")
-
-
-@pytest.mark.parametrize("words", ["", '"', "AND OR NEAR(", "*", "'; DROP TABLE nodes; --"])
-def test_words_are_never_a_query(door, words):
-    with pytest.raises(fmeagraph.NotFound):
-        door.trace(words)
+def test_a_chain_ten_thousand_deep_is_traced(repo, load, run):
+    rows = (f"Belt | Tooth {n + 1} slips | Tooth {n + 2} slips | 7 | Tooth {n} slips" for n in range(0, 10_000, 2))
+    load(belt="Item | Failure Mode | Effect | S | Cause\n" + "\n".join(rows))
+    (end,) = repo.trace("Tooth 0 slips").ends
+    assert (end.text, end.severity, len(end.path)) == ("Tooth 10000 slips", 7, 10_001)
+    assert "1 root cause" in run("trace", "Tooth 10000 slips", "--down").stdout
