@@ -1,4 +1,4 @@
-"""Stores keep and fetch, in batches. Every rule is written above them."""
+"""Save and load data, in a SQLite file or a Neo4j database. A store contains no FMEA logic."""
 
 from pathlib import Path
 
@@ -11,13 +11,13 @@ _NEO4J_SCHEMES = {f"{scheme}{security}" for scheme in ("neo4j", "bolt") for secu
 
 
 def is_file(address: str) -> bool:
-    """Whether an address names a file, and not a server. One letter before the colon is a Windows drive."""
+    """Return whether an address is a file and not a server. One letter before the colon is a Windows drive."""
     scheme, separator, _ = address.partition("://")
     return not separator or len(scheme) < 2
 
 
 def open_store(address: str) -> Store:
-    """The store at an address. Nothing is created until the first write."""
+    """Return the store at an address. Nothing is created until the first write."""
     if is_file(address):
         from fmeagraph.store.sqlite.store import SqliteStore
 

@@ -1,10 +1,10 @@
-"""The SQLite format, as the steps that build it.
+"""Define the SQLite schema as a list of migration steps.
 
-A new repository runs every step, and an older one runs those that it lacks, so both end the same. The format
-version is the number of steps run. A released step never changes: add another.
+A new repository runs every step, and an older one runs the steps that it is missing, so both get the same schema. The
+format version is the number of steps that have run. Never change a released step: add another.
 
-Only documents, records, revisions and entries hold what users gave. The other tables are derived from those, and
-``workflows.upkeep`` builds them again when the way of deriving them changes.
+Only the documents, records, revisions and entries tables store users' data. The other tables are derived from those,
+and ``workflows.rebuild`` rebuilds them when the code that derives them changes.
 """
 
 import sqlite3
@@ -14,7 +14,7 @@ __all__ = ["APPLICATION_ID", "STEPS"]
 
 APPLICATION_ID = int.from_bytes(b"FMEA")
 
-# A key's columns come first: otherwise the integrity check of SQLite 3.40 reports NULLs that are not there.
+# Primary key columns come first. Otherwise the integrity check of SQLite 3.40 reports NULLs that do not exist.
 _FIRST = """
 CREATE TABLE documents (id TEXT PRIMARY KEY, data TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE records (

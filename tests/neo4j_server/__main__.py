@@ -1,11 +1,11 @@
-"""Runs the test server until Ctrl-C, to try commands by hand. Its data goes when it stops."""
+"""Run the test server until Ctrl-C, to try commands by hand. Its data is deleted when it stops."""
 
 import contextlib
 import signal
 import tempfile
 import time
 
-from . import Server
+from .server import Server
 
 signal.signal(signal.SIGTERM, signal.default_int_handler)
 with contextlib.suppress(KeyboardInterrupt), tempfile.TemporaryDirectory() as home, Server(home) as server:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from . import Server
+from .server import Server
 
 
 @pytest.fixture(scope="session")
@@ -11,8 +11,8 @@ def server(tmp_path_factory):
         yield running
 
 
-def emptied(server, monkeypatch):
-    """The address of an empty database, whose password is in the environment."""
+def empty_database(server, monkeypatch):
+    """Empty the database, put its password in the environment, and return its address."""
     server.run("MATCH (n) DETACH DELETE n")
     monkeypatch.setenv("NEO4J_PASSWORD", server.password)
     monkeypatch.delenv("NEO4J_USERNAME", raising=False)
@@ -22,10 +22,10 @@ def emptied(server, monkeypatch):
 
 @pytest.fixture
 def neo4j(server, monkeypatch):
-    return emptied(server, monkeypatch)
+    return empty_database(server, monkeypatch)
 
 
 @pytest.fixture(params=["sqlite", pytest.param("neo4j", marks=pytest.mark.neo4j)])
 def address(request):
-    """An empty store of each kind in turn."""
+    """Return the address of an empty store, once for each kind of store."""
     return request.getfixturevalue("neo4j") if request.param == "neo4j" else "team.db"

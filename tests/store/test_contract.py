@@ -1,4 +1,4 @@
-"""What every store must do. Each test runs on SQLite and on Neo4j."""
+"""The ``Store`` interface. Each test runs on SQLite and on Neo4j."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +14,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link
 from fmeagraph.store import open_store
 
-ODD = "Größe 漏れ 🙂 ' \" ` \\ $x {y} \x00\n}) DETACH DELETE n //"
+AWKWARD = "Größe 漏れ 🙂 ' \" ` \\ $x {y} \x00\n}) DETACH DELETE n //"
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def store(address):
 
 
 def document(id_):
-    return Document(id_, Kind.DESIGN, ODD, "C:\\a.csv", "a.csv", [""], 1, f"{id_}1", 2, {"z": ODD, "a": ""}, "", {}, {}, "")  # fmt: skip
+    return Document(id_, Kind.DESIGN, AWKWARD, "C:\\a.csv", "a.csv", [""], 1, f"{id_}1", 2, {"z": AWKWARD, "a": ""}, "", {}, {}, "")  # fmt: skip
 
 
 def failure(id_, text="Jams", severity=None):
@@ -64,7 +64,7 @@ def test_only_a_write_creates_a_repository(store):
 
 
 def test_documents_and_records_come_back_as_given(store):
-    records = [Record("", row, {"mode": ODD, "cause": "Ice"}, {ODD: "x"}) for row in range(12)]
+    records = [Record("", row, {"mode": AWKWARD, "cause": "Ice"}, {AWKWARD: "x"}) for row in range(12)]
     put(store, "b", records=records)
     put(store, "a")
     assert get(store, "documents") == [document("a"), document("b")]
@@ -78,8 +78,8 @@ def test_documents_and_records_come_back_as_given(store):
     assert (get(store, "documents", ["b"]), len(get(store, "records", "b"))) == ([moved], 12)
 
 
-def test_a_document_is_replaced_or_removed_whole_and_alone(store):
-    row, first = Record("", 1, {}, {}), Revision("a", 1, "then", "me", ODD, "a.csv", "a1")
+def test_replacing_or_removing_a_document_affects_all_of_it_and_nothing_else(store):
+    row, first = Record("", 1, {}, {}), Revision("a", 1, "then", "me", AWKWARD, "a.csv", "a1")
     put(store, "a", [failure("a1"), failure("a2", severity=9)], [Edge("LEADS_TO", "a1", "a2", 9)], [row, row])
     put(store, "b", [failure("b1")], records=[row])
     for revision, content in ((first._replace(number=2), None), (first, None), (first, b"\x00old")):
@@ -95,7 +95,7 @@ def test_a_document_is_replaced_or_removed_whole_and_alone(store):
 
 
 def test_nodes_and_edges_keep_their_values_and_types(store):
-    nodes = [failure("a2", ODD, 0.005), failure("a1", severity=9), Step("a3", "a", "Paint", "10", "", 0, [], ["x"])]
+    nodes = [failure("a2", AWKWARD, 0.005), failure("a1", severity=9), Step("a3", "a", "Paint", "10", "", 0, [], ["x"])]
     edges = [Edge("LEADS_TO", "a1", "a2", None, 0.5, 3, "Ice"), Edge("FAILS", "a1", "a3")]
     put(store, "a", nodes, edges)
     found = get(store, "nodes", ["a1", "a2", "a3", "a", "repository", "none"])
@@ -123,13 +123,13 @@ def test_nodes_are_found_by_their_words(store):
 
 
 @pytest.mark.parametrize("count", [1, 11, 12, 13, 40])
-def test_a_beginning_finds_every_word_that_has_it(store, count):
+def test_a_prefix_finds_every_word_that_starts_with_it(store, count):
     texts = ["pi", "pio", "pin", *(f"pin{'x' * (number % 3)}{number}é" for number in range(count - 1))]
     put(store, "a", [failure(f"a{number:02}", text) for number, text in enumerate(texts)])
     assert ids(get(store, "nodes_containing", ["pin"], 99)) == [f"a{number:02}" for number in range(2, count + 2)]
 
 
-def test_items_are_replaced_and_outlast_the_documents_that_name_them(store):
+def test_items_are_replaced_and_survive_when_a_document_is_replaced(store):
     mention = Mention("am", "a", "Latch", "", False, [], "", True, [])
     latch, door = Item("i1", SHARED, "Latch", "", False), Item("i2", SHARED, "Door", "", False)
     names = Edge("NAMES", "am", "i1")
@@ -146,7 +146,7 @@ def test_items_are_replaced_and_outlast_the_documents_that_name_them(store):
 def test_links_are_kept_found_replaced_and_removed(store):
     for name in "abc":
         put(store, name, [failure(f"{name}1")])
-    ab, bc = link("a1", "b1")._replace(score=0.75, firm=True, why=ODD), link("b1", "c1")
+    ab, bc = link("a1", "b1")._replace(score=0.75, firm=True, why=AWKWARD), link("b1", "c1")
     change(store, "put_links", [ab._replace(status="suggested"), bc])
     change(store, "put_links", [ab])
     assert sorted(get(store, "links")) == sorted(get(store, "links_at", ["a1", "b1"])) == [ab, bc]
@@ -157,7 +157,7 @@ def test_links_are_kept_found_replaced_and_removed(store):
     assert get(store, "links") == [bc]
 
 
-def test_a_link_outlasts_its_ends(store):
+def test_a_link_survives_the_deletion_of_its_ends(store):
     put(store, "a", [failure("a1")])
     put(store, "b", [failure("b1")])
     change(store, "put_links", links := [link("a1", "b1"), link("a1", "b9", "suspect")])
@@ -169,7 +169,7 @@ def test_a_link_outlasts_its_ends(store):
     assert get(store, "reach", ["b1"], ["linked"], down=True).links == links[:1]
 
 
-def test_reach_goes_one_way_through_the_statuses_asked_for_and_survives_cycles(store):
+def test_reach_follows_one_direction_and_the_given_statuses_and_handles_cycles(store):
     chain = [Edge("LEADS_TO", *pair) for pair in (("a1", "a2"), ("a2", "a1"), ("a3", "a2"))]
     top = Edge("LEADS_TO", "b1", "b2", 10)
     put(store, "a", [failure(f"a{n}") for n in (1, 2, 3, 4)], [*chain, Edge("FAILS", "a1", "a4")])
@@ -187,18 +187,18 @@ def test_reach_goes_one_way_through_the_statuses_asked_for_and_survives_cycles(s
 
 @pytest.mark.parametrize(("start", "down"), [("a0x", False), ("a60x", True)])
 def test_reach_does_not_enumerate_paths(store, start, down):
-    """There are 2^60 paths here, so one that did would never end."""
+    """There are 2^60 paths here, so enumerating them would never finish."""
     edges = [Edge("LEADS_TO", f"a{n}{low}", f"a{n + 1}{high}") for n in range(60) for low in "xy" for high in "xy"]
     put(store, "a", [failure(f"a{n}{side}") for n in range(61) for side in "xy"], edges)
     assert len(get(store, "reach", [start], ["linked"], down=down).edges) == 238
 
 
-def test_entries_hold_any_json_in_order_of_name(store):
-    value = {"b": [1, 2.0, None, {"c": ODD}], "a": False}
-    change(store, "put_entries", "waivers", {"z": value, ODD: 0, "gone": 1})
+def test_entries_store_any_json_in_order_of_name(store):
+    value = {"b": [1, 2.0, None, {"c": AWKWARD}], "a": False}
+    change(store, "put_entries", "waivers", {"z": value, AWKWARD: 0, "gone": 1})
     change(store, "put_entries", "decisions", {"z": "other"})
     change(store, "put_entries", "waivers", {"gone": None, "never": None})
-    assert repr(get(store, "entries", "waivers")) == repr({ODD: 0, "z": value})
+    assert repr(get(store, "entries", "waivers")) == repr({AWKWARD: 0, "z": value})
     assert get(store, "entries", "waivers", ["z", "gone"]) == {"z": value}
     assert get(store, "collections") == ["decisions", "waivers"]
     change(store, "put_entries", "decisions", {"z": None})
@@ -227,7 +227,7 @@ def test_nested_calls_join_the_transaction_and_are_undone_with_it(store):
     assert ids(get(store, "documents")) == ["a", "c"]
 
 
-def test_writers_take_turns_and_a_reader_never_sees_half_a_write(store, address):
+def test_writers_run_one_at_a_time_and_a_reader_never_sees_half_a_write(store, address):
     names, done = [str(number) for number in range(50)], threading.Event()
     change(store, "put_entries", "count", dict.fromkeys(names, 0))
 
@@ -252,7 +252,7 @@ def test_writers_take_turns_and_a_reader_never_sees_half_a_write(store, address)
     assert get(store, "entries", "count") == dict.fromkeys(names, 30)
 
 
-def test_a_read_is_of_one_state_though_another_commits_meanwhile(store, address):
+def test_a_read_is_consistent_when_another_connection_commits(store, address):
     put(store, "a")
     seen = []
     with closing(open_store(address)) as other:

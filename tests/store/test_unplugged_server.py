@@ -1,4 +1,7 @@
-"""A Neo4j server that goes away. This file's name puts it last, as a server is slow for a while after a restart."""
+"""A Neo4j server that stops during an import.
+
+This file is named to run last, because the server is slow for a while after a restart.
+"""
 
 import pytest
 from worksheets import BOM, DOOR, LATCH, PAWL, ends, pairs
@@ -15,7 +18,9 @@ def repo(neo4j):
         yield repository
 
 
-def test_a_server_that_stops_in_mid_import_gives_one_line_and_comes_back_clean(repo, load, write, server, monkeypatch):
+def test_a_server_that_stops_during_an_import_gives_one_line_and_no_partial_data(
+    repo, load, write, server, monkeypatch
+):
     load(bom=BOM, door=DOOR)
     files = [write("latch.csv", LATCH), write("pawl.csv", PAWL)]
     try:

@@ -1,1 +1,1 @@
-"""The team store: a Neo4j database."""
+"""The store for teams, which keeps a repository in a Neo4j database."""

@@ -1,11 +1,13 @@
-"""A Neo4j database as a repository: recognising and creating it, and its transactions.
+"""Validate and create a repository in a Neo4j database, and run its transactions.
 
-Neo4j has no snapshots: a query sees whatever is committed, and can see a part of a commit that is being applied.
+Neo4j has no snapshot isolation: a query sees whatever is committed, and can see part of a commit that is being applied.
+This module gives consistent reads as follows.
 
-- Writers take turns. Each first locks the Repository node, and holds it until its commit has been applied.
-- Readers take no lock. Just before it commits, a writer raises ``begun`` on the Clock node, in a transaction of its
-  own, and afterwards it raises ``ended`` to match. A reader starts only when the two are equal, and checks ``begun``
-  after each query, before it uses the rows. If that has moved, it starts again, and this time takes the lock.
+- There is one writer at a time. It first locks the Repository node, and keeps the lock until its commit is applied.
+- Just before it commits, a writer increases ``begun`` on the Clock node, in a separate transaction. After the commit it
+  sets ``ended`` to the same value.
+- A reader takes no lock. It starts only when the two values are equal, and checks ``begun`` after each query, before it
+  uses the rows. If ``begun`` has changed, it starts again, this time with the lock.
 """
 
 import contextlib
@@ -17,7 +19,7 @@ from neo4j import ManagedTransaction, Record, exceptions
 
 from fmeagraph.model.errors import StoreError
 from fmeagraph.store.neo4j.connection import Server
-from fmeagraph.store.neo4j.lock_timeout import run_in_turn
+from fmeagraph.store.neo4j.lock_timeout import run_with_lock_timeout
 from fmeagraph.store.neo4j.schema import FORMAT, INDEXES
 
 __all__ = ["Neo4jDatabase"]
@@ -40,11 +42,14 @@ _END = "MATCH (n:Fmea {id: 'clock'}) SET n.ended = $turn"
 
 
 class _NeedsLock(BaseException):
-    """A reader met a commit, or wants to write. No ``except Exception`` in its work may swallow this."""
+    """Restarts a reader with the lock, because another writer committed or the reader needs to write.
+
+    It is not an Exception, so that no ``except Exception`` in the reader's work can catch it.
+    """
 
 
 @dataclass
-class _Open:
+class _OpenTransaction:
     """The transaction in progress, and the clock's ``begun`` at its start."""
 
     transaction: ManagedTransaction
@@ -54,21 +59,21 @@ class _Open:
 
 
 class Neo4jDatabase:
-    """One transaction at a time. Calls inside it join it."""
+    """Runs one transaction at a time. A nested ``read`` or ``write`` joins the open transaction."""
 
     def __init__(self, address: str) -> None:
         self._server = Server(address)
-        self._open: _Open | None = None
+        self._open: _OpenTransaction | None = None
 
     def exists(self) -> bool:
-        """Whether the database holds a repository. Refuses a newer one."""
+        """Return whether the database contains a repository. Raise StoreError if its format is too new."""
         if self._open:
             return True
-        with self._server.explained(), self._server.session() as session:
+        with self._server.translating_errors(), self._server.session() as session:
             return session.execute_write(self._state)["format"] is not None
 
     def read(self, work: Callable[[], T]) -> T:
-        """Run ``work`` on one state. It is run again if a writer commits meanwhile."""
+        """Run ``work`` on one consistent state. It runs again if a writer commits meanwhile."""
         if self._open:
             return work()
 
@@ -76,31 +81,31 @@ class Neo4jDatabase:
             state = self._state(transaction)
             if state["format"] is None:
                 raise StoreError(
-                    f"There is no repository at {self._server.name}. Make one with: fmeagraph import YOUR-FILES, "
-                    "or name another with --db."
+                    f"There is no repository at {self._server.name}. Create one with: fmeagraph import YOUR-FILES, "
+                    "or specify another with --db."
                 )
             if state["begun"] != state["ended"]:
                 raise _NeedsLock
-            return self._within(_Open(transaction, state["begun"], locked=False), work)
+            return self._run_in(_OpenTransaction(transaction, state["begun"], locked=False), work)
 
-        with self._server.explained():
+        with self._server.translating_errors():
             # Not execute_read: in a cluster that goes to a follower, which may lag behind another process's write.
             with contextlib.suppress(_NeedsLock), self._server.session() as session:
                 return session.execute_write(unlocked)
-            return self._locked(work)
+            return self._run_locked(work)
 
     def write(self, work: Callable[[], T]) -> T:
-        """Run ``work`` with the lock, all or nothing."""
+        """Run ``work`` as one transaction, with the lock."""
         if self._open:
             self._require_lock()
             return work()
-        with self._server.explained():
+        with self._server.translating_errors():
             if not self.exists():
-                self._prepare()
-            return self._locked(work)
+                self._create_indexes()
+            return self._run_locked(work)
 
     def close(self) -> None:
-        """Close for good."""
+        """Close the connection. It cannot be opened again through this object."""
         self._server.close()
 
     def _fetch(self, query: str, **parameters: object) -> list[Record]:
@@ -108,7 +113,7 @@ class Neo4jDatabase:
         try:
             rows = list(self._open.transaction.run(query, parameters))
         except exceptions.Neo4jError as error:
-            # A writer can delete a node from under a query.
+            # A writer may have deleted a node while the query was reading it.
             if self._open.locked or error.is_retryable():
                 raise
             raise _NeedsLock from error
@@ -129,35 +134,35 @@ class Neo4jDatabase:
         if not self._open.locked and self._state(self._open.transaction)["begun"] != self._open.begun:
             raise _NeedsLock
 
-    def _require_lock(self) -> _Open:
+    def _require_lock(self) -> _OpenTransaction:
         assert self._open is not None
         if not self._open.locked:
             raise _NeedsLock
         return self._open
 
-    def _within(self, opened: _Open, work: Callable[[], T]) -> T:
+    def _run_in(self, opened: _OpenTransaction, work: Callable[[], T]) -> T:
         self._open = opened
         try:
             return work()
         finally:
             self._open = None
 
-    def _locked(self, work: Callable[[], T]) -> T:
+    def _run_locked(self, work: Callable[[], T]) -> T:
         def locked(transaction: ManagedTransaction) -> tuple[T, int | None]:
-            run_in_turn(self._server, transaction, _LOCK, format=FORMAT)
+            run_with_lock_timeout(self._server, transaction, _LOCK, format=FORMAT)
             state = self._state(transaction)
-            opened = _Open(transaction, state["begun"] or 0, locked=True)
-            result = self._within(opened, work)
+            opened = _OpenTransaction(transaction, state["begun"] or 0, locked=True)
+            result = self._run_in(opened, work)
             if opened.changed or not opened.begun:
                 self._set_clock(_BEGIN, opened.begun + 1)
                 return result, opened.begun + 1
-            # A writer that died as it committed left the clock uneven.
+            # If the two values differ, a writer crashed during its commit. Repair the clock.
             return result, None if state["ended"] == opened.begun else opened.begun
 
         with self._server.session() as session:
             result, turn = session.execute_write(locked)
         if turn is not None:
-            # The change is saved. An uneven clock only sends the next reader through the lock, which mends it.
+            # The change is saved. If this fails, the next reader takes the lock and repairs the clock.
             with contextlib.suppress(exceptions.Neo4jError, exceptions.DriverError):
                 self._set_clock(_END, turn)
         return result
@@ -171,29 +176,29 @@ class Neo4jDatabase:
         if isinstance(state["format"], int) and state["format"] > FORMAT:
             raise StoreError(
                 f"{self._server.name}: it was written by a newer fmeagraph (format {state['format']}; this one reads "
-                f"up to {FORMAT}). Upgrade fmeagraph to open it. It was left as it is."
+                f"up to {FORMAT}). Upgrade fmeagraph to open it. It was not changed."
             )
         return state
 
-    def _prepare(self) -> None:
+    def _create_indexes(self) -> None:
         """Create the indexes, which cannot share a transaction with data."""
 
         def create(transaction: ManagedTransaction, statement: str) -> None:
-            run_in_turn(self._server, transaction, statement)
+            run_with_lock_timeout(self._server, transaction, statement)
 
         with self._server.session() as session:
-            # The clock is committed before any other node of ours, so it is asked for second.
+            # fmeagraph commits the clock before its other nodes, so read the clock second to avoid a race.
             labelled = session.run("MATCH (n:Fmea) WHERE NOT n:Clock RETURN 1 LIMIT 1").values()
             if labelled and session.execute_write(self._state)["begun"] is None:
                 raise StoreError(
                     f"{self._server.name}: it has nodes with the label Fmea that fmeagraph did not make. They were "
-                    "left as they are. Give them another label, or name another database in NEO4J_DATABASE."
+                    "not changed. Give them another label, or specify another database in NEO4J_DATABASE."
                 )
             for statement in INDEXES.values():
                 try:
                     session.execute_write(create, statement)
                 except exceptions.ClientError as error:
-                    if "AlreadyExists" not in (error.code or ""):  # Else another process was creating it too.
+                    if "AlreadyExists" not in (error.code or ""):  # Another process may be creating it too.
                         raise
             present: list[Any] = session.run("SHOW INDEXES YIELD name").value()
             for name in INDEXES.keys() & present:

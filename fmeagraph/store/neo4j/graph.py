@@ -1,8 +1,8 @@
-"""The nodes, edges and links of a Neo4j repository.
+"""Store nodes, edges and links in Neo4j.
 
-A relationship needs both its ends, but a link may outlast one, and so may an edge to a shared item or a relationship
-that another program made. A node that goes while it has any is left as a Missing node, with only its id. If that id
-comes back, the node is filled again, and its relationships are still there.
+Neo4j needs both ends of a relationship to exist. But a link, an edge to a shared item, or another program's
+relationship must survive when one end is deleted. So a deleted node that still has relationships becomes a Missing
+node, with only its id. If that id is stored again, the node gets its properties back and keeps its relationships.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -16,17 +16,17 @@ from fmeagraph.store.protocol import Reach
 
 __all__ = ["Neo4jGraph"]
 
-# Our edges have a document and our links a status. A relationship with neither is another program's.
+# fmeagraph's edges have a document, and its links have a status. Any other relationship belongs to another program.
 _EDGE = "[type(r), startNode(r).id, endNode(r).id, r.severity, r.occurrence, r.detection, r.condition]"
 _LINK = f"[{', '.join(f'r.{name}' for name in Link._fields)}]"
 _OWNED_EDGES = "MATCH (:Fmea {document: $document})-[r {document: $document}]-() WITH DISTINCT r"
-_ENDS = """
+_MERGE_ENDS = """
 MERGE (a:Fmea {id: row.source}) ON CREATE SET a:Missing
 MERGE (b:Fmea {id: row.target}) ON CREATE SET b:Missing
 """
 _FOLLOWED = "(type(r) = 'LEADS_TO' AND r.document IS NOT NULL OR type(r) = 'SAME_AS' AND r.status IN $statuses)"
 # Asking only for DISTINCT ends lets the server search breadth first, and never enumerate paths.
-# With "id IN $start" in place of UNWIND, 5.26 can plan the DISTINCT away, and repeat what two starts share.
+# With "id IN $start" in place of UNWIND, 5.26 can optimise the DISTINCT away, and return duplicate rows.
 _REACH = f"""
 UNWIND $start AS id MATCH (start:Fmea {{{{id: id}}}}) USING INDEX SEEK start:Fmea(id)
 MATCH path = (start){{0}}[:LEADS_TO|SAME_AS*0..]{{1}}(n) WHERE all(r IN relationships(path) WHERE {_FOLLOWED})
@@ -37,7 +37,7 @@ RETURN type(r) = 'SAME_AS', CASE type(r) WHEN 'SAME_AS' THEN {_LINK} ELSE {_EDGE
 
 
 class Neo4jGraph(Neo4jDatabase):
-    """See ``Store`` for what each method does."""
+    """The graph methods of the Neo4j store. See ``Store`` for what each one does."""
 
     # Nodes and edges
 
@@ -70,6 +70,7 @@ class Neo4jGraph(Neo4jDatabase):
             WITH n, size([each IN $terms WHERE coalesce(n.lookup_all_words, n.lookup_words) CONTAINS each]) AS found
             WHERE found >= $needed WITH DISTINCT n LIMIT $limit
         """
+        # If every term is needed, look up only the longest in the index, and check the others on each result.
         sought, needed = ([max(terms, key=len)], len(terms)) if every else (terms, 1)
         return self._nodes(match, sought=[*sought, TOO_LONG], terms=terms, needed=needed, places=places, limit=limit)
 
@@ -93,25 +94,25 @@ class Neo4jGraph(Neo4jDatabase):
             document=SHARED,
         )
         nodes, edges = set(graph.nodes) - set(before.nodes), set(graph.edges) - set(before.edges)
-        self._empty({node.id for node in before.nodes} - {node.id for node in graph.nodes})
+        self._mark_missing({node.id for node in before.nodes} - {node.id for node in graph.nodes})
         self._add(SHARED, nodes, edges, {node.id for node in graph.nodes})
         if set(before.nodes) - set(graph.nodes) or set(before.edges) - set(graph.edges):
-            self._sweep()
+            self._delete_unused_missing()
 
     def _replace_graph(self, document: str, graph: Graph) -> None:
         self._change(f"{_OWNED_EDGES} DELETE r", document=document)
         before = self._fetch("MATCH (n:Fmea {document: $document}) RETURN n.id", document=document)
         owned = {node.id for node in graph.nodes}
-        self._empty({id_ for (id_,) in before} - owned)
+        self._mark_missing({id_ for (id_,) in before} - owned)
         self._add(document, graph.nodes, graph.edges, owned)
-        self._sweep()
+        self._delete_unused_missing()
 
     def _add(self, document: str, nodes: Iterable[Node], edges: Collection[Edge], owned: Collection[str]) -> None:
-        # An edge is found again through its owner's nodes.
+        # A document's edges are found through its nodes, so each edge needs an end among them.
         assert all(edge.source in owned or edge.target in owned for edge in edges)
         self._put_nodes([(type(node).__name__, node_properties(node)) for node in nodes])
         self._change_each(
-            _ENDS + "CREATE (a)-[r:$(row.kind)]->(b) SET r = row.properties, r.document = $document",
+            _MERGE_ENDS + "CREATE (a)-[r:$(row.kind)]->(b) SET r = row.properties, r.document = $document",
             [
                 {
                     "kind": kind,
@@ -128,11 +129,11 @@ class Neo4jGraph(Neo4jDatabase):
         """Add or replace nodes, each given as its kind and its properties."""
         self._change_each(f"MERGE (n:Fmea {{id: row[1].id}}) REMOVE n:{KINDS} SET n = row[1] SET n:$(row[0])", rows)
 
-    def _empty(self, ids: Iterable[str]) -> None:
-        """Make nodes Missing. ``_sweep`` then deletes those that nothing holds."""
+    def _mark_missing(self, ids: Iterable[str]) -> None:
+        """Turn nodes into Missing nodes. ``_delete_unused_missing`` then deletes those that have no relationships."""
         self._change_each(f"MATCH (n:Fmea {{id: row}}) REMOVE n:{KINDS} SET n = {{id: row}} SET n:Missing", list(ids))
 
-    def _sweep(self) -> None:
+    def _delete_unused_missing(self) -> None:
         self._change("MATCH (n:Missing:Fmea) WHERE NOT EXISTS { (n)--() } DELETE n")
 
     def reach(self, start: Collection[str], statuses: Collection[str], *, down: bool = False) -> Reach:
@@ -163,7 +164,7 @@ class Neo4jGraph(Neo4jDatabase):
         latest = {link.id: link for link in links}
         self.delete_links(latest)
         self._change_each(
-            _ENDS + "CREATE (a)-[r:SAME_AS]->(b) SET r = row.properties",
+            _MERGE_ENDS + "CREATE (a)-[r:SAME_AS]->(b) SET r = row.properties",
             [{"source": link.lower, "target": link.upper, "properties": link._asdict()} for link in latest.values()],
         )
 
@@ -174,4 +175,4 @@ class Neo4jGraph(Neo4jDatabase):
                 RETURN count(CASE WHEN a:Missing OR b:Missing THEN 1 END)
             """
             if self._change(query, ids=list(ids))[0][0]:
-                self._sweep()
+                self._delete_unused_missing()

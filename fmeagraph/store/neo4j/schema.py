@@ -1,4 +1,4 @@
-"""The Neo4j format: its version, its indexes, and the model as properties. docs/team.md describes it."""
+"""Define the Neo4j schema, and convert nodes and documents to and from properties. See docs/team.md."""
 
 import json
 from collections.abc import Mapping
@@ -23,7 +23,7 @@ __all__ = [
 ]
 
 FORMAT = 1
-"""Raise this, and migrate in ``Neo4jDatabase``, when what is stored changes shape. A newer format is refused."""
+"""The format version. When the schema changes, increase it and migrate in ``Neo4jDatabase``."""
 
 INDEXES = {
     "fmea_id": "CREATE CONSTRAINT fmea_id IF NOT EXISTS FOR (n:Fmea) REQUIRE n.id IS UNIQUE",
@@ -37,44 +37,44 @@ INDEXES = {
 }
 
 KINDS = ":".join(["Document", "Record", "Revision", "SearchBlock", "Entry", "Missing", *NODE_TYPES])
-"""Every label that a stored thing can have beside Fmea."""
+"""All the labels that a stored node can have in addition to Fmea."""
 
 TOO_LONG = "..."
-"""Stands in the index for words that it would refuse. Every search looks at such nodes too."""
-_LONGEST_INDEXED = 30_000
+"""A placeholder in the index for text that is too long to index. Every search also checks the nodes that have it."""
+_MAX_INDEXED_BYTES = 30_000
 
 # A property cannot be a map, so these are JSON text.
-_MAPS = ("header", "header_extra", "headings")
+_JSON_FIELDS = ("header", "header_extra", "headings")
 
 
-def key_digest(worded: str) -> str:
-    """A text's key as it is indexed. An index refuses a long value, and a cell can be very long."""
-    return digest(worded, length=32)
+def key_digest(text_key: str) -> str:
+    """Hash a text's key for the index, which rejects long values. A cell can be very long."""
+    return digest(text_key, length=32)
 
 
 def node_properties(node: Node) -> dict[str, Any]:
-    """A node's fields, and what it is looked up by. A space before each word lets a search ask for its beginning."""
+    """Return a node's fields and its lookup properties. A space before each word allows a search by prefix."""
     properties = node._asdict()
     if findable := findable_words(node):
         properties |= {"lookup_key": key_digest(key(node.text)), "lookup_words": f" {findable}"}
-        if len(findable.encode()) > _LONGEST_INDEXED:
+        if len(findable.encode()) > _MAX_INDEXED_BYTES:
             properties |= {"lookup_words": TOO_LONG, "lookup_all_words": f" {findable}"}
     return properties
 
 
 def node_from(labels: list[str], properties: Mapping[str, Any]) -> Node:
-    """The reverse of ``node_properties``. Neo4j keeps no null, so a field that is absent was None."""
+    """Convert properties back to a node. Neo4j does not store nulls, so a missing property means None."""
     kind = next(NODE_TYPES[label] for label in labels if label in NODE_TYPES)
     return kind._make(properties.get(name, kind._field_defaults.get(name)) for name in kind._fields)
 
 
 def document_properties(document: Document) -> dict[str, Any]:
-    """A document's fields."""
-    return {name: json.dumps(value) if name in _MAPS else value for name, value in asdict(document).items()}
+    """Return a document's fields as properties."""
+    return {name: json.dumps(value) if name in _JSON_FIELDS else value for name, value in asdict(document).items()}
 
 
 def document_from(properties: Mapping[str, Any]) -> Document:
-    """The reverse of ``document_properties``."""
+    """Convert properties back to a document."""
     given = {each.name: properties[each.name] for each in fields(Document) if each.name in properties}
-    given.update({name: json.loads(given[name]) for name in _MAPS}, kind=Kind(given["kind"]))
+    given.update({name: json.loads(given[name]) for name in _JSON_FIELDS}, kind=Kind(given["kind"]))
     return Document(**given)

@@ -1,4 +1,4 @@
-"""The team store: a Neo4j database. Here are its documents, revisions and entries; its graph is in ``neo4j_graph``."""
+"""Store documents, revisions and entries in Neo4j. The nodes, edges and links are in the ``graph`` module."""
 
 import json
 from collections.abc import Collection, Mapping, Sequence
@@ -15,7 +15,7 @@ __all__ = ["Neo4jStore"]
 
 
 def _id(kind: str, document: str, number: int = 0) -> str:
-    """The id of a node that is no part of the graph. The spaces keep it from any id in the model."""
+    """Return the id of a storage-only node, such as a record. The spaces prevent a clash with the model's ids."""
     return f"{kind} {document} {number}"
 
 
@@ -24,12 +24,12 @@ def _entry_id(collection: str, name: str) -> str:
 
 
 class Neo4jStore(Neo4jGraph):
-    """See ``Store`` for what each method does."""
+    """A store in a Neo4j database. See ``Store`` for what each method does."""
 
     def cypher(self, text: str, parameters: Mapping[str, Any], seconds: float, limit: int | None = None) -> Table:
         """Run a user's query, if it only reads the graph, for at most ``seconds`` and ``limit`` rows.
 
-        It has a transaction of its own, and would not see uncommitted changes. So it may join a ``read`` only.
+        It runs in a separate transaction, which cannot see uncommitted changes. So do not call it inside a ``write``.
         """
         assert self._open is None or not self._open.changed
 
@@ -54,7 +54,7 @@ class Neo4jStore(Neo4jGraph):
 
     def put_document(self, document: Document, records: Sequence[Record], graph: Graph, index: bytes) -> None:
         query = "MATCH (n:Fmea {of: $document}) WHERE n:Record AND n.position >= $count RETURN n.id"
-        self._empty(id_ for (id_,) in self._fetch(query, document=document.id, count=len(records)))
+        self._mark_missing(id_ for (id_,) in self._fetch(query, document=document.id, count=len(records)))
         rows: list[tuple[str, object]] = [
             ("Document", document_properties(document)),
             ("SearchBlock", {"id": _id("SearchBlock", document.id), "of": document.id, "data": index}),
@@ -72,7 +72,7 @@ class Neo4jStore(Neo4jGraph):
 
     def delete_document(self, document: str) -> None:
         parts = self._fetch("MATCH (n:Fmea {of: $document}) RETURN n.id", document=document)
-        self._empty([*(each.id for each in self.documents([document])), *(id_ for (id_,) in parts)])
+        self._mark_missing([*(each.id for each in self.documents([document])), *(id_ for (id_,) in parts)])
         self._replace_graph(document, Graph([], []))
 
     def records(self, document: str, positions: Collection[int] | None = None) -> dict[int, Record]:
@@ -117,9 +117,9 @@ class Neo4jStore(Neo4jGraph):
         return {name: json.loads(data) for name, data in sorted(rows, key=lambda row: row[0])}
 
     def put_entries(self, collection: str, entries: dict[str, Any]) -> None:
-        if gone := [_entry_id(collection, name) for name, value in entries.items() if value is None]:
-            self._empty(gone)
-            self._sweep()
+        if removed := [_entry_id(collection, name) for name, value in entries.items() if value is None]:
+            self._mark_missing(removed)
+            self._delete_unused_missing()
         kept = (
             {"id": _entry_id(collection, name), "collection": collection, "name": name, "data": json.dumps(value)}
             for name, value in entries.items()

@@ -1,1 +1,1 @@
-"""The default store: one SQLite file."""
+"""The default store, which keeps a repository in one SQLite file."""

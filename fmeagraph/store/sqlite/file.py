@@ -1,4 +1,4 @@
-"""A SQLite file as a repository: recognising, creating and upgrading it, and its transactions."""
+"""Open, validate, create and upgrade a SQLite repository file, and run its transactions."""
 
 import sqlite3
 import time
@@ -14,35 +14,42 @@ __all__ = ["SqliteFile"]
 T = TypeVar("T")
 
 _WAIT_SECONDS = 120
-_NAP_SECONDS = 0.1
-_OLDEST_SQLITE = (3, 34)  # A recursive query with two branches.
+_BUSY_TIMEOUT_SECONDS = 0.1
+_RETRY_SECONDS = 0.01
+_OLDEST_SQLITE = (3, 34)  # The first version that allows a recursive query with two branches.
+_MIN_DATABASE_BYTES = 512
+_CACHE_KIB = 65536
+_PRIMARY_CODE_MASK = 0xFF  # An extended SQLite error code has the primary code in its lowest byte.
 
-_CAUSES = {
+_ERROR_MESSAGES = {
     sqlite3.SQLITE_BUSY: "another program is writing to it. Try again when that has finished",
     sqlite3.SQLITE_READONLY: "it is read-only. Nothing was changed",
     sqlite3.SQLITE_FULL: "the disk is full. The unfinished change was undone",
     sqlite3.SQLITE_IOERR: "the disk reported an error. The unfinished change was undone",
     sqlite3.SQLITE_CORRUPT: "it is damaged. Restore it from a copy, or import the worksheets into a new one",
-    sqlite3.SQLITE_NOTADB: "it is not an fmeagraph repository. It was left as it is",
-    sqlite3.SQLITE_CANTOPEN: "it cannot be opened. Check that its folder exists and that you may write there",
+    sqlite3.SQLITE_NOTADB: "it is not an fmeagraph repository. It was not changed",
+    sqlite3.SQLITE_CANTOPEN: "it cannot be opened. Check that its folder exists and that you can write to it",
 }
 
 
-def _patiently(statement: Callable[[], object]) -> None:
-    """Wait for a lock here. SQLite's own waiting is deaf to Ctrl-C, and it does not wait to change the journal mode."""
+def _retry_while_locked(statement: Callable[[], object]) -> None:
+    """Retry a statement until the lock is free or time runs out.
+
+    SQLite's own busy timeout ignores Ctrl-C, and does not apply to a change of journal mode.
+    """
     deadline = time.monotonic() + _WAIT_SECONDS
     while True:
         try:
             statement()
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+            if error.sqlite_errorcode & _PRIMARY_CODE_MASK != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
-        time.sleep(_NAP_SECONDS / 10)
+        time.sleep(_RETRY_SECONDS)
 
 
 class SqliteFile:
-    """One connection, opened when first needed."""
+    """A connection to a repository file, opened on first use."""
 
     def __init__(self, path: Path) -> None:
         self._name = str(path)
@@ -52,51 +59,52 @@ class SqliteFile:
 
     @property
     def connection(self) -> sqlite3.Connection:
-        """The connection, inside ``read`` or ``write``."""
+        """Return the connection. Use it only inside ``read`` or ``write``."""
         assert self._connection is not None
         return self._connection
 
     def exists(self) -> bool:
-        """Whether the file holds a repository. Refuses one that holds something else."""
-        return self._guarded(lambda: self._open(create=False))
+        """Return whether the file contains a repository. Raise StoreError if it contains something else."""
+        return self._translating_errors(lambda: self._open(create=False))
 
     def read(self, work: Callable[[], T]) -> T:
         """Run ``work`` on a snapshot."""
         if not self.exists():
             raise StoreError(
-                f"There is no repository at {self._name}. Make one with: fmeagraph import YOUR-FILES, "
-                "or name another with --db."
+                f"There is no repository at {self._name}. Create one with: fmeagraph import YOUR-FILES, "
+                "or specify another with --db."
             )
-        return self._guarded(lambda: self._transaction("BEGIN", work))
+        return self._translating_errors(lambda: self._transaction("BEGIN", work))
 
     def write(self, work: Callable[[], T]) -> T:
-        """Run ``work`` with the write lock, all or nothing."""
-        self._guarded(lambda: self._open(create=True))
-        return self._guarded(lambda: self._transaction("BEGIN IMMEDIATE", work))
+        """Run ``work`` as one transaction, with the write lock."""
+        self._translating_errors(lambda: self._open(create=True))
+        return self._translating_errors(lambda: self._transaction("BEGIN IMMEDIATE", work))
 
     def close(self) -> None:
-        """Close for good."""
+        """Close the file. It cannot be opened again through this object."""
         self._disconnect()
         self._closed = True
 
     def flush(self, *, seal: bool) -> None:
-        """Move the log into the file, which closing would also do, but without a word if it failed.
+        """Move the write-ahead log into the file. Closing also does this, but does not report a failure.
 
-        A sealed file keeps no log, so it can be read in a folder that cannot be written.
+        With ``seal``, also turn the log off, so that the file can be read in a read-only folder.
         """
         pragma = "PRAGMA journal_mode = DELETE" if seal else "PRAGMA wal_checkpoint(TRUNCATE)"
-        self._guarded(lambda: self.connection.execute(pragma).fetchall())
+        self._translating_errors(lambda: self.connection.execute(pragma).fetchall())
 
     def _disconnect(self) -> None:
         if self._connection is not None:
             self._connection.close()
             self._connection = None
 
-    def _guarded(self, work: Callable[[], T]) -> T:
+    def _translating_errors(self, work: Callable[[], T]) -> T:
+        """Run ``work``, and raise StoreError in place of each SQLite error that a user can act on."""
         try:
             return work()
         except sqlite3.DatabaseError as error:
-            cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+            cause = _ERROR_MESSAGES.get(getattr(error, "sqlite_errorcode", 0) & _PRIMARY_CODE_MASK)
             if cause is None:
                 raise
             raise StoreError(f"{self._name}: {cause}.") from error
@@ -106,9 +114,9 @@ class SqliteFile:
         if connection.in_transaction:
             return work()
         try:
-            _patiently(lambda: connection.execute(begin))
+            _retry_while_locked(lambda: connection.execute(begin))
             # A plain BEGIN takes no lock. The first read does, and may have to wait for it.
-            _patiently(lambda: connection.execute("PRAGMA user_version").fetchall())
+            _retry_while_locked(lambda: connection.execute("PRAGMA user_version").fetchall())
             result = work()
             connection.execute("COMMIT")
         except BaseException:
@@ -117,6 +125,7 @@ class SqliteFile:
         return result
 
     def _open(self, *, create: bool) -> bool:
+        """Connect and upgrade the format, if needed. Return whether there is a repository."""
         if self._closed:
             raise StoreError(f"{self._name}: the repository has been closed.")
         if self._connection is not None:
@@ -128,7 +137,7 @@ class SqliteFile:
         if not create and not self._path.exists():
             return False
         self._connection = sqlite3.connect(
-            self._path, timeout=_NAP_SECONDS, isolation_level=None, check_same_thread=False
+            self._path, timeout=_BUSY_TIMEOUT_SECONDS, isolation_level=None, check_same_thread=False
         )
         try:
             version = self._transaction("BEGIN", self._version)
@@ -137,34 +146,36 @@ class SqliteFile:
                 return False
             if version < len(STEPS):
                 self._upgrade(version)
-            self.connection.execute("PRAGMA cache_size = -65536")
+            self.connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         except BaseException:
             self._disconnect()
             raise
         return True
 
     def _version(self) -> int:
-        """The format version, or 0 for an empty file."""
+        """Validate the file, and return its format version, or 0 if it is empty."""
         owner, version, tables = (
             int(self.connection.execute(query).fetchone()[0])
             for query in ("PRAGMA application_id", "PRAGMA user_version", "SELECT count(*) FROM sqlite_master")
         )
-        # SQLite takes a file of one byte for an empty database.
-        if owner != APPLICATION_ID and (owner or version or tables or 0 < self._path.stat().st_size < 512):
-            raise StoreError(f"{self._name}: {_CAUSES[sqlite3.SQLITE_NOTADB]}.")
+        # SQLite treats a file of one byte as an empty database.
+        if owner != APPLICATION_ID and (
+            owner or version or tables or 0 < self._path.stat().st_size < _MIN_DATABASE_BYTES
+        ):
+            raise StoreError(f"{self._name}: {_ERROR_MESSAGES[sqlite3.SQLITE_NOTADB]}.")
         if version > len(STEPS):
             raise StoreError(
                 f"{self._name}: it was written by a newer fmeagraph (format {version}; this one reads up to "
-                f"{len(STEPS)}). Upgrade fmeagraph to open it. It was left as it is."
+                f"{len(STEPS)}). Upgrade fmeagraph to open it. It was not changed."
             )
         return version
 
     def _upgrade(self, version: int) -> None:
         if version == 0:
-            _patiently(lambda: self.connection.execute("PRAGMA journal_mode = WAL"))
+            _retry_while_locked(lambda: self.connection.execute("PRAGMA journal_mode = WAL"))
 
         def run_steps() -> None:
-            # Asked again under the lock: another process may have got there first.
+            # Read the version again with the lock: another process may have upgraded the file.
             for step in STEPS[self._version() :]:
                 step(self.connection)
             self.connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")

@@ -1,4 +1,4 @@
-"""The default store: one SQLite file."""
+"""Implement the ``Store`` interface with SQL queries."""
 
 import sqlite3
 from collections import defaultdict
@@ -23,15 +23,15 @@ __all__ = ["SqliteStore"]
 
 T = TypeVar("T", bound=tuple[Any, ...])
 
-# A list of any length as one parameter.
+# Passes a list of any length as one parameter.
 _LIST = "(SELECT value FROM json_each(?))"
-_ROWS = 100
-_COMPLETIONS = 12
-_PLAIN = (None, None, None, "")
+_ROWS_PER_INSERT = 100
+_MAX_COMPLETIONS = 12  # A prefix is expanded into whole words only if it has fewer than this.
+_NO_RATINGS_OR_CONDITION = (None, None, None, "")
 _EDGE = "SELECT kind, source, target, severity, occurrence, detection, condition FROM edges"
-# An edge is found again through its owner's nodes, which spares the largest table an index.
-_NODES = "(SELECT id FROM nodes WHERE document = :owner)"
-_OWNED = f"(source IN {_NODES} OR target IN {_NODES}) AND document = :owner"
+# Find a document's edges through its nodes, so that the largest table needs no index on the document.
+_OWNED_NODES = "(SELECT id FROM nodes WHERE document = :owner)"
+_OWNED_EDGES = f"(source IN {_OWNED_NODES} OR target IN {_OWNED_NODES}) AND document = :owner"
 
 
 @cache
@@ -43,37 +43,37 @@ def _list(values: Iterable[object]) -> str:
     return packed(list(values))
 
 
-def _decoded(texts: Iterable[str]) -> list[Any]:
-    """JSON values, decoded at one go."""
+def _decode_all(texts: Iterable[str]) -> list[Any]:
+    """Decode many JSON values with one call, which is faster than one call for each."""
     return cast(list[Any], unpacked(f"[{','.join(texts)}]"))
 
 
-def _made(kind: type[T], rows: Iterable[Iterable[Any]]) -> list[T]:
-    """Named tuples from whole rows. Their own constructors would take as long as the query did."""
+def _named_tuples(kind: type[T], rows: Iterable[Iterable[Any]]) -> list[T]:
+    """Convert complete rows to named tuples. The normal constructor would take as long as the query."""
     return list(map(tuple.__new__, repeat(kind), rows))
 
 
 @lru_cache(maxsize=1 << 12)
 def _document(text: str) -> Document:
-    """Nearly every question asks for some documents, and they seldom change."""
+    """Decode a document. This is cached because nearly every command reads documents, and they rarely change."""
     data = unpacked(text)
     return Document(**{**data, "kind": Kind(data["kind"])})
 
 
 class SqliteStore(SqliteFile):
-    """See ``Store`` for what each method does."""
+    """A store in a SQLite file. See ``Store`` for what each method does."""
 
     def _run(self, query: str, *parameters: object) -> sqlite3.Cursor:
         return self.connection.execute(query, parameters)
 
     def _values(self, query: str, *parameters: object) -> list[Any]:
-        """The JSON in a query's one column."""
-        return _decoded(map(itemgetter(0), self._run(query, *parameters)))
+        """Run a query that returns one column of JSON, and decode the values."""
+        return _decode_all(map(itemgetter(0), self._run(query, *parameters)))
 
     def _insert(self, into: str, values: str, rows: Sequence[Sequence[object]]) -> None:
-        """Many rows to a statement. OR FAIL spares it a journal of its own: the whole transaction is undone anyway."""
-        for start in range(0, len(rows), _ROWS):
-            batch = rows[start : start + _ROWS]
+        """Insert rows in batches. OR FAIL avoids a statement journal: an error undoes the whole transaction anyway."""
+        for start in range(0, len(rows), _ROWS_PER_INSERT):
+            batch = rows[start : start + _ROWS_PER_INSERT]
             query = f"INSERT OR FAIL INTO {into} VALUES {','.join([values] * len(batch))}"
             self.connection.execute(query, list(chain.from_iterable(batch)))
 
@@ -108,7 +108,7 @@ class SqliteStore(SqliteFile):
 
     def _clear(self, document: str) -> None:
         self._run("DELETE FROM words WHERE rowid IN (SELECT number FROM nodes WHERE document = ?)", document)
-        self.connection.execute(f"DELETE FROM edges WHERE {_OWNED}", {"owner": document})
+        self.connection.execute(f"DELETE FROM edges WHERE {_OWNED_EDGES}", {"owner": document})
         for table in ("records", "nodes", "search_index"):
             self._run(f"DELETE FROM {table} WHERE document = ?", document)
         self._run("DELETE FROM documents WHERE id = ?", document)
@@ -144,17 +144,17 @@ class SqliteStore(SqliteFile):
         for number, node in enumerate(graph.nodes, first):
             if findable := findable_words(node):
                 words.append((number, findable))
-            worded = key(node.text) if findable else None
-            nodes.append((number, node.id, document, type(node).__name__, packed(node[2:]), worded))
+            text_key = key(node.text) if findable else None
+            nodes.append((number, node.id, document, type(node).__name__, packed(node[2:]), text_key))
         self._insert("nodes", "(?, ?, ?, ?, ?, ?)", nodes)
         self._insert("words (rowid, text)", "(?, ?)", words)
         self._add_edges(document, graph.edges)
 
     def _add_edges(self, document: str, edges: Iterable[Edge]) -> None:
-        """In key order, which keeps the writes close. None and enums are slow to bind, so they are bound seldom."""
+        """Insert edges in key order, so that writes are close together. Avoid binding None and enums, which is slow."""
         groups: dict[tuple[str, bool], list[Edge]] = defaultdict(list)
         for edge in edges:
-            groups[edge.kind, edge[3:] == _PLAIN].append(edge)
+            groups[edge.kind, edge[3:] == _NO_RATINGS_OR_CONDITION].append(edge)
         for (kind, plain), own in groups.items():
             rows = map(itemgetter(slice(1, 3 if plain else None)), sorted(own, key=itemgetter(1)))
             self._insert(
@@ -165,7 +165,7 @@ class SqliteStore(SqliteFile):
 
     def _nodes(self, condition: str, *parameters: object) -> list[Node]:
         rows = self._run(f"SELECT kind, id, document, data FROM nodes WHERE {condition}", *parameters).fetchall()
-        values = _decoded(map(itemgetter(3), rows))
+        values = _decode_all(map(itemgetter(3), rows))
         return [
             tuple.__new__(NODE_TYPES[kind], (id_, document, *rest))
             for (kind, id_, document, _), rest in zip(rows, values, strict=True)
@@ -183,22 +183,25 @@ class SqliteStore(SqliteFile):
     def nodes_worded(self, keys: Collection[str]) -> list[Node]:
         return self._nodes(f"key IN {_LIST}", _list(keys))
 
-    def _beginning_with(self, start: str) -> str:
-        """A full-text query. SQLite reads all that a prefix matches, but skips ahead among whole words."""
+    def _prefix_query(self, prefix: str) -> str:
+        """Return a full-text query for a prefix.
+
+        A few whole words are faster than a prefix: SQLite reads every match of a prefix, but can skip ahead for words.
+        """
         self._run("CREATE VIRTUAL TABLE IF NOT EXISTS temp.terms USING fts5vocab (main, words, instance)")
         found: list[str] = []
-        while len(found) < _COMPLETIONS:
-            least = f"{found[-1]}0" if found else start
-            row = self._run("SELECT term FROM terms WHERE term >= ? LIMIT 1", least).fetchone()
-            if row is None or not row[0].startswith(start):
-                return "(" + " OR ".join(f'"{each}"' for each in found or [start]) + ")"
+        while len(found) < _MAX_COMPLETIONS:
+            lower_bound = f"{found[-1]}0" if found else prefix
+            row = self._run("SELECT term FROM terms WHERE term >= ? LIMIT 1", lower_bound).fetchone()
+            if row is None or not row[0].startswith(prefix):
+                return "(" + " OR ".join(f'"{each}"' for each in found or [prefix]) + ")"
             found.append(row[0])
-        return f'"{start}"*'
+        return f'"{prefix}"*'
 
     def nodes_containing(
         self, words: Sequence[str], limit: int, *, every: bool = True, places: bool = False
     ) -> list[Node]:
-        terms = [self._beginning_with(word.lower()) for word in words if word.isalnum()]
+        terms = [self._prefix_query(word.lower()) for word in words if word.isalnum()]
         if not terms:
             return []
         match = (" AND " if every else " OR ").join(terms)
@@ -211,19 +214,19 @@ class SqliteStore(SqliteFile):
         self, kind: str, *, sources: Collection[str] | None = None, targets: Collection[str] | None = None
     ) -> list[Edge]:
         end, ids = ("source", sources) if targets is None else ("target", targets)
-        return _made(Edge, self._run(f"{_EDGE} WHERE {end} IN {_LIST} AND kind = ?", _list(ids or ()), kind))
+        return _named_tuples(Edge, self._run(f"{_EDGE} WHERE {end} IN {_LIST} AND kind = ?", _list(ids or ()), kind))
 
     def graph(self, document: str) -> Graph:
-        edges = _made(Edge, self.connection.execute(f"{_EDGE} WHERE {_OWNED}", {"owner": document}))
+        edges = _named_tuples(Edge, self.connection.execute(f"{_EDGE} WHERE {_OWNED_EDGES}", {"owner": document}))
         return Graph(self._nodes("document = ?", document), edges)
 
     def put_shared(self, graph: Graph) -> None:
         before = self.graph(SHARED)
         old_nodes, new_nodes = set(before.nodes), set(graph.nodes)
         old_edges, new_edges = set(before.edges), set(graph.edges)
-        gone = _list(node.id for node in old_nodes - new_nodes)
-        self._run(f"DELETE FROM words WHERE rowid IN (SELECT number FROM nodes WHERE id IN {_LIST})", gone)
-        self._run(f"DELETE FROM nodes WHERE id IN {_LIST}", gone)
+        removed = _list(node.id for node in old_nodes - new_nodes)
+        self._run(f"DELETE FROM words WHERE rowid IN (SELECT number FROM nodes WHERE id IN {_LIST})", removed)
+        self._run(f"DELETE FROM nodes WHERE id IN {_LIST}", removed)
         self.connection.executemany(
             "DELETE FROM edges WHERE document = ? AND kind = ? AND source = ? AND target = ?",
             ((SHARED, *edge[:3]) for edge in old_edges - new_edges),
@@ -234,13 +237,13 @@ class SqliteStore(SqliteFile):
     def reach(self, start: Collection[str], statuses: Collection[str], *, down: bool = False) -> Reach:
         parameters = {"start": _list(start), "statuses": _list(statuses)}
         rows = self.connection.execute(_query("reach_down" if down else "reach_up"), parameters).fetchall()
-        links = _decoded([row[0] for row in rows if row[0]])
-        return Reach(_made(Edge, [row[1:] for row in rows if not row[0]]), _made(Link, links))
+        links = _decode_all([row[0] for row in rows if row[0]])
+        return Reach(_named_tuples(Edge, [row[1:] for row in rows if not row[0]]), _named_tuples(Link, links))
 
     # Links
 
     def _links(self, condition: str, *parameters: object) -> list[Link]:
-        return _made(Link, self._values(f"SELECT data FROM links WHERE {condition}", *parameters))
+        return _named_tuples(Link, self._values(f"SELECT data FROM links WHERE {condition}", *parameters))
 
     def links(self, ids: Collection[str] | None = None) -> list[Link]:
         return self._links("1") if ids is None else self._links(f"id IN {_LIST}", _list(ids))
@@ -272,11 +275,11 @@ class SqliteStore(SqliteFile):
             rows = self._run(f"{query} ORDER BY name", collection).fetchall()
         else:
             rows = self._run(f"{query} AND name IN {_LIST} ORDER BY name", collection, _list(names)).fetchall()
-        return dict(zip(map(itemgetter(0), rows), _decoded(map(itemgetter(1), rows)), strict=True)) if rows else {}
+        return dict(zip(map(itemgetter(0), rows), _decode_all(map(itemgetter(1), rows)), strict=True)) if rows else {}
 
     def put_entries(self, collection: str, entries: dict[str, Any]) -> None:
-        gone = _list(name for name, value in entries.items() if value is None)
-        self._run(f"DELETE FROM entries WHERE collection = ? AND name IN {_LIST}", collection, gone)
+        removed = _list(name for name, value in entries.items() if value is None)
+        self._run(f"DELETE FROM entries WHERE collection = ? AND name IN {_LIST}", collection, removed)
         self.connection.executemany(
             "INSERT OR REPLACE INTO entries VALUES (?, ?, ?)",
             ((collection, name, packed(value)) for name, value in entries.items() if value is not None),

@@ -18,10 +18,10 @@ def closed_port():
 @pytest.mark.parametrize(
     "form", ["me:hunter2@{}", "me:hunter2/@{}", "{}?password=hunter2", "{}/hunter2", "{}hunter2", "127.0.0.1:99999", ""]
 )
-def test_an_address_with_more_than_a_host_and_port_is_refused_and_not_repeated(run, form, closed_port):
-    said = run("list", "--db", "neo4j://" + form.format(f"127.0.0.1:{closed_port}"), status=2).output
-    assert "only a host and a port" in said
-    assert "hunter2" not in said
+def test_an_address_with_more_than_a_host_and_port_is_refused_and_not_shown(run, form, closed_port):
+    output = run("list", "--db", "neo4j://" + form.format(f"127.0.0.1:{closed_port}"), status=2).output
+    assert "only a host and a port" in output
+    assert "hunter2" not in output
 
 
 @pytest.mark.parametrize("scheme", ["bolt", "neo4j", "neo4j+s"])

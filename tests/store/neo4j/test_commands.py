@@ -22,8 +22,8 @@ pytestmark = pytest.mark.neo4j
 PASSWORD = "long enough to do"
 
 
-def work_through(do):
-    """A team's day. ``do`` runs a command, and gives its JSON."""
+def run_all_commands(do):
+    """Run nearly every command. ``do`` runs one command and returns its JSON."""
     do("user add", "ann", "--role", "editor", typed=PASSWORD)
     do("import", "in")
     link, other, *_ = (each["id"] for each in do("links"))
@@ -85,7 +85,7 @@ def work_through(do):
     do("user remove", "ann")
 
 
-def test_every_command_answers_alike_on_both_stores(run, write, neo4j, monkeypatch):
+def test_every_command_gives_the_same_output_on_both_stores(run, write, neo4j, monkeypatch):
     for name, text in {"bom": BOM, "door": DOOR, "latch": LATCH, "pawl": PAWL}.items():
         write(f"in/{name}.csv", text)
     for name in ("Hazard Analysis.csv", "MFMEA Machining Centre MC-4.csv"):
@@ -94,25 +94,25 @@ def test_every_command_answers_alike_on_both_stores(run, write, neo4j, monkeypat
     monkeypatch.setattr("fmeagraph.model.clock.datetime", SimpleNamespace(datetime=stopped, UTC=UTC))
 
     def answers(db):
-        said = []
+        outputs = []
 
         def do(name, *arguments, **options):
             result = run(*name.split(), *arguments, "--json", "--db", db, **options)
-            said.append((name, re.sub(r'"fg_[\w-]+"', "a token", result.output)))
+            outputs.append((name, re.sub(r'"fg_[\w-]+"', "a token", result.output)))
             return result.json
 
         Path("out").mkdir()
-        work_through(do)
-        said += [(each.name, each.read_bytes()) for each in sorted(Path("out").iterdir())]
+        run_all_commands(do)
+        outputs += [(each.name, each.read_bytes()) for each in sorted(Path("out").iterdir())]
         shutil.rmtree("out")
-        return said
+        return outputs
 
     expected = answers("file.db")
     for there, here in zip(answers(neo4j), expected, strict=True):
         assert there == here
     # Transfers, the demo's worksheets and the web app have tests of their own on Neo4j.
-    apart = {"copy", "backup", "restore-backup", "demo", "serve"}
-    assert {name for name, _ in commands(typer.main.get_command(app))} - dict(expected).keys() == apart
+    tested_elsewhere = {"copy", "backup", "restore-backup", "demo", "serve"}
+    assert {name for name, _ in commands(typer.main.get_command(app))} - dict(expected).keys() == tested_elsewhere
 
 
 def test_the_web_app_sees_what_another_program_changes(door, neo4j):

@@ -1,4 +1,4 @@
-"""A user's own Cypher."""
+"""Running a user's Cypher query, and rejecting any that does more than read."""
 
 import json
 from contextlib import closing
@@ -19,13 +19,13 @@ def store(neo4j):
         yield opened
 
 
-def test_a_query_gives_columns_and_rows_whatever_words_its_text_has(store):
+def test_a_query_runs_even_if_its_strings_contain_forbidden_keywords(store):
     text = "MATCH (n:Entry {name: $name}) CALL { RETURN 'LOAD CSV' AS `CREATE` } RETURN n.data AS data, `CREATE`"
     assert store.cypher(text, {"name": "a"}, 30) == (["data", "CREATE"], [["1", "LOAD CSV"]])
     assert store.cypher(text, {"name": "b"}, 30) == (["data", "CREATE"], [])
 
 
-def test_every_kind_of_value_is_fit_for_json(store, server):
+def test_every_kind_of_value_can_be_serialised_as_json(store, server):
     server.run("CREATE (:A {b: $b})-[:R {n: 1}]->(:B)", b=b"\xff")
     text = "MATCH p = (:A)-->() RETURN p, {on: [date('2020-01-02')]}, duration('P1D'), point({x: 1, y: 2}), 0.0 / 0.0"
     path = {
@@ -63,8 +63,8 @@ def test_a_query_that_does_more_than_read_the_graph_is_refused(store, server, te
     assert server.run("MATCH (n) RETURN count(n), collect(n.data)") == [[3, ["1"]]]
 
 
-def test_the_server_refuses_a_write_even_if_the_plan_was_misjudged(store, server, monkeypatch):
-    monkeypatch.setattr(neo4j_cypher, "_judge", lambda *_: None)
+def test_the_server_refuses_a_write_even_if_plan_validation_misses_it(store, server, monkeypatch):
+    monkeypatch.setattr(neo4j_cypher, "_validate_plan", lambda *_: None)
     with pytest.raises(BadInput, match="read access mode"):
         store.cypher("CREATE (:A)", {}, 30)
     assert server.run("MATCH (n:A) RETURN n") == []

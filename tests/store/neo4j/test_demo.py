@@ -1,7 +1,7 @@
 """The demo on a real Neo4j server. It is imported once, so these tests only read."""
 
 import pytest
-from neo4j_server.fixtures import emptied
+from neo4j_server.fixtures import empty_database
 
 import fmeagraph
 from fmeagraph.demo import SEARCH, TRACE, WORKSHEETS
@@ -12,7 +12,7 @@ pytestmark = pytest.mark.neo4j
 
 @pytest.fixture(scope="module")
 def team(server):
-    with pytest.MonkeyPatch.context() as patch, fmeagraph.open(emptied(server, patch)) as repository:
+    with pytest.MonkeyPatch.context() as patch, fmeagraph.open(empty_database(server, patch)) as repository:
         repository.import_files(WORKSHEETS)
         yield repository
 

@@ -1,4 +1,4 @@
-"""Queries on a real server: the Cypher twins against their SPARQL and the built-in commands, and a user's own."""
+"""Queries on a real server: each Cypher query must agree with its SPARQL version and with the built-in command."""
 
 import random
 
@@ -24,7 +24,7 @@ def team(neo4j):
         yield repository
 
 
-def test_on_cycles_diamonds_and_two_to_the_forty_paths_they_agree_too(team, repo, load, neo4j):
+def test_cypher_and_sparql_agree_on_cycles_diamonds_and_two_to_the_forty_paths(team, repo, load, neo4j):
     pick = random.Random(7)
     tangle = [[f"Fault {number}" for number in pick.sample(range(24), 3)] for _ in range(14)]
     load(
@@ -63,7 +63,7 @@ def test_on_cycles_diamonds_and_two_to_the_forty_paths_they_agree_too(team, repo
     assert ("Stage 0", 1) in table(twins(team, repo, "common-causes", effects=1), "cause", "effects")
 
 
-def test_they_agree_on_rejected_links_lost_ends_lessons_and_other_programs_relationships(
+def test_cypher_and_sparql_agree_on_rejected_links_lost_ends_lessons_and_other_programs_relationships(
     team, door, write, neo4j, server
 ):
     links = {link.lower.text: link.id for link in door.links()}
@@ -86,13 +86,13 @@ def test_they_agree_on_rejected_links_lost_ends_lessons_and_other_programs_relat
     assert set(table(twins(team, door, "unconfirmed-links"), "id")) == waiting - {(lost,)} != set()
 
 
-def test_an_import_that_was_cut_short_is_finished_before_cypher_answers(team, write, monkeypatch):
+def test_an_interrupted_import_is_finished_before_cypher_answers(team, write, monkeypatch):
     monkeypatch.setattr(importer, "catch_up", lambda _: None)
     team.import_files([write(f"{n}.csv", text) for n, text in enumerate((BOM, DOOR, LATCH, PAWL))])
     assert table(team.query("trace", {"start": "Tooth too soft"}), "effect") == [("Occupant falls out",)]
 
 
-def test_the_parameters_and_the_answer_are_of_one_state(team, door, neo4j, monkeypatch):
+def test_the_parameters_and_the_result_come_from_one_consistent_state(team, door, neo4j, monkeypatch):
     door.copy(neo4j)
     needed, waiting = query_inputs.needed_values, ["door.csv"]
 
@@ -111,8 +111,10 @@ def test_the_parameters_and_the_answer_are_of_one_state(team, door, neo4j, monke
 def test_the_command_runs_cypher_unless_asked_for_sparql(door, run, neo4j, server, monkeypatch):
     door.copy(neo4j)
     monkeypatch.setenv("FMEAGRAPH_DB", neo4j)
-    sent, judge = [], neo4j_cypher._judge
-    monkeypatch.setattr(neo4j_cypher, "_judge", lambda plan, names: (sent.append(plan.query), judge(plan, names)))
+    sent, validate = [], neo4j_cypher._validate_plan
+    monkeypatch.setattr(
+        neo4j_cypher, "_validate_plan", lambda plan, names: (sent.append(plan.query), validate(plan, names))
+    )
     start = ("--param", "start=Tooth too soft", "--json")
     answer = run("query", "trace", "--as-sparql", *start).json
     assert (answer["rows"][0][1], sent) == ("Occupant falls out", [])

@@ -1,4 +1,4 @@
-"""fmeagraph on a real Neo4j server."""
+"""Behaviour that is specific to the Neo4j store, tested on a real server."""
 
 import json
 import subprocess
@@ -35,7 +35,7 @@ def finish(process, status=0):
     return out, errors
 
 
-def forget_indexes(server):
+def drop_indexes(server):
     server.run("DROP CONSTRAINT fmea_id IF EXISTS")
     for (name,) in server.run("SHOW INDEXES YIELD name WHERE name STARTS WITH 'fmea_'"):
         server.run(f"DROP INDEX {name}")
@@ -53,7 +53,7 @@ def test_the_graph_has_the_documented_labels_and_properties(door, server):
 
 
 def test_a_read_or_a_dry_run_creates_nothing(run, write, server):
-    forget_indexes(server)
+    drop_indexes(server)
     for command in (["list"], ["trace", "x"], ["remove", "x"], ["backup", "--to", "a.bak"]):
         assert f"There is no repository at {server.address}" in run(*command, status=2).stderr
     run("import", "--dry-run", write("latch.csv", LATCH))
@@ -82,8 +82,8 @@ def test_two_processes_see_each_others_writes_search_included(door, write):
     assert json.loads(finish(start("similar", "hinge rattles", "--json"))[0])[0]["text"] == "Hinge rattles"
 
 
-def test_two_importers_at_once_into_a_new_database_give_what_one_would(repo, demo, server):
-    forget_indexes(server)
+def test_two_concurrent_importers_give_the_same_result_as_one(repo, demo, server):
+    drop_indexes(server)
     files = sorted(WORKSHEETS.iterdir())
     importers = [start("import", *each, "--json") for each in (files, files[::-1])]
     outcomes = [each["outcome"] for importer in importers for each in json.loads(finish(importer)[0])]
@@ -91,7 +91,7 @@ def test_two_importers_at_once_into_a_new_database_give_what_one_would(repo, dem
     assert (repo.documents(), repo.links(), repo.coverage()) == (demo.documents(), demo.links(), demo.coverage())
 
 
-def test_data_that_is_not_ours_is_left_alone(repo, load, server):
+def test_another_programs_data_is_not_changed(repo, load, server):
     server.run("""
         CREATE (:Document:Theirs {id: 'repository', document: ''})-[:SAME_AS {id: 'k1', status: 'linked'}]->
                (:Failure:Theirs {text: 'Tooth too soft'})-[:LEADS_TO]->(:Item:Theirs), (:Missing:Theirs)
@@ -121,7 +121,7 @@ def test_another_programs_use_of_our_label_is_refused(run, write, server):
     assert server.run("MATCH (n) RETURN properties(n)") == [[{"title": "theirs"}]]
 
 
-@pytest.mark.parametrize(("password", "cause"), [("hunter2", "refused the user or the password"), ("", "wants a password")])  # fmt: skip
+@pytest.mark.parametrize(("password", "cause"), [("hunter2", "refused the user or the password"), ("", "requires a password")])  # fmt: skip
 @pytest.mark.parametrize("scheme", ["bolt", "neo4j"])
 def test_a_wrong_password_gives_one_line_that_does_not_show_it(server, monkeypatch, scheme, password, cause):
     monkeypatch.setenv("NEO4J_PASSWORD", password)
@@ -131,20 +131,20 @@ def test_a_wrong_password_gives_one_line_that_does_not_show_it(server, monkeypat
     assert "hunter2" not in out + line
 
 
-def test_text_that_the_server_cannot_take_is_refused(door, write):
+def test_text_that_the_server_cannot_store_is_refused(door, write):
     with pytest.raises(fmeagraph.StoreError, match=r"broken character.*caf\\udce9"):
         door.import_files(write("latch.csv", LATCH.replace("| 9 |", "| 5 |")), why="caf\udce9")
     assert door.rows("latch.csv")[0].severity == 9
 
 
-def test_a_writer_that_died_as_it_committed_holds_nobody_up(door, server):
+def test_a_writer_that_crashed_during_its_commit_blocks_nobody(door, server):
     server.run("MATCH (n:Fmea:Clock) SET n.begun = n.begun + 1")
     assert len(door.documents()) == 4
     assert server.run("MATCH (n:Fmea:Clock) RETURN n.begun - n.ended") == [[0]]
 
 
 @pytest.mark.parametrize("new", [False, True], ids=["in use", "being created"])
-def test_a_writer_waits_only_so_long_for_another(neo4j, run, write, monkeypatch, new):
+def test_a_writer_times_out_waiting_for_another(neo4j, run, write, monkeypatch, new):
     latch = write("latch.csv", LATCH)
     with closing(open_store(neo4j)) as holder:
 

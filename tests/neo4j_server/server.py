@@ -1,4 +1,4 @@
-"""A real Neo4j server for the tests, run from the jars that Maven fetches: on loopback, with a password."""
+"""Run a real Neo4j server for the tests, from jars that Maven fetches. It listens on loopback and has a password."""
 
 import hashlib
 import os
@@ -36,14 +36,14 @@ def program(name):
 
 
 def jars():
-    """The folder of jars. It is fetched once for each state of the POM, and gets its name only when complete."""
+    """Return the folder of jars. Fetch it once for each version of the POM, and rename it only when complete."""
     folder = CACHE / hashlib.sha256(POM.read_bytes()).hexdigest()[:12]
     if not folder.is_dir():
-        draft = folder.with_suffix(".part")
+        partial = folder.with_suffix(".part")
         goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
-        options = ["--batch-mode", "--quiet", "-DincludeScope=runtime", f"-DoutputDirectory={draft}"]
+        options = ["--batch-mode", "--quiet", "-DincludeScope=runtime", f"-DoutputDirectory={partial}"]
         subprocess.run([program("mvn"), "--file", POM, *options, goal], check=True)
-        draft.rename(folder)
+        partial.rename(folder)
     return folder
 
 
@@ -53,7 +53,7 @@ def free_port():
 
 
 class Server:
-    """Keeps its data in ``home``, so that it can be stopped and started again."""
+    """A server process. It keeps its data in ``home``, so that it can be stopped and started again."""
 
     def __init__(self, home):
         self.home, self.port, self.password = Path(home), free_port(), secrets.token_hex(12)
@@ -82,7 +82,7 @@ class Server:
         return neo4j.GraphDatabase.driver(self.address, auth=auth, notifications_min_severity="OFF")
 
     def run(self, query, **parameters):
-        """Runs Cypher as another program would."""
+        """Run Cypher as another program would."""
         with self.driver() as driver, driver.session(database="neo4j") as session:
             return session.run(query, parameters).values()
 
@@ -104,7 +104,7 @@ class Server:
             time.sleep(0.2)
 
     def stop(self):
-        """As a power cut would."""
+        """Kill the server with no shutdown, as a power cut would."""
         if self._process:
             self._process.kill()
             self._process.wait()
