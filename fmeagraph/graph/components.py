@@ -14,7 +14,7 @@ def connected_components(nodes: Iterable[str], edges: Iterable[tuple[str, str]])
     >>> connected_components("abc", [("c", "x"), ("x", "a")])
     {'a': ['a', 'c'], 'b': ['b'], 'c': ['a', 'c']}
     """
-    # This does not use networkx because every trace runs it, and importing networkx doubles the command's time.
+    # This does not use networkx because every trace runs it, and importing it makes the command 70% slower.
     neighbours = defaultdict(list)
     for one, other in edges:
         neighbours[one].append(other)

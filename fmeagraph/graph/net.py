@@ -176,7 +176,7 @@ def _hops(ids: Iterable[str], edges: Sequence[Edge], links: Sequence[Link], down
 
 def _topological_order(start: Sequence[str], hops: Mapping[str, Sequence[Hop]]) -> tuple[list[str], bool]:
     """Return the failures in reverse depth-first post-order, and whether there is a cycle."""
-    # This does not use networkx because every trace runs it: importing networkx doubles the command's time, and
+    # This does not use networkx because every trace runs it: importing it makes the command 70% slower, and
     # its search is at least four times slower. It does not use recursion because a chain can be very deep.
     order: list[str] = []
     finished: dict[str, bool] = {}
