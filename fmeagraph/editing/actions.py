@@ -1,4 +1,4 @@
-"""Actions, and the closing of hazards, as edits to their rows."""
+"""Adds and updates actions, and closes hazards, by editing their rows."""
 
 import datetime
 import math
@@ -24,7 +24,7 @@ def _has_action(fields: Mapping[str, str]) -> bool:
 
 
 def _chain(fields: Mapping[str, str]) -> tuple[object, ...]:
-    """What a further round of action repeats. Equal wording at another step or in another assembly is another chain."""
+    """Return a key for a row's failure chain. The same wording at another step or item gives another key."""
     names = ("item", "step_number", "step", "function", "mode", "cause", *EFFECTS)
     return (*item_path(fields), *map(fields.get, names), ratings_of(fields))
 
@@ -37,10 +37,10 @@ def _fields(content: Content, row: RowName) -> Mapping[str, str]:
 
 
 def add_action(content: Content, row: RowName, text: str, owner: str, target_date: str) -> Content:
-    """A row's first action goes in it. A further round gets a row of its own, which repeats the chain."""
+    """Add an action. The first goes in the row itself. A further one gets a new row that repeats the chain."""
     fields = _fields(content, row)
     if not text.strip():
-        raise BadInput("Say what is to be done.")
+        raise BadInput("The action is empty. Describe what is to be done.")
     cells = {"action": text, "owner": owner, "target_date": target_date, "status": "open"}
     if not _has_action(fields):
         cleared = dict.fromkeys(
@@ -52,7 +52,7 @@ def add_action(content: Content, row: RowName, text: str, owner: str, target_dat
 
 
 def update_action(content: Content, row: RowName, given: Mapping[str, object]) -> Content:
-    """Set what is given. To say what was taken is to complete the action, today, unless that is given too."""
+    """Update an action. Giving ``action_taken`` completes it today, unless a status or a date is given too."""
     fields = _fields(content, row)
     cells = {name: value for name, value in given.items() if value is not None}
     if not _has_action(fields):
@@ -65,7 +65,7 @@ def update_action(content: Content, row: RowName, given: Mapping[str, object]) -
         date = find_date(both)
         due = date and date.iso(content.header.get("date_order", ""))
         if date and not due and "target_date" not in cells:
-            raise BadInput(f'The date in "{both}" could be either way round. Give the target date too (--target-date).')
+            raise BadInput(f'The day and month in "{both}" are unclear. Give the target date too (--target-date).')
         cells = {"owner_and_date": "", "owner": date.rest if date else both, "target_date": due} | cells
     return change_rows(content, [row], cells)
 
@@ -73,7 +73,7 @@ def update_action(content: Content, row: RowName, given: Mapping[str, object]) -
 def close_hazard(
     content: Content, row: RowName, how: str, evidence: str, by: str, revised: Mapping[str, object]
 ) -> Content:
-    """Close a hazard in one of the three ways, each with what it needs."""
+    """Close a hazard as eliminated, reduced or accepted, after checking that the required evidence is given."""
     fields = _fields(content, row)
     if content.kind is not Kind.HAZARD:
         raise BadInput("That is not a hazard analysis.")
@@ -87,7 +87,7 @@ def close_hazard(
         }
         raise BadInput(f"Give the evidence (--evidence): {what[how]}.")
     if how == "accepted" and is_placeholder(by):
-        raise BadInput("Only management can accept a hazard. Say who did (--by).")
+        raise BadInput("Only management can accept a hazard. Name the person who accepted it (--by).")
     cells = {"status": how, "action_taken": evidence, "completion_date": datetime.date.today().isoformat()}
     given = {name: value for name, value in {"owner": by or None, **revised}.items() if value is not None}
     closed = change_rows(content, [row], cells | given)

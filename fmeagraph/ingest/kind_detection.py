@@ -1,11 +1,10 @@
-"""Tells one kind of FMEA from another. They share one form, so the columns alone seldom say."""
+"""Detects the kind of a document. The kinds of FMEA share one form, so titles and names matter more than columns."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping
 
 from fmeagraph.ingest.vocabulary import Vocabulary
-from fmeagraph.model.documents import Kind
-from fmeagraph.model.fields import form_of
+from fmeagraph.model.registry import FMEA, Kind
 from fmeagraph.model.lookup_words import lookup_words
 
 __all__ = ["detect_kind"]
@@ -14,11 +13,11 @@ _LETTERS_THEN_DIGITS = re.compile(r"(?<=[A-Za-z])(?=\d)")
 
 
 def _named(texts: Iterable[str], form: str, vocabulary: Vocabulary) -> Kind | None:
-    """The kind that some texts name, if they name just one."""
+    """Return the kind named by the first text that names exactly one."""
     spaced = [f" {' '.join(lookup_words(_LETTERS_THEN_DIGITS.sub(' ', text[:300])))} " for text in texts]
     for text in spaced:
         found = {
-            each: kind for each, kind in vocabulary.titles.items() if f" {each} " in text and form_of(kind) == form
+            each: kind for each, kind in vocabulary.titles.items() if f" {each} " in text and kind.form.name == form
         }
         kinds = {kind for each, kind in found.items() if not any(each in other != each for other in found)}
         if len(kinds) > 1:
@@ -31,9 +30,9 @@ def _named(texts: Iterable[str], form: str, vocabulary: Vocabulary) -> Kind | No
 def detect_kind(
     form: str, clues: Mapping[str, Iterable[str]], meanings: Collection[str], vocabulary: Vocabulary
 ) -> tuple[Kind, str]:
-    """The kind, and what showed it. ``clues`` are texts by where they stand, the most telling first."""
-    if form != "fmea":
-        return Kind(form), "its columns"
+    """Return the kind and the evidence for it. ``clues`` has texts by their source, the most reliable first."""
+    if form != FMEA.name:
+        return next(kind for kind in Kind if kind.form.name == form), "its columns"
     stepped = "step" in meanings or "step_number" in meanings
     for where, texts in clues.items():
         kind = _named(texts, form, vocabulary)

@@ -1,4 +1,4 @@
-"""The words that worksheets use, from the files in importers/ and from a company's own form."""
+"""Loads the known headings, labels and word lists from importers/ and from a company's own form file."""
 
 import re
 from collections import defaultdict
@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from fmeagraph.datafiles import data_path, read_toml
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.registry import FIELDS, FMEA, FORMS, Kind
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.fields import FORMS, HEADER, LEVELS, SUBJECT_LABELS
+from fmeagraph.model.fields import HEADER, LEVELS, REVISED, SUBJECT_LABELS
 from fmeagraph.model.lookup_words import lookup_words
 
 __all__ = ["IGNORE", "OWN_FORM", "Senses", "Vocabulary", "compact", "load_vocabulary"]
 
 IGNORE = "ignore"
-"""The meaning of a heading that is known, and is none of ours."""
+"""The meaning of a heading that is recognised but has no field."""
 
 OWN_FORM = "own form"
-"""The language of the headings in a company's form."""
+"""The language code given to the headings in a company's form file."""
+
+_ENGLISH = "en"
 
 _WORD_LISTS = {
     *("filler", "qualifiers", "revised", "groups", "ditto", "hints", "examples", "footers"),
@@ -35,12 +37,12 @@ Senses = dict[str, list[tuple[str, str]]]
 
 
 def compact(text: str) -> str:
-    """Only the letters and digits, so that "S e v." and "FailureMode" need no entries of their own."""
+    """Keep only the letters and digits, so that "S e v." and "FailureMode" need no entries of their own."""
     return "".join(lookup_words(text.replace("#", " no ").replace("°", "o").replace("º", "o")))
 
 
 class Vocabulary:
-    """All languages at once: a worksheet may mix them."""
+    """The words of all languages together, because a worksheet may mix them."""
 
     def __init__(self) -> None:
         self.headings: dict[str, Senses] = defaultdict(dict)
@@ -50,7 +52,7 @@ class Vocabulary:
         self.kind: Kind | None = None
 
     def add(self, path: Path, language: str) -> None:
-        """Read one file. A company's form overrides whatever else its headings could mean."""
+        """Read one file. Headings in a company's form override the built-in meanings."""
         data = read_toml(path)
         if kind := data.pop("kind", None):
             self.kind = Kind(_known(path, "kind", kind, list(Kind)))
@@ -69,8 +71,9 @@ class Vocabulary:
         self._add_headings(path, data, language)
 
     def _add_headings(self, path: Path, data: Mapping[str, Any], language: str) -> None:
-        common = _entries(path, data, "columns", {IGNORE}.union(*FORMS.values()))
-        for form, meanings in FORMS.items():
+        common = _entries(path, data, "columns", [*FIELDS, IGNORE])
+        for form in FORMS:
+            meanings = FORMS[form].fields
             # Where a form has no hierarchy, "Part" and "Component" are simply its item.
             named = (("item" if name in LEVELS and name not in meanings else name, phrases) for name, phrases in common)
             senses = _by_phrase((name, phrases) for name, phrases in named if name in meanings or name == IGNORE)
@@ -79,9 +82,20 @@ class Vocabulary:
                 known = [] if language == OWN_FORM else self.headings[phrase].get(form, [])
                 self.headings[phrase][form] = known + [(name, language) for name in names]
 
+    def add_declared_names(self) -> None:
+        """Accept the registry's heading for each field, and its title for each FMEA kind, that has no other yet."""
+        for form in FORMS.values():
+            named = {name for senses in self.headings.values() for name, _ in senses.get(form.name, ())}
+            # Revised ratings are recognised by the word list "revised".
+            for name in sorted(form.fields.keys() - named - set(REVISED.values())):
+                self.headings[compact(form.fields[name].heading)].setdefault(form.name, []).append((name, _ENGLISH))
+        for kind in set(Kind) - set(self.titles.values()):
+            if kind.form is FMEA:  # Other kinds are recognised by their columns.
+                self.titles[" ".join(lookup_words(kind.form_title))] = kind
+
     @cache  # noqa: B019  (vocabularies live as long as the process)
     def pattern(self, words: str) -> re.Pattern[str]:
-        """Finds a phrase of one of the word lists in a text made of ``lookup_words``."""
+        """Return a pattern for any phrase of a word list. It applies to text that went through ``lookup_words``."""
         phrases = sorted(self.words[words], key=lambda phrase: (-len(phrase), phrase))
         return re.compile(rf"(?<!\S)(?:{'|'.join(map(re.escape, phrases))})(?!\S)")
 
@@ -112,8 +126,11 @@ def _by_phrase(entries: Iterable[tuple[str, list[str]]]) -> dict[str, list[str]]
 
 def _built_in() -> Vocabulary:
     vocabulary = Vocabulary()
-    for path in sorted(data_path("importers").glob("*.toml"), key=lambda path: (path.stem != "en", path.stem)):
-        vocabulary.add(path, path.stem)
+    vocabulary.add(data_path("importers", f"{_ENGLISH}.toml"), _ENGLISH)
+    vocabulary.add_declared_names()
+    for path in sorted(data_path("importers").glob("*.toml")):
+        if path.stem != _ENGLISH:
+            vocabulary.add(path, path.stem)
     return vocabulary
 
 
@@ -121,7 +138,7 @@ _shared = cache(_built_in)
 
 
 def load_vocabulary(form: Path | None = None) -> Vocabulary:
-    """The built-in vocabulary, with a company's form on top."""
+    """Return the built-in vocabulary, extended by a company's form file if one is given."""
     if form is None:
         return _shared()
     vocabulary = _built_in()

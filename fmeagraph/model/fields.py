@@ -1,17 +1,15 @@
-"""The meanings that a column or a title block entry can have. The files in importers/ map headings to these."""
+"""Groups of field names that the rules use, and the fields of a title block. ``model.registry`` declares the forms."""
 
 from collections.abc import Mapping
 
-from fmeagraph.model.documents import FMEA_KINDS, Kind
-
 __all__ = [
     "ACTIONS",
+    "ACTION_FIELDS",
     "AS_ACTION",
     "BELOW_THE_TABLE",
     "CONTROLS",
     "EFFECTS",
     "FIGURES",
-    "FORMS",
     "HEADER",
     "HEADER_DATES",
     "LEVELS",
@@ -20,9 +18,7 @@ __all__ = [
     "RATINGS",
     "RECOMMENDATIONS",
     "REVISED",
-    "ROUND",
     "SUBJECT_LABELS",
-    "form_of",
     "item_path",
     "p_diagram_type",
 ]
@@ -31,89 +27,48 @@ RATINGS = ("severity", "occurrence", "detection")
 REVISED = {name: f"revised_{name}" for name in (*RATINGS, "rpn", "action_priority")}
 
 FIGURES = frozenset({"rpn", "action_priority", "revised_rpn", "revised_action_priority"})
-"""Cells that only state what the ratings give."""
+"""The fields that are calculated from the ratings."""
 
-# From the nearest to the furthest. Each leads to the next; a plain "effect" stands alone.
 EFFECTS = ("local_effect", "next_effect", "effect", "end_effect")
+"""The levels of effect, from the nearest to the furthest. Each leads to the next."""
 
-# Columns that name the row's item or something that contains it, from the top down. A record holds them as
-# level_1, level_2 ... and item, so that a hierarchy can have any depth.
 LEVELS = ("system", "subsystem", "assembly", "component", "subcomponent", "part")
+"""Columns that name the row's item or an item that contains it, from the top down.
+
+A record stores them as level_1, level_2 ... and item, so that a hierarchy can have any depth.
+"""
 
 LIMITS = ("lower_limit", "upper_limit", "nominal", "tolerance", "unit")
-"""Columns that together give a record its specification."""
+"""Columns that the importer combines into a specification."""
 
 AS_ACTION = {"controls": "action", "prevention": "prevention_action", "detection_control": "detection_action"}
-"""What each kind of control is while it is yet to come."""
+"""For each kind of control, the action field that holds it while it is only planned."""
 CONTROLS, RECOMMENDATIONS = tuple(AS_ACTION), tuple(AS_ACTION.values())
 ACTIONS = (*RECOMMENDATIONS, "action_taken")
-ROUND = (
+ACTION_FIELDS = (
     *(*RECOMMENDATIONS, "owner", "target_date", "owner_and_date"),
     *("status", "action_taken", "completion_date", *REVISED.values()),
 )
-"""The cells of one round of action."""
-
-_ITEM = (*LEVELS, "item", "item_number")
-_STEP = ("step_number", "step", "machine")
-_CHARACTERISTIC = ("characteristic_id", "characteristic", "process_characteristic", "specification", "classification")
-
-FORMS: Mapping[str, tuple[str, ...]] = {
-    "fmea": (
-        *("id", *_ITEM, "higher_item", "lower_item", "item_function", *_STEP),
-        *("higher_path", "lower_path"),
-        *("higher_function", "function", "lower_function", "requirement", *_CHARACTERISTIC),
-        *("mode", *EFFECTS, "cause", "mechanism", "root_cause", "second_cause", "second_failure"),
-        *(*CONTROLS, "loss", "mtbf", "mttr"),
-        *(*RATINGS, "ratings", "rpn", "action_priority", *ROUND, "remarks", "draft"),
-    ),
-    "hazard": (
-        *("id", *_ITEM, "mode", "effect", "cause", "controls"),
-        *("severity", "occurrence", "rpn", *ROUND, "remarks"),
-    ),
-    "bom": ("level", "item_number", "item", *LEVELS, "parent", "parent_number", "quantity", "remarks"),
-    "flow": (*_STEP, "step_type", "item", "item_number", *_CHARACTERISTIC, "remarks"),
-    "control-plan": (
-        *(*_STEP, "item", "item_number", *_CHARACTERISTIC, *LIMITS),
-        *("technique", "sample_size", "frequency", "control_method", "reaction_plan", "owner", "remarks", "draft"),
-    ),
-    "verification-plan": (
-        *("id", "item", "item_number", "test", "verifies", "classification", "acceptance", "sample_size"),
-        *("owner", "target_date", "status", "result", "remarks", "draft"),
-    ),
-    "interfaces": ("id", "from_item", "to_item", "interface_type", "joined", "attachment", "function", "remarks"),
-    "p-diagram": (
-        *("item", "function", "input", "output", "control_factor", "noise_factor", "error_state"),
-        *("entry_type", "entry", "remarks"),
-    ),
-    "characteristics": ("item", "item_number", "step_number", "step", *_CHARACTERISTIC, *LIMITS, "remarks"),
-    "lessons": (
-        *("id", "date", "programme", "item", "item_number", "origin"),
-        *("problem", "cause", "fix", "lesson", "owner", "remarks"),
-    ),
-}
+"""All the fields of one action: what is recommended, who does it and when, and its results."""
 
 HEADER_DATES = ("key_date", "original_date", "revision_date")
 HEADER = (
     *("title", "number", "subject", "level", "part_number", "parent", "customer", "company", "responsibility"),
     *("prepared_by", "programme", "plant", "team", "revision", *HEADER_DATES, "date_order", "scale"),
 )
+"""The fields of a title block."""
 
 P_DIAGRAM = ("input", "output", "control_factor", "noise_factor", "error_state")
 
-# Labels that can give a title block's subject, the most exact first.
 SUBJECT_LABELS = ("component", "subsystem", "machine", "item", "system", "subject", "process")
+"""Title block labels that can give the document's subject, the most specific first."""
 
 BELOW_THE_TABLE = "Below the table"
-"""The label under which a header keeps the notes and legends at the foot of its sheet."""
-
-
-def form_of(kind: Kind) -> str:
-    """The key in ``FORMS`` of the columns that a kind of document has."""
-    return "fmea" if kind in FMEA_KINDS and kind is not Kind.HAZARD else kind.value
+"""The header entry that stores the notes and legends at the foot of a sheet."""
 
 
 def item_path(fields: Mapping[str, str]) -> list[str]:
-    """The names of a record's item and of what contains it, from the top down.
+    """Return the names of the items that contain a record's item, from the top down, and then its own name.
 
     >>> item_path({"level_1": "Brake", "level_3": "Caliper", "item": "Piston", "mode": "Seizes"})
     ['Brake', 'Caliper', 'Piston']
@@ -128,5 +83,5 @@ def item_path(fields: Mapping[str, str]) -> list[str]:
 
 
 def p_diagram_type(typed: str) -> str | None:
-    """The part of a P-diagram that a type such as "Noise factors" names."""
+    """Return the P-diagram field that a text such as "Noise factors" names."""
     return next((name for name in reversed(P_DIAGRAM) if name.split("_")[0] in typed.lower()), None)

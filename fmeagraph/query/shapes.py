@@ -1,10 +1,11 @@
-"""Runs the SHACL shapes."""
+"""Validates a graph against the SHACL shapes in ontology/shapes.ttl."""
 
 from pathlib import Path
 
 import pyoxigraph
 import pyshacl
-from rdflib import RDF, SH, Graph, Literal, Namespace
+from rdflib import RDF, SH, BNode, Graph, Literal, Namespace
+from rdflib.collection import Collection
 from rdflib.term import Node
 
 from fmeagraph.datafiles import data_path, read_text
@@ -13,6 +14,7 @@ from fmeagraph.ingest.formats.rdf_file import read_triples
 from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.network import FG, ID
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Violation
 
 __all__ = ["file_violations", "violations"]
@@ -28,7 +30,7 @@ def file_violations(path: Path) -> list[Violation]:
         raise BadInput(f"{path}: {error}.") from error
     try:
         graph = Graph().parse(data=triples, format="nt")
-    except Exception as error:  # rdflib's parsers share no class of error.
+    except Exception as error:  # rdflib's parsers have no common error class.
         raise BadInput(f"{path}: it uses RDF that cannot be checked, such as RDF 1.2: {str(error)[:200]}") from error
     if not any(str(each).startswith(FG) for each in graph.objects(None, RDF.type)):
         raise BadInput(f"{path}: nothing in it has a class from <{FG}>, so the shapes would check nothing.")
@@ -36,13 +38,22 @@ def file_violations(path: Path) -> list[Violation]:
 
 
 def violations(turtle: bytes) -> list[Violation]:
-    """Check Turtle of our own writing."""
+    """Check Turtle that fmeagraph wrote."""
     return _check(Graph().parse(data=turtle, format="turtle"))
 
 
-def _check(graph: Graph) -> list[Violation]:
+def _load_shapes() -> Graph:
+    """Load the shapes, and limit a document's kind to those in the registry."""
     shapes = Graph().parse(data=read_text(data_path("ontology", "shapes.ttl")), format="turtle")
-    _, report, _ = pyshacl.validate(graph, shacl_graph=shapes, inplace=True)
+    kinds = Collection(shapes, BNode(), [Literal(kind.value) for kind in Kind])
+    for shape in shapes.objects(shapes.value(None, SH.targetClass, _FG.Document), SH.property):
+        if (shape, SH.path, _FG.kind) in shapes:
+            shapes.add((shape, SH["in"], kinds.uri))
+    return shapes
+
+
+def _check(graph: Graph) -> list[Violation]:
+    _, report, _ = pyshacl.validate(graph, shacl_graph=_load_shapes(), inplace=True)
     found = {_violation(graph, report, result) for result in report.objects(None, SH.result)}
     return sorted(found, key=lambda each: (each.file or "", each.row or 0, each.id, each.message, each.value or ""))
 
@@ -56,8 +67,8 @@ def _violation(graph: Graph, report: Graph, result: Node) -> Violation:
         report.value(result, each) for each in (SH.focusNode, SH.resultPath, SH.value, SH.resultMessage)
     )
     if value is not None and (result, SH.sourceConstraint, None) in report:
-        focus = value  # The shape for scales asks once for each document, and answers with the node at fault.
-    # A causation or a link has no words or row of its own.
+        focus = value  # The scale shape runs once for each document. Its value is the invalid node.
+    # A causation or a link has no text or row of its own.
     worded = graph.value(focus, _FG["from"]) or focus
     text, file, sheet, row = (graph.value(worded, _FG[name]) for name in ("text", "file", "sheet", "row"))
     return Violation(

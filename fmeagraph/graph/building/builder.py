@@ -1,4 +1,4 @@
-"""What the graphs of all kinds of document have in common: places, functions, characteristics and controls."""
+"""Builds the nodes that several kinds of document have: functions, characteristics and controls."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -12,6 +12,18 @@ from fmeagraph.text.placeholders import is_control, is_placeholder
 __all__ = ["Builder"]
 
 _UNRATED = Edge("", "", "")[3:]
+_CHARACTERISTIC = ("characteristic_id", "characteristic", "process_characteristic", "requirement", "specification")
+
+
+def _texts_and_specification(given: Mapping[str, str]) -> tuple[list[str], str]:
+    """Return the characteristics' texts and their specification. A requirement replaces whichever is missing."""
+    texts = [given[name] for name in ("characteristic", "process_characteristic") if name in given]
+    specification = given.get("specification", "")
+    if "requirement" not in given:
+        return texts, specification
+    if texts:
+        return texts, specification or given["requirement"]
+    return [given["requirement"]], specification
 
 
 class Builder:
@@ -29,7 +41,7 @@ class Builder:
 
     def edge(self, kind: EdgeKind, source: str, target: str) -> None:
         if source != target and (name := (kind, source, target)) not in self.edges:
-            self.edges[name] = tuple.__new__(Edge, name + _UNRATED)  # In half the time that Edge(...) takes.
+            self.edges[name] = tuple.__new__(Edge, name + _UNRATED)  # Twice as fast as Edge(...).
 
     def function(self, text: str, place: str) -> str:
         id_ = self.id("u", place, key(text))
@@ -48,25 +60,20 @@ class Builder:
             self.edge(edge, id_, target)
 
     def characteristics(
-        self, fields: Mapping[str, str], place: str, position: int, owner: str, stand_in: str = ""
+        self, fields: Mapping[str, str], place: str, position: int, owner: str, fallback_text: str = ""
     ) -> list[str]:
-        """The characteristics that a record names. If it only classes or numbers one, ``stand_in`` words it."""
+        """Add a record's characteristics, and return their ids. ``fallback_text`` names one that has no text."""
         if "classification" not in fields and fields.keys().isdisjoint(_CHARACTERISTIC):
             return []
-        said = {name: text for name in _CHARACTERISTIC if (text := fields.get(name)) and not is_placeholder(text)}
-        number, specification = said.get("characteristic_id", ""), said.get("specification", "")
-        classification = fields.get("classification", "")
-        texts = [said[name] for name in ("characteristic", "process_characteristic") if name in said]
-        if "requirement" in said and texts and not specification:
-            specification = said["requirement"]
-        elif "requirement" in said and not texts:
-            texts = [said["requirement"]]
+        given = {name: text for name in _CHARACTERISTIC if (text := fields.get(name)) and not is_placeholder(text)}
+        number, classification = given.get("characteristic_id", ""), fields.get("classification", "")
+        texts, specification = _texts_and_specification(given)
         named = bool(texts)
         if not named and (number or classification or specification):
-            texts = [stand_in or specification or number or classification]
+            texts = [fallback_text or specification or number or classification]
         ids = []
         for text in texts:
-            # Rows that class one characteristic differently stay apart, so that no class is lost or lent.
+            # Rows that class one characteristic differently stay apart, so that each keeps its own class.
             id_ = self.id("c", place, key(text), key(number), key(specification), key(classification))
             positions = self._positions.setdefault(id_, [])
             positions.append(position)
@@ -79,7 +86,7 @@ class Builder:
         return ids
 
     def graph(self) -> Graph:
-        """Everything collected, with the outline's items and steps."""
+        """Return the collected nodes and edges, with the outline's items and steps."""
         steps = list(self.outline.steps.values())
         for before, after in pairwise(steps):
             self.edge(EdgeKind.PRECEDES, before.id, after.id)
@@ -88,6 +95,3 @@ class Builder:
                 for mention in mentions:
                     self.edge(kind, step.id, mention)
         return Graph([*self.outline.mentions.values(), *steps, *self.nodes.values()], list(self.edges.values()))
-
-
-_CHARACTERISTIC = ("characteristic_id", "characteristic", "process_characteristic", "requirement", "specification")

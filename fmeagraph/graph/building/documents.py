@@ -1,4 +1,4 @@
-"""A document's graph. Those of BOMs, flows, control plans and other lists are built here."""
+"""Builds the graph of any document. BOMs, flows, control plans and other lists are handled in this module."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -22,21 +22,21 @@ _TIERS = ("vehicle", "system", "subsystem", "assembly", "subassembly", "componen
 
 
 def document_graph(document: Document, records: Sequence[Record]) -> Graph:
-    """A document's graph. It depends on that document alone. Draft rows are not in it, and so change no answer."""
+    """Build a document's graph from that document alone. Draft rows are skipped, so they change no answer."""
     if document.kind in FMEA_KINDS:
         return fmea_graph(document, records)
     builder = Builder(document, Outline(document))
     if document.kind is Kind.BOM:
-        _bom(builder.outline, records)
-    elif document.kind in _READERS:
+        _add_bom(builder.outline, records)
+    elif document.kind in _ROW_BUILDERS:
         for position, record in enumerate(records):
             if record.fields and not is_draft(record.fields):
-                _READERS[document.kind](builder, position, record)
+                _ROW_BUILDERS[document.kind](builder, position, record)
     return builder.graph()
 
 
 def bom_depths(records: Sequence[Record]) -> list[int | None]:
-    """Each line's depth, from a level written as 2, "..2", "L2", "1.4.2" or "Subsystem"."""
+    """Return each line's depth, from a level written as 2, "..2", "L2", "1.4.2" or "Subsystem"."""
     levels = [record.fields.get("level", "") for record in records]
     # A spreadsheet may write the level 2 as 2.0, which is not the outline number that it looks like.
     figures = [parse_rating(level) for level in levels]
@@ -57,11 +57,11 @@ def bom_depths(records: Sequence[Record]) -> list[int | None]:
     return depths
 
 
-def _bom(outline: Outline, records: Sequence[Record]) -> None:
+def _add_bom(outline: Outline, records: Sequence[Record]) -> None:
     lines = [(record.fields, depth) for record, depth in zip(records, bom_depths(records), strict=True)]
     lines = [(fields, depth) for fields, depth in lines if item_path(fields) or "item_number" in fields]
     if any("parent" in fields or "parent_number" in fields for fields, _ in lines):
-        _parents_and_children(outline, [fields for fields, _ in lines])
+        _add_parent_child_bom(outline, [fields for fields, _ in lines])
         return
     indented = len({depth for _, depth in lines} - {None}) > 1
     above: list[tuple[int, Mention]] = []
@@ -71,7 +71,7 @@ def _bom(outline: Outline, records: Sequence[Record]) -> None:
             continue
         while above and above[-1][0] >= depth:
             above.pop()
-        mention = _line(outline, fields, above[-1][1].id if above else "")
+        mention = _add_bom_line(outline, fields, above[-1][1].id if above else "")
         if above:
             outline.put_under(mention, above[-1][1])
         elif outline.subject and not any(outline.is_subject(*_name_and_number(each)) for each, _ in lines):
@@ -84,15 +84,15 @@ def _name_and_number(fields: Mapping[str, str]) -> tuple[str, str]:
     return [number, *item_path(fields)][-1], "" if is_placeholder(number) else number
 
 
-def _line(outline: Outline, fields: Mapping[str, str], scope: str) -> Mention:
-    """A BOM line's item. One with no number is known only by its name under its parent."""
+def _add_bom_line(outline: Outline, fields: Mapping[str, str], scope: str) -> Mention:
+    """Add a BOM line's item. An item with no number is identified by its name under its parent."""
     name, number = _name_and_number(fields)
     if outline.subject and outline.is_subject(name, number) and (outline.subject.number or not number):
         return outline.subject
     return outline.add(name, number, ("number", key(number), key(name)) if number else ("name", scope, key(name)))
 
 
-def _parents_and_children(outline: Outline, lines: Sequence[Mapping[str, str]]) -> None:
+def _add_parent_child_bom(outline: Outline, lines: Sequence[Mapping[str, str]]) -> None:
     def parent_key(fields: Mapping[str, str]) -> str:
         typed = fields.get("parent_number") or fields.get("parent", "")
         return "" if is_placeholder(typed) else key(typed)
@@ -100,7 +100,7 @@ def _parents_and_children(outline: Outline, lines: Sequence[Mapping[str, str]]) 
     # Two lines "Seal" under different parents are two parts, unless other lines name "Seal" as their parent.
     parents = set(map(parent_key, lines))
     mentions = [
-        _line(outline, fields, "" if key(_name_and_number(fields)[0]) in parents else parent_key(fields))
+        _add_bom_line(outline, fields, "" if key(_name_and_number(fields)[0]) in parents else parent_key(fields))
         for fields in lines
     ]
     known: dict[str, dict[str, Mention]] = {}
@@ -114,10 +114,10 @@ def _parents_and_children(outline: Outline, lines: Sequence[Mapping[str, str]]) 
                 "item": fields.get("parent") or fields["parent_number"],
                 "item_number": fields.get("parent_number", ""),
             }
-            outline.put_under(mention, found[0] if len(found) == 1 else _line(outline, named, ""))
+            outline.put_under(mention, found[0] if len(found) == 1 else _add_bom_line(outline, named, ""))
 
 
-def _step(builder: Builder, position: int, record: Record) -> None:
+def _add_step(builder: Builder, position: int, record: Record) -> None:
     fields = record.fields
     step = builder.outline.step_of(fields)
     for characteristic in builder.characteristics(fields, step.id, position, step.id):
@@ -126,12 +126,12 @@ def _step(builder: Builder, position: int, record: Record) -> None:
         builder.control(fields.get("reaction_plan", ""), "reaction", EdgeKind.ADDRESSES, characteristic)
 
 
-def _characteristic(builder: Builder, position: int, record: Record) -> None:
+def _add_characteristic(builder: Builder, position: int, record: Record) -> None:
     item = builder.outline.item_of(record.fields)
     builder.characteristics(record.fields, item.id, position, item.id)
 
 
-def _interface(builder: Builder, position: int, record: Record) -> None:
+def _add_interface(builder: Builder, position: int, record: Record) -> None:
     fields = record.fields
     if "from_item" not in fields or "to_item" not in fields:
         return
@@ -151,7 +151,7 @@ def _interface(builder: Builder, position: int, record: Record) -> None:
         builder.function(fields["function"], id_)
 
 
-def _factors(builder: Builder, position: int, record: Record) -> None:
+def _add_factors(builder: Builder, position: int, record: Record) -> None:
     fields = record.fields
     item = builder.outline.item_of(fields)
     owner = builder.function(fields["function"], item.id) if "function" in fields else item.id
@@ -166,7 +166,7 @@ def _factors(builder: Builder, position: int, record: Record) -> None:
             builder.edge(EdgeKind.SPECIFIES, id_, owner)
 
 
-def _lesson(builder: Builder, position: int, record: Record) -> None:
+def _add_lesson(builder: Builder, position: int, record: Record) -> None:
     fields = record.fields
     problem = fields.get("problem") or fields.get("lesson") or fields.get("cause")
     if not problem:
@@ -184,11 +184,11 @@ def _lesson(builder: Builder, position: int, record: Record) -> None:
         builder.edge(EdgeKind.TEACHES, id_, place)
 
 
-_READERS: dict[Kind, Callable[[Builder, int, Record], None]] = {
-    Kind.FLOW: _step,
-    Kind.CONTROL_PLAN: _step,
-    Kind.CHARACTERISTICS: _characteristic,
-    Kind.INTERFACES: _interface,
-    Kind.P_DIAGRAM: _factors,
-    Kind.LESSONS: _lesson,
+_ROW_BUILDERS: dict[Kind, Callable[[Builder, int, Record], None]] = {
+    Kind.FLOW: _add_step,
+    Kind.CONTROL_PLAN: _add_step,
+    Kind.CHARACTERISTICS: _add_characteristic,
+    Kind.INTERFACES: _add_interface,
+    Kind.P_DIAGRAM: _add_factors,
+    Kind.LESSONS: _add_lesson,
 }

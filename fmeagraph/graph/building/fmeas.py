@@ -1,4 +1,4 @@
-"""The graph of an FMEA."""
+"""Builds the graph of an FMEA."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -21,7 +21,7 @@ _CONDITIONS = {0: "second_cause", 1: "second_failure"}  # For the step into the 
 
 
 def fmea_graph(document: Document, records: Sequence[Record]) -> Graph:
-    """An FMEA's items or steps, functions, characteristics, failure chains, controls and actions."""
+    """Build an FMEA's items or steps, functions, characteristics, failure chains, controls and actions."""
     reader = ChainReader(document)
     builder = _FmeaBuilder(document, reader.outline)
     for position, record in enumerate(records):
@@ -35,8 +35,8 @@ def _worse(one: Rating | None, other: Rating | None) -> Rating | None:
 
 
 @dataclass(slots=True)
-class _Seen:
-    """A failure as first worded, the first record for each of its roles, and its worst severity so far."""
+class _CollectedFailure:
+    """What is collected for one failure: its first wording, its first record in each role, and its worst severity."""
 
     named: Named
     records: dict[str, Record]
@@ -47,10 +47,32 @@ class _Seen:
 class _FmeaBuilder(Builder):
     def __init__(self, document: Document, outline: Outline) -> None:
         super().__init__(document, outline)
-        self._seen: dict[str, _Seen] = {}
+        self._collected: dict[str, _CollectedFailure] = {}
 
     def add(self, position: int, record: Record, row: Analysis) -> None:
         fields = record.fields
+        self._failures(position, record, row)
+        self._chain(row, fields)
+        owner = self._functions(fields, row)
+        # A classed DFMEA row is about the design feature in its cause; a PFMEA row is about its mode.
+        process = self.document.kind is Kind.PROCESS
+        about = (row.mode or row.cause) if process else (row.cause or row.mode)
+        place = row.cause.place if row.cause else row.place
+        characteristics = self.characteristics(fields, place.id, position, owner, about.text if about else "")
+        if row.mode:
+            for target in (owner, *characteristics):
+                self.edge(EdgeKind.FAILS, row.mode.id, target)
+        if failure := row.cause or row.mode:
+            prevention, detection = controls_of(fields)
+            # The controls of a cause cell apply to each of its entries too.
+            for target in dict.fromkeys(each.id for each in (failure, *row.entries)):
+                for text in prevention:
+                    self.control(text, "prevention", EdgeKind.PREVENTS, target)
+                for text in detection:
+                    self.control(text, "detection", EdgeKind.DETECTS, target)
+            self._action(fields, position, failure)
+
+    def _failures(self, position: int, record: Record, row: Analysis) -> None:
         for cause in row.causes:
             self._failure(cause, Role.CAUSE, position, record, row.ratings.severity)
         if row.cause and len(row.entries) > 1:
@@ -64,37 +86,17 @@ class _FmeaBuilder(Builder):
         for tier in row.effects:
             for effect in tier:
                 self._failure(effect, Role.EFFECT, position, record, effect.severity)
-        self._chain(row, fields)
-
-        owner = self._functions(fields, row)
-        # A classed DFMEA row is about the design feature in its cause; a PFMEA row is about its mode.
-        process = self.document.kind is Kind.PROCESS
-        about = (row.mode or row.cause) if process else (row.cause or row.mode)
-        place = row.cause.place if row.cause else row.place
-        characteristics = self.characteristics(fields, place.id, position, owner, about.text if about else "")
-        if row.mode:
-            for target in (owner, *characteristics):
-                self.edge(EdgeKind.FAILS, row.mode.id, target)
-        if failure := row.cause or row.mode:
-            prevention, detection = controls_of(fields)
-            # A cell's controls are for each of its entries too.
-            for target in dict.fromkeys(each.id for each in (failure, *row.entries)):
-                for text in prevention:
-                    self.control(text, "prevention", EdgeKind.PREVENTS, target)
-                for text in detection:
-                    self.control(text, "detection", EdgeKind.DETECTS, target)
-            self._action(fields, position, failure)
 
     def _failure(self, named: Named, role: Role, position: int, record: Record, severity: Rating | None) -> None:
-        seen = self._seen.get(named.id)
-        if seen is None:
-            self._seen[named.id] = _Seen(named, {role: record}, [position], severity)
+        collected = self._collected.get(named.id)
+        if collected is None:
+            self._collected[named.id] = _CollectedFailure(named, {role: record}, [position], severity)
             return
-        seen.records.setdefault(role, record)
-        if severity != seen.severity:
-            seen.severity = _worse(seen.severity, severity)
-        if seen.positions[-1] != position:
-            seen.positions.append(position)
+        collected.records.setdefault(role, record)
+        if severity != collected.severity:
+            collected.severity = _worse(collected.severity, severity)
+        if collected.positions[-1] != position:
+            collected.positions.append(position)
 
     def _chain(self, row: Analysis, fields: Mapping[str, str]) -> None:
         tiers = [[cause] for cause in row.causes] + ([[row.mode]] if row.mode else []) + row.effects
@@ -113,7 +115,7 @@ class _FmeaBuilder(Builder):
         known = self.edges.get(name := (EdgeKind.LEADS_TO, source, target))
         if known:
             if known[3:] == (*ratings, "") and not condition:
-                return  # A mode and its effect recur on the row of each cause.
+                return  # A mode and its effect repeat on the row of each cause.
             ratings = tuple(map(_worse, ratings, (known.severity, known.occurrence, known.detection)))
             # If any row needs no second failure, none is needed.
             condition = (
@@ -124,7 +126,7 @@ class _FmeaBuilder(Builder):
         self.edges[name] = Edge._make((*name, *ratings, condition))
 
     def _functions(self, fields: Mapping[str, str], row: Analysis) -> str:
-        """The row's function, joined to those above and below it; or its place, if it has none."""
+        """Add the row's function and those above and below it. Return its id, or the place's id if there is none."""
         if "function" not in fields:
             return row.place.id
         function = self.function(fields["function"], row.place.id)
@@ -155,12 +157,21 @@ class _FmeaBuilder(Builder):
 
     def finish(self) -> Graph:
         roles: dict[str, set[str]] = defaultdict(set)
-        for id_, seen in self._seen.items():
-            _, text, place, _ = seen.named
-            roles[place.id].update(seen.records)
-            sheets, rows, _, _ = map(list, zip(*seen.records.values(), strict=True))
-            said = (text, place.id, place.text, list(seen.records), sheets, rows, seen.positions, seen.severity)
-            self.nodes[id_] = Failure._make((id_, self.document.id, *said))
+        for id_, collected in self._collected.items():
+            _, text, place, _ = collected.named
+            roles[place.id].update(collected.records)
+            sheets, rows, _, _ = map(list, zip(*collected.records.values(), strict=True))
+            details = (
+                text,
+                place.id,
+                place.text,
+                list(collected.records),
+                sheets,
+                rows,
+                collected.positions,
+                collected.severity,
+            )
+            self.nodes[id_] = Failure._make((id_, self.document.id, *details))
         mentions = self.outline.mentions
         for id_ in roles.keys() & mentions.keys():
             mentions[id_] = mentions[id_]._replace(roles=sorted(roles[id_]))

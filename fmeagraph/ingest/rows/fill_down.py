@@ -1,8 +1,10 @@
-"""Fills in blank cells that mean "as above". A cell continues only within its parent."""
+"""Fills in blank cells that mean "as above". A value is filled down only within its item, function or mode."""
 
+import math
 from collections.abc import Mapping
 
 from fmeagraph.model.fields import CONTROLS, EFFECTS, RECOMMENDATIONS
+from fmeagraph.model.registry import FORMS
 
 __all__ = ["Continuation"]
 
@@ -11,35 +13,35 @@ _STEP = ("step_number", "step")
 _NAMING = ("requirement", "characteristic", "process_characteristic", "characteristic_id")
 _CHAIN = {"mode", "severity", *EFFECTS}
 _CAUSES = ("cause", "mechanism", "root_cause")
-# A row with one of these says more about the cause above it. A row that only adds an effect does not.
+# A row with one of these continues the cause above it. A row that only adds an effect does not.
 _ABOUT_A_CAUSE = {*CONTROLS, "occurrence", "detection", *RECOMMENDATIONS}
 
 
 class Continuation:
-    """Remembers the row above. ``order`` gives each field's column, for a parent stands left of its children."""
+    """Fills rows one by one from the row above. ``order`` gives each field's column: a parent is left of its child."""
 
     def __init__(self, order: Mapping[str, int], form: str) -> None:
         self._order = order
         self._places = [name for name in order if name.startswith("level_") or name in ("higher_item", *_ITEM, *_STEP)]
         self._above: dict[str, str] = {}
         self._parents = {name: set(parents) - {name} for name, parents in self._rules(form).items() if name in order}
-        self._cause_first = any(order.get("cause", 1000) < order.get(name, -1) for name in EFFECTS)
+        self._cause_first = any(order.get("cause", math.inf) < order.get(name, -1) for name in EFFECTS)
 
     def _left_of(self, name: str, fields: list[str]) -> list[str]:
         return [each for each in fields if self._order[each] < self._order.get(name, 0)]
 
     def _rules(self, form: str) -> dict[str, list[str]]:
-        """For each field that can continue, the fields in which a new value ends it."""
+        """Map each field that is filled down to the fields in which a new value stops that."""
         order = self._order
         levels = [name for name in order if name.startswith("level_")]
         if form == "bom":
             above = {name: self._left_of(name, levels) for name in levels}
             return above | {"parent": ["parent_number"], "parent_number": ["parent"]}
-        if form in ("interfaces", "lessons", "verification-plan"):
-            return {"from_item": []}
+        if not FORMS[form].nested:
+            return {name: [] for name, field in FORMS[form].fields.items() if field.fills_down}
         places = self._places
         purposes = [name for name in ("function", *_NAMING) if name in order]
-        outline = places + purposes + ["mode"] * ("mode" in order)
+        outline = [*places, *purposes, "mode"] if "mode" in order else [*places, *purposes]
         rules = {name: self._left_of(name, outline) for name in outline}
         for group in (_ITEM, _STEP, _NAMING):
             for name in set(group) & set(order):
@@ -52,8 +54,8 @@ class Continuation:
         chain = [*scope, "mode"]
         rules |= {"mode": scope, "machine": places, "higher_function": places, "specification": [*chain, *_NAMING]}
         rules["classification"] = rules["specification"]
-        # The AIAG-VDA form puts the effect before the mode, and one effect may then stand for several modes.
-        effect_first = any(order.get(name, 1000) < order.get("mode", -1) for name in EFFECTS)
+        # The AIAG-VDA form puts the effect before the mode, and one effect may then apply to several modes.
+        effect_first = any(order.get(name, math.inf) < order.get("mode", -1) for name in EFFECTS)
         rules |= dict.fromkeys(EFFECTS, ([*scope, "severity"] if effect_first else chain) + list(EFFECTS))
         rules["severity"] = [*scope, *EFFECTS] if effect_first else chain
         rules |= {"lower_item": chain, "lower_function": [*chain, "lower_item"]}
@@ -63,11 +65,11 @@ class Continuation:
         return rules
 
     def above(self, name: str) -> str:
-        """What a ditto mark stands for."""
+        """Return the field's value in the row above, for a ditto mark."""
         return self._above.get(name, "")
 
     def fill(self, typed: dict[str, str]) -> dict[str, str]:
-        """The next row's fields, with its blanks filled in where they continue. An empty text stays blank."""
+        """Return the next row's fields, with blanks filled in from above. A field given as "" stays blank."""
         above = self._above
         new = {name for name, text in typed.items() if above.get(name) != text}
         filled = dict(typed)
@@ -77,13 +79,13 @@ class Continuation:
             if name not in typed and name in above and (chain if name in _CHAIN else new).isdisjoint(parents):
                 filled[name] = above[name]
         if len(filled) > len(typed):
-            self._withhold(typed, filled)
+            self._remove_wrong_fills(typed, filled)
         if "" in typed.values():
             filled = {name: text for name, text in filled.items() if text}
         self._above = filled
         return filled
 
-    def _withhold(self, typed: Mapping[str, str], filled: dict[str, str]) -> None:
+    def _remove_wrong_fills(self, typed: Mapping[str, str], filled: dict[str, str]) -> None:
         withheld: list[str] = []
         has_cause = any(name in typed for name in _CAUSES)
         if not has_cause and not (typed.keys() & _ABOUT_A_CAUSE or self._cause_first):
@@ -91,7 +93,7 @@ class Continuation:
         if withheld or not any(name in filled for name in _CAUSES):
             withheld += ("occurrence", "detection", *CONTROLS, "lower_item", "lower_function")
         if not any(name in filled for name in _NAMING):
-            # Without a characteristic to belong to, a class marks its own row only.
+            # Without a characteristic, a class applies to its own row only.
             withheld += ("classification", "specification")
         if not typed.keys() - {"id", "remarks", "function", *self._places}:
             # The row only names an item or a function.
