@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from fmeagraph.api.base import Base, PathLike
-from fmeagraph.model.documents import FMEA_KINDS
 from fmeagraph.model.errors import BadInput, FilesRefused
+from fmeagraph.model.registry import FMEA_KINDS
 from fmeagraph.model.results import (
     Connection,
     Details,

@@ -7,8 +7,9 @@ at that revision, the edit raises ``Stale``.
 from collections.abc import Callable, Iterable, Mapping
 
 from fmeagraph.api.base import Base
-from fmeagraph.model.documents import Content, Kind, parse_kind
+from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput, Stale
+from fmeagraph.model.registry import Kind, parse_kind
 from fmeagraph.model.results import DocumentInfo, Edited
 
 __all__ = ["Editing"]

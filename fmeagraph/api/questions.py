@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 
 from fmeagraph.api.base import Base, PathLike
-from fmeagraph.model.documents import parse_kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure
+from fmeagraph.model.registry import parse_kind
 from fmeagraph.model.results import (
     Coverage,
     Exported,

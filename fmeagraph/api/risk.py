@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from fmeagraph.api.base import Base, unique_ids
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput, NotFound
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale
 
 __all__ = ["RiskAnalysis"]

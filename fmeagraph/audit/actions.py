@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, flag_chain, rule
-from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.ratings import SAFETY, TEN_POINT
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Row
 from fmeagraph.risk.actions import ActionStatus, closing_of
 from fmeagraph.risk.ranking import is_rerated, ratings_after, ratings_before

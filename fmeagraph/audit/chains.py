@@ -6,10 +6,11 @@ from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.net import worst
 from fmeagraph.graph.refs import row_ref
-from fmeagraph.model.documents import FMEA_KINDS, Kind, Record
+from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.identity import key, node_id
 from fmeagraph.model.ratings import SAFETY, TEN_POINT
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row
 from fmeagraph.text.phrases import is_phrase
 from fmeagraph.text.placeholders import is_pending, is_placeholder

@@ -12,10 +12,11 @@ from fmeagraph.graph.net import Net
 from fmeagraph.graph.rows import rows_from
 from fmeagraph.linking.decisions import load_decisions
 from fmeagraph.model.chains import is_draft
-from fmeagraph.model.documents import Document, Kind, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.graph import Failure
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.ratings import Rating
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Action, Ref, Row
 from fmeagraph.risk.actions import actions_in
 from fmeagraph.risk.ranking import chains_in

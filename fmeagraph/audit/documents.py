@@ -8,8 +8,8 @@ from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import Refs
 from fmeagraph.linking.links import described
 from fmeagraph.model.chains import is_draft
-from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.links import Link, Status
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.structure.document_map import SHORTFALLS
 from fmeagraph.text.dates import find_date
 

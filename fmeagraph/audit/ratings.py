@@ -9,10 +9,10 @@ from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, WARNING, Flag, flag_chain, rule
 from fmeagraph.graph.net import worst
 from fmeagraph.graph.refs import row_ref
-from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT, Rating, action_priority, parse_rating, ratings_of
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Row
 from fmeagraph.risk.ranking import hazard_factor
 from fmeagraph.text.phrases import has_phrase

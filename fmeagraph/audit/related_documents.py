@@ -6,12 +6,12 @@ from functools import cache
 from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import row_ref
-from fmeagraph.model.documents import DESIGN_KINDS, Kind
 from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.graph import Characteristic, Factor, Interface, Role, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.locations import row_name
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Ref
 from fmeagraph.text.placeholders import is_control, is_pending, is_placeholder
 from fmeagraph.text.term_similarity import overlap

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.graph.refs import row_ref
-from fmeagraph.model.documents import FMEA_KINDS, Kind
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row
 
 __all__ = [

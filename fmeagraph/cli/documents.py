@@ -15,7 +15,7 @@ from fmeagraph.cli.linking.document_map import print_map
 from fmeagraph.cli.linking.links import print_links
 from fmeagraph.cli.output.printing import count, echo, one_line, source, styled, table, tree_prefixes, warn
 from fmeagraph.front_end import FrontEndRepository
-from fmeagraph.model.documents import FMEA_KINDS, Kind
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.web.views.map_layout import needs_map
 
 PANEL = "Documents"

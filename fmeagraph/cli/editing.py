@@ -9,7 +9,7 @@ from fmeagraph import DocumentInfo, Row
 from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, opened, parse_pairs, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, warn
 from fmeagraph.cli.revisions import print_edited
-from fmeagraph.model.documents import FMEA_KINDS, Kind
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 
 PANEL = "Editing"
 

@@ -9,7 +9,7 @@ from fmeagraph import Exported
 from fmeagraph.cli.app import Db, Document, Json, command, opened, print_result
 from fmeagraph.cli.documents import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, warn
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.registry import Kind
 
 Layout = Annotated[str | None, typer.Option(metavar="NAME", help="The FMEA form: classic or aiag-vda.")]
 

@@ -8,12 +8,13 @@ from functools import cache, cached_property
 from fmeagraph.coverage.matching.shortlist import Topic
 from fmeagraph.coverage.matching.wording import Wording, WordingMatcher
 from fmeagraph.model.chains import Analysis, ChainReader, controls_of, is_draft
-from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.entries import split_causes
 from fmeagraph.model.graph import Characteristic, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.progress import steps
 from fmeagraph.model.ratings import Rating
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.store import Store
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.text.class_symbols import Mark, Symbols

@@ -11,12 +11,13 @@ from fmeagraph.coverage.reverse_gaps import reverse_gaps
 from fmeagraph.coverage.status import StatusEvaluator
 from fmeagraph.coverage.waivers import load_waivers
 from fmeagraph.graph.lookup import find, find_document, items_under, listing, nearest
-from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import Ambiguous
 from fmeagraph.model.graph import Item, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Coverage, FailureLink, Ref
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import structure_of

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 
 from fmeagraph.editing.rows import RowName, add_row, change_rows, position_of
 from fmeagraph.model.chains import action_of
-from fmeagraph.model.documents import FMEA_KINDS, Content, Kind
+from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import EFFECTS, item_path
 from fmeagraph.model.ratings import ratings_of
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.risk.actions import CLOSINGS, STATUSES
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.placeholders import declines, is_placeholder

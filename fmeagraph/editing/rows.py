@@ -9,12 +9,12 @@ from fmeagraph.editing.validation import check_row, checked_value, declared_fiel
 from fmeagraph.graph.building.documents import bom_depths
 from fmeagraph.graph.lookup import nearest
 from fmeagraph.model.documents import Content, Record
-from fmeagraph.model.registry import FMEA, FMEA_KINDS, Kind, ValueType
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.errors import Ambiguous, BadInput, NotFound
 from fmeagraph.model.fields import ACTION_FIELDS, EFFECTS, RATINGS, item_path
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT
+from fmeagraph.model.registry import FMEA, FMEA_KINDS, Kind, ValueType
 from fmeagraph.revisions.diff import cells_of, record_with
 
 __all__ = ["Cells", "RowName", "add_row", "change_rows", "drop", "position_of", "remove_rows", "rename"]

@@ -10,9 +10,9 @@ from fmeagraph.ingest.sheets import BLANK, clean
 from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import CONTROLS, EFFECTS, FIGURES, HEADER, HEADER_DATES, RATINGS, item_path
-from fmeagraph.model.registry import FMEA_KINDS, Field, Kind, ValueType
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT, parse_rating
+from fmeagraph.model.registry import FMEA_KINDS, Field, Kind, ValueType
 from fmeagraph.risk.rating import hours_in
 from fmeagraph.risk.scales import RatingScale, find_scale
 from fmeagraph.text.dates import find_date

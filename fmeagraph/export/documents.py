@@ -13,8 +13,9 @@ from fmeagraph.export.pages import blank_page, page_of
 from fmeagraph.export.read_back import pages_bytes, verified_bytes
 from fmeagraph.export.styles import was_saved_by_another_program
 from fmeagraph.graph.lookup import find_document
-from fmeagraph.model.documents import Document, Kind, parse_kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
+from fmeagraph.model.registry import Kind, parse_kind
 from fmeagraph.model.results import Exported
 from fmeagraph.store import Store
 

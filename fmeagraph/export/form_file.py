@@ -4,8 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 
-from fmeagraph.model.documents import Kind
-from fmeagraph.model.fields import FORMS, form_of
+from fmeagraph.model.registry import FORMS, Kind
 from fmeagraph.model.results import Imported
 
 __all__ = ["form_bytes"]
@@ -23,11 +22,11 @@ def form_bytes(results: Sequence[Imported], kind: Kind | None) -> bytes:
     for result in results:
         for column in result.columns:
             if result.kind and column.heading:
-                forms[form_of(Kind(result.kind))][column.meaning or "ignore"][column.heading] = None
+                forms[Kind(result.kind).form.name][column.meaning or "ignore"][column.heading] = None
     lines = [_PREFACE, *([f'kind = "{kind}"\n'] if kind else [])]
     for form, meanings in forms.items():
         lines.append(f"[{form}]")
         # A JSON list of strings is also valid TOML.
         lines += [f"{name} = {json.dumps(list(each), ensure_ascii=False)}" for name, each in meanings.items()]
-        lines.append(f"# Other meanings: {', '.join(name for name in FORMS[form] if name not in meanings)}\n")
+        lines.append(f"# Other meanings: {', '.join(name for name in FORMS[form].fields if name not in meanings)}\n")
     return "\n".join(lines).encode()

@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-from fmeagraph.export.columns import AIAG_VDA, CLASSIC, Column, choose_layout, columns_of, title_of
+from fmeagraph.export.columns import Column, choose_layout, columns_of
 from fmeagraph.model.chains import is_draft
-from fmeagraph.model.documents import FMEA_KINDS, Content, Kind
-from fmeagraph.model.fields import BELOW_THE_TABLE, FORMS, HEADER, LEVELS, SUBJECT_LABELS, form_of
+from fmeagraph.model.documents import Content
+from fmeagraph.model.fields import BELOW_THE_TABLE, HEADER, LEVELS, SUBJECT_LABELS
 from fmeagraph.model.ratings import TEN_POINT, action_priority, ratings_of
+from fmeagraph.model.registry import FMEA, FMEA_KINDS, Kind
+from fmeagraph.model.registry.fmea_layouts import Layout
 
 __all__ = ["Page", "blank_page", "page_of", "with_figures"]
 
@@ -47,12 +49,12 @@ def _labelled_header(kind: Kind, header: Mapping[str, str]) -> list[tuple[str, s
 def with_figures(fields: Mapping[str, str], kind: Kind, scale: str, layout: str) -> dict[str, str]:
     """Return the fields with the RPN or the Action Priority added. A value that the source states is kept as typed."""
     filled = dict(fields)
-    if form_of(kind) != "fmea":
+    if kind.form is not FMEA:
         return filled
     for prefix in ("", "revised_"):
         ratings = ratings_of(fields, prefix)
         name, value = (
-            ("rpn", ratings.rpn) if layout == CLASSIC else ("action_priority", action_priority(ratings, scale))
+            ("rpn", ratings.rpn) if layout == Layout.CLASSIC else ("action_priority", action_priority(ratings, scale))
         )
         if value is not None:
             filled.setdefault(prefix + name, str(value))
@@ -61,7 +63,7 @@ def with_figures(fields: Mapping[str, str], kind: Kind, scale: str, layout: str)
 
 def _renamed_fields(kind: Kind, layout: str, used: Set[str]) -> dict[str, str]:
     """Return the fields to rename. The AIAG-VDA layout shows the deepest level column as the higher item."""
-    if layout != AIAG_VDA or "higher_item" in used or form_of(kind) != "fmea" or kind is Kind.PROCESS:
+    if layout != Layout.AIAG_VDA or "higher_item" in used or kind.form is not FMEA or kind is Kind.PROCESS:
         return {}
     levels = sorted((field for field in used if field.startswith("level_")), key=lambda field: int(field[6:]))
     return {levels[-1]: "higher_item"} if levels else {}
@@ -93,12 +95,12 @@ def page_of(name: str, content: Content, layout: str | None) -> Page:
     """Lay out a document with all of its cells."""
     kind = content.kind
     columns, rows = _table(content, layout)
-    title = content.header.get("title") or title_of(kind)
+    title = content.header.get("title") or kind.form_title
     title_block = _labelled_header(kind, {**({"scale": content.scale} if content.scale else {}), **content.header})
     if any(is_draft(each.fields) for each in content.records):
-        title_block.insert(0, ("Document Type", "DRAFT: " + title_of(kind)))
-    elif title != title_of(kind):
-        title_block.insert(0, ("Document Type", title_of(kind)))
+        title_block.insert(0, ("Document Type", "DRAFT: " + kind.form_title))
+    elif title != kind.form_title:
+        title_block.insert(0, ("Document Type", kind.form_title))
     extra = dict(content.header_extra)
     notes = extra.pop(BELOW_THE_TABLE, "").splitlines()
     if notes and notes[0] != "Notes":
@@ -111,13 +113,13 @@ def blank_page(kind: Kind, layout: str | None) -> Page:
     header = dict.fromkeys(_BLANK_HEADER, "")
     if kind in FMEA_KINDS:
         header |= dict.fromkeys(_BLANK_FMEA_HEADER, "")
-    if form_of(kind) == "fmea":
+    if kind.form is FMEA:
         header["scale"] = TEN_POINT
     wanted = {
         Kind.PROCESS: ("item", "machine", "characteristic_id", "characteristic", "specification"),
         Kind.MACHINERY: ("level_1", "mtbf", "mttr", "loss", "root_cause"),
-        Kind.DESIGN: ("characteristic_id",) if choose_layout(layout, ()) == CLASSIC else (),
+        Kind.DESIGN: ("characteristic_id",) if choose_layout(layout, ()) == Layout.CLASSIC else (),
     }.get(kind, ())
-    used = [*wanted, *(name for name in FORMS[form_of(kind)] if name == "remarks")]
+    used = [*wanted, *(name for name in kind.form.fields if name == "remarks")]
     columns = columns_of(kind, choose_layout(layout, ()), used, {"level_1": LEVELS[1].capitalize()})
-    return Page(title_of(kind), kind, title_of(kind), _labelled_header(kind, header), columns, [])
+    return Page(kind.form_title, kind, kind.form_title, _labelled_header(kind, header), columns, [])

@@ -7,11 +7,12 @@ from fmeagraph.coverage.characteristics import ProcessRow
 from fmeagraph.coverage.check import CoverageCheck
 from fmeagraph.graph.refs import main_role
 from fmeagraph.linking.counts import links_by_pair
-from fmeagraph.model.documents import Document, Kind, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
 from fmeagraph.model.links import CANDIDATE, Link, Status
 from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, stated
 from fmeagraph.model.progress import steps
+from fmeagraph.model.registry import Kind
 from fmeagraph.search.lessons import TAUGHT
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import SHORTFALLS

@@ -10,7 +10,8 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from fmeagraph.export.pages import Page
 from fmeagraph.export.styles import A3, A4, LINE, MAX_ROW_HEIGHT, Styles, lines_needed, new_workbook, write_text
-from fmeagraph.model.fields import EFFECTS, RATINGS, REVISED, form_of
+from fmeagraph.model.fields import EFFECTS, RATINGS, REVISED
+from fmeagraph.model.registry import FMEA
 
 __all__ = ["first_sheet_row", "sheet_names", "workbook_bytes"]
 
@@ -183,7 +184,7 @@ class _SheetWriter:
         breaks = {0, len(rows)}
         for index, column in enumerate(self.page.columns):
             field = column.field or ""
-            if form_of(self.page.kind) != "bom" and (field in _MERGED_FIELDS or field.startswith("level_")):
+            if self.page.kind.form.name != "bom" and (field in _MERGED_FIELDS or field.startswith("level_")):
                 breaks |= {row for row in range(1, len(rows)) if rows[row][index] != rows[row - 1][index]}
                 start = 0
                 for end in range(1, len(rows) + 1):
@@ -221,7 +222,7 @@ class _SheetWriter:
                     self.sheet.write_formula(row, fields.index(prefix + "rpn"), formula, self.styles["figure"], "")
         rule = {"validate": "integer", "criteria": "between", "minimum": 1, "maximum": 10}
         for column, field in enumerate(fields):
-            if field in _RANKS and form_of(self.page.kind) == "fmea":
+            if field in _RANKS and self.page.kind.form is FMEA:
                 self.sheet.data_validation(self.first, column, last, column, rule | {"error_message": "Rate 1 to 10."})
 
     def _set_up_page(self) -> None:

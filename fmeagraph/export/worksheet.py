@@ -6,8 +6,9 @@ from fmeagraph.export.columns import choose_layout, columns_of
 from fmeagraph.export.pages import with_figures
 from fmeagraph.graph.net import Net
 from fmeagraph.model.chains import ChainReader, is_draft
-from fmeagraph.model.documents import FMEA_KINDS, Document, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.ratings import parse_rating
+from fmeagraph.model.registry import FMEA_KINDS
 from fmeagraph.model.results import Heading, Line, Worksheet
 from fmeagraph.store import Store
 

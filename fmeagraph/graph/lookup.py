@@ -5,13 +5,14 @@ from typing import NoReturn
 
 from fmeagraph.graph.components import connected_components
 from fmeagraph.graph.refs import Refs
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Item, Mention, Node, Role, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.locations import row_name
 from fmeagraph.model.lookup_words import findable_words, lookup_words
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 
 __all__ = [

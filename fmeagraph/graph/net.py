@@ -5,12 +5,12 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fmeagraph.graph.refs import failures
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.entries import split_causes
 from fmeagraph.model.graph import Edge, EdgeKind, Failure, Graph
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.ratings import Rating
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 
 __all__ = ["Hop", "Net", "worst"]

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from fmeagraph.graph.building.documents import bom_depths
-from fmeagraph.model.documents import Kind, Record
+from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import EFFECTS, HEADER_DATES, RATINGS
 from fmeagraph.model.ratings import TEN_POINT, action_priority, parse_rating, ratings_of
+from fmeagraph.model.registry import Kind
 from fmeagraph.text.dates import DAY_FIRST, MONTH_FIRST, date_order, find_date
 from fmeagraph.text.placeholders import is_placeholder
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from fmeagraph.ingest.vocabulary import Vocabulary
-from fmeagraph.model.registry import FMEA, Kind
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import FMEA, Kind
 
 __all__ = ["detect_kind"]
 

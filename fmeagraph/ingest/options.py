@@ -8,9 +8,8 @@ from pathlib import Path
 from fmeagraph.ingest.columns.heading_detection import Headings
 from fmeagraph.ingest.sheets import column_index
 from fmeagraph.ingest.vocabulary import IGNORE, load_vocabulary
-from fmeagraph.model.documents import Kind, parse_kind
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.fields import FORMS
+from fmeagraph.model.registry import FIELDS, Kind, parse_kind
 from fmeagraph.risk.scales import RatingScale, built_in_scales, find_scale
 from fmeagraph.text.dates import DAY_FIRST, MONTH_FIRST
 
@@ -41,7 +40,7 @@ class Options:
 
 def _parse_columns(columns: Mapping[str, str]) -> dict[str | None, dict[int, str]]:
     """Parse the ``--column`` options into meanings by sheet and column index."""
-    meanings = {IGNORE}.union(*FORMS.values())
+    meanings = {IGNORE, *FIELDS}
     given: dict[str | None, dict[int, str]] = {}
     for typed, letters in columns.items():
         meaning = re.sub("[ -]", "_", typed.strip().lower())

@@ -37,9 +37,9 @@ from fmeagraph.ingest.tables.side_content import split_sections
 from fmeagraph.ingest.tables.table_detection import STRONG_HEADER_SCORE, Table
 from fmeagraph.ingest.title_block.labels import TitleBlock, read_title_block
 from fmeagraph.ingest.title_block.titles import contains_form_name, scale_in, subject_in
-from fmeagraph.model.documents import FMEA_KINDS, Kind
-from fmeagraph.model.fields import BELOW_THE_TABLE, RATINGS, SUBJECT_LABELS, form_of
+from fmeagraph.model.fields import BELOW_THE_TABLE, RATINGS, SUBJECT_LABELS
 from fmeagraph.model.identity import key
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import ColumnReading
 
 __all__ = ["read_documents"]
@@ -79,7 +79,7 @@ class _FileReader:
 
     def read(self, sheets: list[Sheet]) -> list[Reading]:
         options = self.options
-        form = form_of(options.kind) if options.kind else None
+        form = options.kind.form.name if options.kind else None
         chosen = [sheet for sheet in sheets if options.sheet in (None, sheet.name)]
         self.given = UserColumns(chosen, form, options)
         tables = [self.given.tables(sheet) if options.sheet in (None, sheet.name) else [] for sheet in sheets]
@@ -287,7 +287,7 @@ class _FileReader:
         if form == "fmea" and not evidence and block.header.get("level") == "process":
             kind, evidence = Kind.PROCESS, "its subject, which is a process"
         earlier = last or (self.readings[-1] if table.sheet.embedded and self.readings else None)
-        if earlier and form_of(earlier.kind) == form and (evidence != "its title block" or kind is earlier.kind):
+        if earlier and earlier.kind.form.name == form and (evidence != "its title block" or kind is earlier.kind):
             return earlier.kind
         if form == "fmea" and evidence:
             notes.append(f"Read as a {kind.label}, from {evidence}.")

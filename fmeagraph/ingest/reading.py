@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from fmeagraph.ingest.sheets import column_letter
-from fmeagraph.model.documents import Content, Kind, Record
+from fmeagraph.model.documents import Content, Record
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import ColumnReading
 
 __all__ = ["Reading", "on_sheet"]

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from fmeagraph.datafiles import data_path, read_toml
-from fmeagraph.model.registry import FIELDS, FMEA, FORMS, Kind
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import HEADER, LEVELS, REVISED, SUBJECT_LABELS
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import FIELDS, FMEA, FORMS, Kind
 
 __all__ = ["IGNORE", "OWN_FORM", "Senses", "Vocabulary", "compact", "load_vocabulary"]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from fmeagraph.linking.failures import DocumentFailures
 from fmeagraph.linking.sibling_parts import find_named_sibling
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Role
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import MapEdge
 from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.relations import (

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fmeagraph.linking.adjacency import Adjacency
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Characteristic, EdgeKind, Failure, Function, Mention, Role
 from fmeagraph.model.identity import key
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 from fmeagraph.text.batch_similarity import Ints, Texts, Vocabulary
 from fmeagraph.text.effect_labels import Place, failure_words, read_effect

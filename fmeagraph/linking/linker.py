@@ -16,10 +16,10 @@ from fmeagraph.linking.proposals import Proposals
 from fmeagraph.linking.scope import Scope, UpperDocument
 from fmeagraph.linking.scoring.link_scores import LinkScoring
 from fmeagraph.linking.scoring.weights import Weights
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.identity import digest
 from fmeagraph.model.links import Decision, Link
 from fmeagraph.model.progress import steps
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import (
     KINDS_ABOVE,

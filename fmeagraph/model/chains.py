@@ -4,13 +4,14 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fmeagraph.model.documents import FMEA_KINDS, Content, Document, Kind
+from fmeagraph.model.documents import Content, Document
 from fmeagraph.model.entries import split_causes, split_controls, split_entries
 from fmeagraph.model.fields import EFFECTS, RATINGS, RECOMMENDATIONS
 from fmeagraph.model.graph import Mention, Step
 from fmeagraph.model.identity import key, node_id
 from fmeagraph.model.outline import Outline
 from fmeagraph.model.ratings import Rating, Ratings, ratings_of
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 
 __all__ = ["Analysis", "ChainReader", "Named", "action_of", "controls_of", "count_rows", "is_analysis", "is_draft"]
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fmeagraph.model.registry import Kind
 from fmeagraph.model.identity import digest
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.serialization import packed, unpacked
 
 __all__ = ["JSON_FORMAT", "Content", "Document", "Record", "Revision"]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.graph import Mention, Step
 from fmeagraph.model.identity import key, node_id
+from fmeagraph.model.registry import Kind
 
 __all__ = ["Outline", "split_step"]
 

@@ -6,10 +6,11 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from fmeagraph.editing.validation import with_header
-from fmeagraph.model.documents import Content, Document, Kind, Record, usual_scale
+from fmeagraph.model.documents import Content, Document, Record
 from fmeagraph.model.errors import BadInput, NotFound
-from fmeagraph.model.fields import RECOMMENDATIONS, REVISED, ROUND, form_of
+from fmeagraph.model.fields import ACTION_FIELDS, RECOMMENDATIONS, REVISED
 from fmeagraph.model.identity import key
+from fmeagraph.model.registry import FMEA, Kind
 from fmeagraph.model.results import Update
 from fmeagraph.revisions.diff import Cells, Difference, cells_of, described_change, differences, pair_rows, record_with
 from fmeagraph.revisions.saving import content_at, create, next_row, revise
@@ -24,7 +25,7 @@ COPIES = "copies"
 _COPIED_FROM, _DONE_IN_SOURCE = "Copied from", "Done in the source"
 _COPIED_HEADER_FIELDS = ("title", "level", "customer", "company", "responsibility", "date_order", "scale")
 # Owners, dates and results are not copied: the copy would claim work that was done only on the source.
-_PROGRESS_FIELDS = set(ROUND) - set(RECOMMENDATIONS)
+_PROGRESS_FIELDS = set(ACTION_FIELDS) - set(RECOMMENDATIONS)
 
 
 def free_number(store: Store) -> str:
@@ -42,7 +43,7 @@ def start_document(
     """
     if "subject" not in header:
         raise BadInput('Specify the subject of the document, as in: fmeagraph new "Door latch" --kind dfmea')
-    scale = usual_scale(kind) if form_of(kind) == "fmea" else ""
+    scale = kind.declaration.usual_scale if kind.form is FMEA else ""
     content = with_header(Content(kind, {}, []), {**({"scale": scale} if scale else {}), **header}, scales)
 
     def store_document(who: str, why: str) -> Document:

@@ -8,10 +8,11 @@ from fmeagraph.coverage.status import CoverageStatus
 from fmeagraph.editing.rows import RowName, position_of
 from fmeagraph.graph.rows import rows_of
 from fmeagraph.model.chains import is_draft
-from fmeagraph.model.documents import DESIGN_KINDS, Content, Document, Kind, Record
+from fmeagraph.model.documents import Content, Document, Record
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Row
 from fmeagraph.reuse.copies import free_number
 from fmeagraph.revisions.saving import content_at, create, next_row, revise

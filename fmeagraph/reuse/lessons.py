@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from fmeagraph.graph.lookup import find
 from fmeagraph.model.clock import now
-from fmeagraph.model.documents import Content, Kind, Record
+from fmeagraph.model.documents import Content, Record
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Item, Lesson
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import LessonLearned
 from fmeagraph.revisions.saving import content_at, create, next_row, revise
 from fmeagraph.search.lessons import described_lessons, tie_lesson, update_ties

@@ -8,11 +8,12 @@ from functools import lru_cache
 
 from fmeagraph.graph.refs import fields_of, row_ref
 from fmeagraph.graph.rows import rows_of
-from fmeagraph.model.documents import DESIGN_KINDS, FMEA_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Lesson, Mention, Role, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import Ratings
+from fmeagraph.model.registry import DESIGN_KINDS, FMEA_KINDS, Kind
 from fmeagraph.model.results import LessonLearned, Ref, Row, Suggestion
 from fmeagraph.risk.ranking import ratings_before
 from fmeagraph.search.lessons import described_lessons

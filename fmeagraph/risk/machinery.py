@@ -7,11 +7,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.graph.rows import rows_of
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import SAFETY
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Machine, Ref, Row, Subsystem
 from fmeagraph.risk.rating import hours_in
 from fmeagraph.store import Store

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from fmeagraph.graph.net import Net
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.graph.rows import rows_of
-from fmeagraph.model.documents import FMEA_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.progress import steps
 from fmeagraph.model.ratings import SAFETY, TEN_POINT, Rating, Ratings, action_priority, parse_rating
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Action, Ref, Risk, Row
 from fmeagraph.risk.scales import RatingScale
 from fmeagraph.store import Store

@@ -6,11 +6,12 @@ from fmeagraph.graph.lookup import documents_named, failures_of, find, find_docu
 from fmeagraph.graph.refs import Refs, document_info
 from fmeagraph.graph.rows import rows_of
 from fmeagraph.linking.links import described
-from fmeagraph.model.documents import FMEA_KINDS, Document
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import Failure, Item, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
+from fmeagraph.model.registry import FMEA_KINDS
 from fmeagraph.model.results import Details, ItemTree
 from fmeagraph.search.lessons import lessons_about
 from fmeagraph.store import Store

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fmeagraph.graph.lookup import items_under
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Item, Lesson, Step
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import Kind
 from fmeagraph.search.index import LESSON_ROLE, ROLE_BITS, SearchIndex
 from fmeagraph.store import Store
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fmeagraph.graph.entries import replace_entries
 from fmeagraph.model.clock import now
-from fmeagraph.model.documents import DESIGN_KINDS, Kind
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.store import Store
 
 __all__ = [

@@ -10,8 +10,8 @@ from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Step
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.structure.step_matching import match_steps, step_name

@@ -10,8 +10,9 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Graph, Item, Mention
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import DocumentDecision, load_document_decisions
 from fmeagraph.structure.item_decisions import PlacementKind, load_placements, manual_parents, mention_pairs

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import LIKELY, DocumentMap
 from fmeagraph.structure.hierarchy import Structure
 

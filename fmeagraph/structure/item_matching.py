@@ -9,9 +9,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from networkx.utils import UnionFind
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import SHARED, Item, Mention
 from fmeagraph.model.identity import digest
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.mention_groups import GroupBuilder
 from fmeagraph.structure.mention_numbers import part_number, revision_pairs, same_number_pairs
 from fmeagraph.structure.name_matching import NAME_RULES

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterable, Mapping
 
 import networkx
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Mention
+from fmeagraph.model.registry import Kind
 
 __all__ = ["bom_edges", "find_parents"]
 

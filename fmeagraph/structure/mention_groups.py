@@ -9,10 +9,11 @@ from itertools import chain
 
 import networkx
 
-from fmeagraph.model.documents import FMEA_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Mention
 from fmeagraph.model.identity import key
 from fmeagraph.model.lookup_words import joined_words
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.structure.mention_numbers import part_number
 from fmeagraph.text.placeholders import is_placeholder
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Step
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.flows_and_plans import Companion, find_companions
 from fmeagraph.structure.hierarchy import Structure
 

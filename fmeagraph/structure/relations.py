@@ -9,9 +9,9 @@ from enum import IntEnum, StrEnum
 from functools import cache
 from typing import NamedTuple
 
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Interface, Mention, Role
 from fmeagraph.model.identity import digest
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.structure.programmes import programmes_differ

@@ -7,11 +7,12 @@ from itertools import accumulate
 
 from fmeagraph.graph.net import Net
 from fmeagraph.graph.refs import Refs
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.identity import key
 from fmeagraph.model.progress import steps
 from fmeagraph.model.ratings import SAFETY, TEN_POINT, Rating
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Root
 from fmeagraph.store import Store
 from fmeagraph.text.placeholders import is_placeholder

@@ -11,7 +11,7 @@ from fastapi.responses import FileResponse, HTMLResponse, JSONResponse, Response
 from starlette.background import BackgroundTask
 
 from fmeagraph import BadInput, FilesRefused, FmeaGraphError, Imported, Setting, demo
-from fmeagraph.model.documents import parse_kind
+from fmeagraph.model.registry import parse_kind
 from fmeagraph.model.results import to_json
 from fmeagraph.web.api import new_router
 from fmeagraph.web.context import CurrentContext

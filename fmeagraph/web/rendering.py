@@ -10,10 +10,10 @@ from urllib.parse import quote, urlencode
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from fmeagraph import Evidence, FmeaGraphError, Ref
-from fmeagraph.model.documents import FMEA_KINDS, Kind
 from fmeagraph.model.fields import HEADER
 from fmeagraph.model.identity import key
 from fmeagraph.model.locations import row_name
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.web.views.links import percent
 from fmeagraph.web.views.map_layout import confidence_label
 

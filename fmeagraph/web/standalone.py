@@ -9,7 +9,7 @@ from itertools import groupby
 from markupsafe import Markup
 
 from fmeagraph import Finding, Repository
-from fmeagraph.model.documents import FMEA_KINDS
+from fmeagraph.model.registry import FMEA_KINDS
 from fmeagraph.web.charts import charts_of
 from fmeagraph.web.pictures.trace import trace_picture
 from fmeagraph.web.rendering import STATIC, graph_library, render

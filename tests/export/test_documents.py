@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from worksheets import HEAD, csv_text, titled
 
 import fmeagraph
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.registry import Kind
 
 FILES = [("a.xlsx", "classic"), ("a.xlsx", "aiag-vda"), ("a.csv", None), ("a.json", None)]
 PLACE = ("document", "file", "sheet", "row", "ids", "cells")

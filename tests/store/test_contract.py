@@ -8,10 +8,11 @@ from dataclasses import replace
 import pytest
 
 from fmeagraph import StoreError
-from fmeagraph.model.documents import Document, Kind, Record, Revision
+from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.graph import SHARED, Edge, Failure, Graph, Item, Mention, Step
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import open_store
 
 AWKWARD = "Größe 漏れ 🙂 ' \" ` \\ $x {y} \x00\n}) DETACH DELETE n //"

@@ -11,7 +11,7 @@ from fmeagraph import BadInput, DocumentInfo, DocumentLink, DocumentMap, Reposit
 from fmeagraph.cli.app import Db, Json, command, opened, print_result
 from fmeagraph.cli.linking.links import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, tree_prefixes
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.registry import Kind
 from fmeagraph.web.views.links import percent
 from fmeagraph.web.views.map_layout import MapEntry, confidence_label, layout_map
 

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from fmeagraph.coverage.characteristics import DesignCharacteristic
-from fmeagraph.model.documents import DESIGN_KINDS
+from fmeagraph.model.registry import DESIGN_KINDS
 from fmeagraph.structure.document_map import LIKELY, DocumentMap
 from fmeagraph.structure.processes import Processes
 

@@ -6,13 +6,14 @@ from collections.abc import Callable, Mapping, Sequence
 from fmeagraph.graph.building.builder import Builder
 from fmeagraph.graph.building.fmeas import fmea_graph
 from fmeagraph.model.chains import is_draft
-from fmeagraph.model.documents import FMEA_KINDS, Document, Kind, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.fields import P_DIAGRAM, item_path, p_diagram_type
 from fmeagraph.model.graph import EdgeKind, Factor, Graph, Interface, Lesson, Mention
 from fmeagraph.model.identity import key
 from fmeagraph.model.outline import Outline
 from fmeagraph.model.ratings import parse_rating
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.text.placeholders import is_placeholder
 
 __all__ = ["bom_depths", "document_graph"]

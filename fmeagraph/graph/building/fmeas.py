@@ -7,11 +7,12 @@ from itertools import pairwise
 
 from fmeagraph.graph.building.builder import Builder
 from fmeagraph.model.chains import Analysis, ChainReader, Named, action_of, controls_of, is_draft
-from fmeagraph.model.documents import Document, Kind, Record
+from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.graph import Action, Edge, EdgeKind, Failure, Graph, Role
 from fmeagraph.model.outline import Outline
 from fmeagraph.model.ratings import Rating, ratings_of
+from fmeagraph.model.registry import Kind
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.placeholders import is_placeholder
 

@@ -22,8 +22,9 @@ from fmeagraph.ingest.columns.unread_warnings import unread_rating_warnings, unr
 from fmeagraph.ingest.sheets import BLANK
 from fmeagraph.ingest.tables.table_detection import Table, meanings_in
 from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM
-from fmeagraph.model.fields import ACTIONS, CONTROLS, FORMS, LEVELS, RATINGS, REVISED
+from fmeagraph.model.fields import ACTIONS, CONTROLS, LEVELS, RATINGS, REVISED
 from fmeagraph.model.ratings import split_ratings
+from fmeagraph.model.registry import FORMS
 
 __all__ = ["assign_columns"]
 
@@ -49,7 +50,7 @@ def assign_columns(
         for index, stack in enumerate(stacks)
     ]
     matches = [headings.match_stack(stack, loose=True) for stack in stacks]
-    given = {index: meaning for index, meaning in given.items() if meaning in (*FORMS[form], IGNORE)}
+    given = {index: meaning for index, meaning in given.items() if meaning in (*FORMS[form].fields, IGNORE)}
     for column, match, candidates in zip(columns, matches, meanings_in(matches, form), strict=True):
         if column.index in given:
             column.candidates, column.score = [given[column.index]], USER_SPECIFIED
@@ -58,7 +59,7 @@ def assign_columns(
             revised = match.revised and not column.has_changes  # "RPN (before, after)"
             column.score, column.revised = (USER_SPECIFIED, False) if own else (match.score, revised)
             column.candidates = candidates if own else _candidates_in_group(candidates, column, form, headings)
-    assigner = _Assigner(columns, table.sheet.name, FORMS[form], headings, notes, warnings)
+    assigner = _Assigner(columns, table.sheet.name, FORMS[form].fields, headings, notes, warnings)
     assigner.run(matches)
     warnings += (*_hidden_warnings(columns, table), *drawn_class_warnings(columns, table))
     return columns

@@ -10,8 +10,9 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Indel
 
 from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM, Senses, Vocabulary, compact
-from fmeagraph.model.fields import EFFECTS, FORMS, RATINGS
+from fmeagraph.model.fields import EFFECTS, RATINGS
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import FORMS
 
 __all__ = ["CONFIDENT", "CONTAINED", "MISSPELT", "Headings", "Match", "tagged", "untagged"]
 
@@ -184,7 +185,7 @@ class Headings:
     def _match_strict(self, text: str) -> Match | None:
         """Match a correctly spelt heading, ignoring its numbering, brackets and instructions."""
         if tag := _TAG.search(text):
-            forms = [form for form, meanings in FORMS.items() if tag[1] in (*meanings, IGNORE)]
+            forms = [name for name, form in FORMS.items() if tag[1] in (*form.fields, IGNORE)]
             return Match({form: [(tag[1], OWN_FORM)] for form in forms}, EXACT) if forms else None
         if not text or len(text) > _MAX_HEADING_LENGTH:
             return None

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from fmeagraph.ingest.columns.column import Column
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.fields import LEVELS
+from fmeagraph.model.registry import Kind
 
 __all__ = ["field_map"]
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable, clean
-from fmeagraph.model.documents import JSON_FORMAT, Kind, Record
-from fmeagraph.model.fields import FORMS, HEADER, form_of
+from fmeagraph.model.documents import JSON_FORMAT, Record
+from fmeagraph.model.fields import HEADER
+from fmeagraph.model.registry import Kind
 
 __all__ = ["is_json", "read_json"]
 
@@ -62,7 +63,7 @@ def _document(entry: dict[str, Any], sheet: str, where: str) -> Reading:
     reading.scale, reading.headings = clean(_member(entry, "scale", str, where)), _texts(entry, "headings", where)
     if unknown := header.keys() - set(HEADER):
         raise Unreadable(f'{where}: "{min(unknown)}" is not a header field. Put it under "header_extra"')
-    known = set(FORMS[form_of(reading.kind)])
+    known = set(reading.kind.form.fields)
     for number, row in enumerate(_member(entry, "rows", list, where), 1):
         place = f"{where}, row {number}"
         cells = _texts(row, "cells", place)

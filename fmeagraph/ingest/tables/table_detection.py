@@ -14,8 +14,9 @@ from fmeagraph.ingest.tables.form_detection import ANALYSIS, form_with, hazard_f
 from fmeagraph.ingest.title_block.labels import is_label_with_value, label_of
 from fmeagraph.ingest.title_block.titles import is_form_name
 from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM
-from fmeagraph.model.fields import FORMS, RATINGS
+from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.ratings import parse_rating, split_ratings
+from fmeagraph.model.registry import FORMS
 
 __all__ = ["STRONG_HEADER_SCORE", "Header", "Table", "find_tables", "meanings_in"]
 

@@ -6,10 +6,11 @@ from enum import StrEnum
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import document_info
 from fmeagraph.linking.counts import counts_by_pair
-from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.links import NEAR_CERTAIN, Status
 from fmeagraph.model.locations import sheet_name
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import DocumentLink, DocumentMap, MapLine
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import (

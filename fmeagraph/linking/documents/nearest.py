@@ -8,9 +8,10 @@ from zlib import crc32
 import numpy as np
 
 from fmeagraph.linking.failures import DocumentFailures
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Role
 from fmeagraph.model.progress import steps
+from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import KINDS_ABOVE
 from fmeagraph.text.batch_similarity import Ints

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from fmeagraph.graph.refs import failures
-from fmeagraph.model.documents import Kind
 from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import ParentSuggestion
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import LIKELY, Basis, MapEdge, load_map

@@ -12,7 +12,8 @@ import networkx as nx
 from fmeagraph.linking.documents.evidence import DocumentEvidence
 from fmeagraph.linking.documents.scoring import DocumentScoring, Pair
 from fmeagraph.linking.scoring.weights import Model
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
+from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import KINDS_ABOVE, LIKELY, Basis, DocumentDecision, DocumentMap, MapEdge
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.structure.updates import Arrangement

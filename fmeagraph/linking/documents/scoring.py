@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from fmeagraph.linking.documents.evidence import DocumentEvidence
 from fmeagraph.linking.scoring.pair_evidence import kinds_of
 from fmeagraph.linking.scoring.weights import Model, Scores, probability
-from fmeagraph.model.documents import DESIGN_KINDS, Document
+from fmeagraph.model.documents import Document
 from fmeagraph.model.lookup_words import lookup_words
+from fmeagraph.model.registry import DESIGN_KINDS
 
 __all__ = ["DocumentScoring", "Pair"]
 

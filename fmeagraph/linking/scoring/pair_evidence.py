@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from fmeagraph.linking.candidates import RELATION_KINDS, Candidates
 from fmeagraph.linking.failures import Bools
 from fmeagraph.linking.scope import Scope
-from fmeagraph.model.documents import DESIGN_KINDS, Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Role
+from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.structure.relations import ROLES_BY_PREFERENCE, RelationKind
 from fmeagraph.text.batch_similarity import row_dots
 from fmeagraph.text.vectors import Floats, unit

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
-from fmeagraph.model.documents import Document, Kind
+from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import NODE_TYPES, Node
 from fmeagraph.model.identity import digest, key
 from fmeagraph.model.lookup_words import findable_words
+from fmeagraph.model.registry import Kind
 
 __all__ = [
     "FORMAT",

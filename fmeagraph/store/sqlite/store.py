@@ -10,11 +10,12 @@ from operator import itemgetter
 from typing import Any, TypeVar, cast
 
 from fmeagraph.datafiles import data_path
-from fmeagraph.model.documents import Document, Kind, Record, Revision
+from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.graph import NODE_TYPES, SHARED, AnyNode, Edge, Graph, Node
 from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link
 from fmeagraph.model.lookup_words import findable_words
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.serialization import packed, unpacked
 from fmeagraph.store.protocol import Reach
 from fmeagraph.store.sqlite.file import SqliteFile

@@ -9,11 +9,11 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
 from fmeagraph import DocumentInfo, Line, NotFound, Scale
-from fmeagraph.model.documents import FMEA_KINDS, Kind, usual_scale
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.fields import FIGURES, P_DIAGRAM, RATINGS, p_diagram_type
 from fmeagraph.model.lookup_words import unaccented
 from fmeagraph.model.ratings import parse_rating
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.web.charts import charts_of
 from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.grid import NARROW, SHORT, Grid, is_named
@@ -58,7 +58,7 @@ def _filter_and_sort(lines: Sequence[Line], words: str, sort: str) -> Sequence[L
 
 def _scale(context: Context, document: DocumentInfo) -> Scale | None:
     """Return the FMEA's rating scale. An FMEA rated 1-10 with no named scale gets J1739's criteria as guidance."""
-    usual = usual_scale(Kind(document.kind))
+    usual = Kind(document.kind).declaration.usual_scale
     name = usual if document.scale in ("1-10", None) and document.kind != Kind.HAZARD else document.scale
     return next((each for each in context.ask("scales") if each.name == name), None)
 

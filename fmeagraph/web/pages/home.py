@@ -7,8 +7,7 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
 from fmeagraph import Action, Repository, Risk
-from fmeagraph.model.documents import FMEA_KINDS, Kind
-from fmeagraph.model.fields import FORMS, form_of
+from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.pages.linking import map_of
 from fmeagraph.web.views.map_layout import needs_map
@@ -121,7 +120,7 @@ def panel(context: CurrentContext, name: Panel) -> HTMLResponse:
 @router.get("/import")
 def import_page(context: CurrentContext, empty: bool = False) -> HTMLResponse:
     facts = {
-        "meanings": {kind.value: FORMS[form_of(kind)] for kind in Kind},
+        "meanings": {kind.value: kind.form.fields for kind in Kind},
         "kinds": {kind.value: kind.label for kind in Kind},
         "scales": ["1-10", "1-5", *(each.name for each in context.repo.scales())],
         "files": {each.file: [each.id, each.name] for each in context.cached_list("documents")},

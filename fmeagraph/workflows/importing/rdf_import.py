@@ -10,8 +10,9 @@ from fmeagraph.export.stored_data import UNEXPORTED_PREFIXES
 from fmeagraph.ingest.files import Source
 from fmeagraph.ingest.formats.rdf_file import read_export
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
-from fmeagraph.model.documents import Document, Kind, Record, Revision
+from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.errors import BadInput
+from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Imported
 from fmeagraph.revisions.saving import share_node_prefix
 from fmeagraph.store import Store

@@ -3,7 +3,7 @@
 import pytest
 from worksheets import HEAD
 
-from fmeagraph.model.documents import Kind
+from fmeagraph.model.registry import Kind
 from tests.ingest.readings import CAP, SEAL, meanings, sheet, warned
 
 

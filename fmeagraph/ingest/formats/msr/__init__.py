@@ -9,15 +9,14 @@ from fmeagraph.ingest.formats.msr.tree import Tree, is_msr
 from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import Unreadable
-from fmeagraph.model.documents import Kind
-from fmeagraph.model.fields import form_of
+from fmeagraph.model.registry import FMEA, Kind
 
 __all__ = ["is_msr", "read_msr"]
 
 
 def read_msr(data: bytes, options: Options) -> Reading:
     """Read the whole file as one FMEA, because its failure net may connect several structures."""
-    if options.kind and form_of(options.kind) != "fmea":
+    if options.kind and options.kind.form is not FMEA:
         raise Unreadable(f"it is an MSR FMEA, and cannot be read as a {options.kind.label}")
     tree = Tree(data, options.encoding)
     reading = reading_of(Net(tree), options.kind or Kind.DESIGN)

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from fmeagraph.ingest.formats.msr.net import Fault, Function, Net, Path, Stage, highest_rating
 from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import CellBudget, NotAWorksheet
-from fmeagraph.model.documents import Kind, Record
+from fmeagraph.model.documents import Record
 from fmeagraph.model.entries import split_causes, split_entries
 from fmeagraph.model.ratings import parse_rating
+from fmeagraph.model.registry import Kind
 
 __all__ = ["reading_of"]
 
