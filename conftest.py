@@ -8,7 +8,7 @@ import pytest
 import fmeagraph
 from fmeagraph.demo import WORKSHEETS
 
-USER = "Ana"
+USER = "design lead"
 
 
 @pytest.fixture(scope="session")

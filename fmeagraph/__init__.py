@@ -162,7 +162,7 @@ def open(
     Example:
         >>> import fmeagraph
         >>> from fmeagraph.demo import WORKSHEETS
-        >>> with fmeagraph.open("brakes.db", user="Ana") as repo:
+        >>> with fmeagraph.open("brakes.db", user="design lead") as repo:
         ...     imported = repo.import_files(WORKSHEETS / "DFMEA Piston.csv")
         ...     print(repo.trace("Piston skirt too rough").ends[0].text)
         Caliper leaks brake fluid

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fmeagraph.model.results import User
+from fmeagraph.model.results import Risk, User
+from fmeagraph.model.statuses import ActionStatus
 from fmeagraph.repository import Repository
 from fmeagraph.workflows.state import stamp
 
@@ -51,3 +52,19 @@ class FrontEndRepository(Repository):
         from fmeagraph.linking.counts import tally
 
         return self._read(lambda: tally(self._store))
+
+    def current_risks(self, document: str) -> list[Risk]:
+        """Return an FMEA's risks as they are today.
+
+        Revised ratings are often a forecast. They are used only if all the chain's re-rated actions are completed.
+        """
+        from fmeagraph.risk.ranking import is_rerated
+
+        before = self.rank(document)
+        if not any(each.revised for each in before):
+            return before
+        rerated = list(filter(is_rerated, self.actions(document)))
+        done = {(each.failure.id, each.cause) for each in rerated if each.status == ActionStatus.COMPLETED}
+        done -= {(each.failure.id, each.cause) for each in rerated if each.status != ActionStatus.COMPLETED}
+        after = [each for each in self.rank(document, after=True) if (each.failure.id, each.cause) in done]
+        return [each for each in before if (each.failure.id, each.cause) not in done] + after

@@ -29,7 +29,7 @@ class Repository(GraphAccess, Documents, Links, Questions, Reuse, RiskAnalysis, 
 
         >>> import fmeagraph
         >>> from fmeagraph.demo import WORKSHEETS
-        >>> repo = fmeagraph.open("demo.db", user="Ana")
+        >>> repo = fmeagraph.open("demo.db", user="design lead")
         >>> imported = repo.import_files(WORKSHEETS)
         >>> len(repo.documents())
         19

@@ -9,12 +9,12 @@ from typing import Any
 
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.results import User
+from fmeagraph.model.statuses import UserRole
 from fmeagraph.store import Store
 
 __all__ = ["by_password", "by_secret", "new_token", "password_hash", "put_user", "remove_user", "users"]
 
 _USERS = "private: users"
-_ROLES = ("viewer", "editor")
 _NAME = re.compile(r"[\w.@'-]+(?: [\w.@'-]+)*")
 _MAX_NAME_LENGTH = 80
 _MIN_PASSWORD_LENGTH = 10
@@ -32,8 +32,8 @@ def password_hash(name: str, password: str, role: str) -> list[Any]:
     """Validate a new user and hash the password. Hashing is slow, so call this outside a transaction."""
     if not _NAME.fullmatch(name) or len(name) > _MAX_NAME_LENGTH:
         raise BadInput(f"A user's name has up to {_MAX_NAME_LENGTH} letters, digits, spaces and . @ ' -")
-    if role not in _ROLES:
-        raise BadInput(f'"{role}" is not a role. Use {" or ".join(_ROLES)}.')
+    if role not in list(UserRole):
+        raise BadInput(f'"{role}" is not a role. Use {" or ".join(UserRole)}.')
     if len(password) < _MIN_PASSWORD_LENGTH:
         raise BadInput(f"A password needs at least {_MIN_PASSWORD_LENGTH} characters.")
     salt = secrets.token_hex(16)

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from chromium import browser  # noqa: F401
 from hypothesis import HealthCheck, settings
 from neo4j_server.fixtures import address, neo4j, server  # noqa: F401
 from typer.testing import CliRunner

@@ -20,6 +20,7 @@ from fmeagraph.model.results import (
     Setting,
     Worksheet,
 )
+from fmeagraph.model.statuses import ImportOutcome
 
 __all__ = ["Documents"]
 
@@ -230,9 +231,9 @@ class Documents(Base):
             ['Front Caliper', 'Master Cylinder', 'Brake Disc', 'Brake Hose', 'Brake Pad']
         """
         from fmeagraph.search.details import item_tree
-        from fmeagraph.structure.hierarchy import structure_of
+        from fmeagraph.structure.hierarchy import stored_structure
 
-        return self._read(lambda: item_tree(structure_of(self._store)))
+        return self._read(lambda: item_tree(stored_structure(self._store)))
 
     def show(self, what: str) -> Details:
         """Return the details of a document, item, step or failure.
@@ -435,8 +436,8 @@ class Documents(Base):
 
 def _raise_if_refused(results: list[Imported]) -> list[Imported]:
     """Return the results of an import. Raise ``FilesRefused`` if a file was refused, or if all were skipped."""
-    if refused := [each.reason or "" for each in results if each.outcome == "refused"]:
+    if refused := [each.reason or "" for each in results if each.outcome == ImportOutcome.REFUSED.value]:
         raise FilesRefused("\n".join(refused), results)
-    if all(each.outcome == "skipped" for each in results):
+    if all(each.outcome == ImportOutcome.SKIPPED.value for each in results):
         raise FilesRefused("Nothing was imported: none of the files is a worksheet.", results)
     return results

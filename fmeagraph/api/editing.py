@@ -336,8 +336,8 @@ class Editing(Base):
             StoreError: The repository is missing or cannot be written.
 
         Example:
-            >>> edited = repo.add_action("DF-112", 16, "Deepen the groove", owner="Ana", target_date="2027-03-31")
-            >>> [(each.text, each.status) for each in repo.actions(owner="Ana")]
+            >>> edited = repo.add_action("DF-112", 16, "Deepen the groove", owner="Tool room", target_date="2027-03-31")
+            >>> [(each.text, each.status) for each in repo.actions(owner="Tool room")]
             [('Deepen the groove', 'open')]
         """
         from fmeagraph.editing.actions import add_action

@@ -305,7 +305,7 @@ class Links(Base):
             True
             >>> rejected = repo.reject_links(repo.pending_links()[0].id)
             >>> repo.last_answer().who
-            'Ana'
+            'design lead'
         """
         from fmeagraph.linking.undo_log import last_answer
 
@@ -325,7 +325,7 @@ class Links(Base):
         Example:
             >>> rejected = repo.reject_links(repo.pending_links()[0].id)
             >>> repo.undo_answer().who
-            'Ana'
+            'design lead'
             >>> repo.links(status="rejected")
             []
         """
@@ -372,9 +372,10 @@ class Links(Base):
             ('Service Brake System',)
         """
         from fmeagraph.structure.corrections import place_item
+        from fmeagraph.structure.item_decisions import PlacementKind
 
         return self._change_hierarchy(
-            lambda: place_item(self._store, "parent", item, parent, self._user), "set the parent of"
+            lambda: place_item(self._store, PlacementKind.PARENT, item, parent, self._user), "set the parent of"
         )
 
     def merge_items(self, item: str, other: str) -> Details:
@@ -398,9 +399,10 @@ class Links(Base):
             ('Service Brake System',)
         """
         from fmeagraph.structure.corrections import place_item
+        from fmeagraph.structure.item_decisions import PlacementKind
 
         return self._change_hierarchy(
-            lambda: place_item(self._store, "same", item, other, self._user), "gave another name to"
+            lambda: place_item(self._store, PlacementKind.SAME, item, other, self._user), "gave another name to"
         )
 
     def reset_item(self, item: str) -> Details:

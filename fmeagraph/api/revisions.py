@@ -27,7 +27,7 @@ class Revisions(Editing):
             >>> edited = repo.change_rows("DF-112", 9, {"occurrence": 2}, why="New grinder")
             >>> last = repo.history("DF-112")[-1]
             >>> last.number, last.who, last.why
-            (2, 'Ana', 'New grinder')
+            (2, 'design lead', 'New grinder')
         """
         from fmeagraph.revisions.history import history
 
@@ -112,7 +112,7 @@ class Revisions(Editing):
         Example:
             >>> revision = repo.release("DF-112")
             >>> revision.number, revision.released_by
-            (1, 'Ana')
+            (1, 'design lead')
         """
         from fmeagraph.revisions.history import release
 

@@ -7,6 +7,7 @@ from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Action, Finding, Hazard, Machine, Rated, Risk, Root, Rule, Scale
+from fmeagraph.model.statuses import ActionStatus
 
 __all__ = ["RiskAnalysis"]
 
@@ -306,10 +307,10 @@ class RiskAnalysis(Base):
             [('Trial a nitrocarburised piston', 'Materials engineer', '2026-08-28')]
         """
         from fmeagraph.graph.rows import rows_of
-        from fmeagraph.risk.actions import STATUSES, actions_in, owned_by
+        from fmeagraph.risk.actions import actions_in, owned_by
 
-        if status not in (None, *STATUSES):
-            raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(STATUSES)}.')
+        if status not in (None, *ActionStatus):
+            raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(ActionStatus)}.')
         found = self._read(
             lambda: [a for d in self._fmeas(document) for _, a in actions_in(d, rows_of(self._store, d))]
         )
@@ -319,7 +320,9 @@ class RiskAnalysis(Base):
             if owned_by(each, owner or "") and status in (None, each.status) and (each.overdue or not overdue)
         ]
         # "~" sorts after every date, so actions with no target date come last.
-        return sorted(chosen, key=lambda each: (STATUSES.index(each.status), not each.overdue, each.target_date or "~"))
+        return sorted(
+            chosen, key=lambda each: (ActionStatus.index(each.status), not each.overdue, each.target_date or "~")
+        )
 
     def hazards(self, document: str | None = None) -> list[Hazard]:
         """List the hazards, and how each was closed.

@@ -9,7 +9,8 @@ from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.ratings import SAFETY, TEN_POINT
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Row
-from fmeagraph.risk.actions import ActionStatus, closing_of
+from fmeagraph.model.statuses import ActionStatus
+from fmeagraph.risk.actions import closing_of
 from fmeagraph.risk.ranking import is_rerated, ratings_after, ratings_before
 from fmeagraph.text.phrases import has_phrase
 from fmeagraph.text.placeholders import is_pending

@@ -11,6 +11,7 @@ from fmeagraph.model.chains import is_draft
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.structure.incomplete_chains import lacks_links
 from fmeagraph.text.dates import find_date
 
 _REQUIRED_HEADER = (
@@ -77,7 +78,7 @@ def effects_reach_nothing(fmea: AuditedDocument) -> Iterator[Flag]:
     """A lower FMEA's effects reach nothing above it."""
     id_ = fmea.document.id
     reason = fmea.store.entries(SHORTFALLS, [id_]).get(id_, "")
-    if reason.startswith("not linked") and fmea.modes and not _is_linked_upward(fmea):
+    if lacks_links(reason) and fmea.modes and not _is_linked_upward(fmea):
         yield Flag(fmea.document_ref, f"It is {reason}.")
 
 

@@ -11,7 +11,7 @@ from fmeagraph.graph.net import worst
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.identity import key
-from fmeagraph.model.ratings import TEN_POINT, Rating, action_priority, parse_rating, ratings_of
+from fmeagraph.model.ratings import TEN_POINT, Rating, action_priority, parse_rating, ratings_of, scale_top
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Row
 from fmeagraph.risk.ranking import hazard_factor
@@ -79,7 +79,7 @@ def effect_rated_differently(fmea: AuditedDocument) -> Iterator[Flag]:
 @rule(WARNING, "Name the detection control, or give the worst detection rating.")
 def detection_without_control(fmea: AuditedDocument) -> Iterator[Flag]:
     """Detection is rated better than the worst, with no detection control."""
-    top = int(fmea.document.scale.partition("-")[2] or 10)
+    top = scale_top(fmea.document.scale) or 10
     uncontrolled = [
         chain[0]
         for chain in fmea.chains
@@ -154,7 +154,7 @@ def stated_priority_wrong(fmea: AuditedDocument) -> Iterator[Flag]:
 @rule(ERROR, "Use a rank of the FMEA's scale, or name the right scale.", FMEA_KINDS)
 def rating_off_scale(fmea: AuditedDocument) -> Iterator[Flag]:
     """A rating is not a rank of the FMEA's scale."""
-    top = int(fmea.document.scale.partition("-")[2] or 0)
+    top = scale_top(fmea.document.scale)
     if not top:
         return
     for row in fmea.rows:

@@ -1,13 +1,13 @@
 """Defines what an audit rule is. To add a rule, write a generator of flags and decorate it with ``@rule``."""
 
 from collections.abc import Callable, Collection, Iterable
-from enum import StrEnum
 from typing import NamedTuple
 
 from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row
+from fmeagraph.model.statuses import FindingLevel
 
 __all__ = [
     "ERROR",
@@ -18,21 +18,12 @@ __all__ = [
     "WARNING",
     "Check",
     "Flag",
-    "Level",
     "flag_chain",
     "rule",
 ]
 
 
-class Level(StrEnum):
-    """How serious a finding is."""
-
-    ERROR = "error"
-    WARNING = "warning"
-    NOTE = "note"
-
-
-LEVELS = ERROR, WARNING, NOTE = Level.ERROR, Level.WARNING, Level.NOTE
+LEVELS = ERROR, WARNING, NOTE = FindingLevel.ERROR, FindingLevel.WARNING, FindingLevel.NOTE
 """Most serious first."""
 
 FAILURE_KINDS = FMEA_KINDS - {Kind.HAZARD}
@@ -66,7 +57,7 @@ class _Rule(NamedTuple):
 RULES: dict[str, _Rule] = {}
 
 
-def rule(level: Level, remedy: str, kinds: Collection[Kind] = FAILURE_KINDS) -> Callable[[Check], Check]:
+def rule(level: FindingLevel, remedy: str, kinds: Collection[Kind] = FAILURE_KINDS) -> Callable[[Check], Check]:
     """Register a rule. The first line of its docstring is the summary that users see.
 
     The rule is named after its function. Never rename it: users' scripts, waivers and settings store the name.

@@ -10,6 +10,7 @@ from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, ope
 from fmeagraph.cli.audit import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, ratings, source, styled
 from fmeagraph.cli.revisions import print_edited
+from fmeagraph.model.statuses import ActionStatus
 
 action = typer.Typer(help="Add or update a recommended action.", no_args_is_help=True)
 app.add_typer(action, name="action", rich_help_panel=PANEL)
@@ -24,7 +25,10 @@ def print_actions(actions: Sequence[Action]) -> None:
         _print_action(each)
     if actions:
         echo()
-    still_open, overdue = sum(each.status == "open" for each in actions), sum(each.overdue for each in actions)
+    still_open, overdue = (
+        sum(each.status == ActionStatus.OPEN for each in actions),
+        sum(each.overdue for each in actions),
+    )
     echo(f"{count(len(actions), 'action')}: {still_open:,} open, {overdue:,} overdue.")
 
 
@@ -32,7 +36,7 @@ def _print_action(action: Action) -> None:
     if action.overdue:
         status = styled("OVERDUE", "red")
     else:
-        status = styled(action.status.upper(), "yellow" if action.status == "open" else "green")
+        status = styled(action.status.upper(), "yellow" if action.status == ActionStatus.OPEN else "green")
     owner_and_date = one_line(f"({action.owner or 'no owner'}, {action.target_date or 'no date'})")
     echo(f"{status}  {styled(action.text or action.taken, 'bold')}  {owner_and_date}")
     chain = [action.failure.text, action.cause]

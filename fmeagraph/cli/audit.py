@@ -11,11 +11,12 @@ from fmeagraph import BadInput, Finding, Rule
 from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Document, Json, app, command, opened, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, table, warn
 from fmeagraph.model.locations import row_name
+from fmeagraph.model.statuses import FindingLevel
 
 PANEL = "Method"
 
 _FINDINGS_PER_RULE = 3
-_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_COLOURS: dict[str, str] = {FindingLevel.ERROR: "red", FindingLevel.WARNING: "yellow", FindingLevel.NOTE: "cyan"}
 
 finding = typer.Typer(help="Waive audit findings.", no_args_is_help=True)
 rule = typer.Typer(help="Switch an audit rule off or on.", no_args_is_help=True)
@@ -49,7 +50,7 @@ def audit(
         findings, as_json, lambda found: print_findings(found, None if everything or rule else _FINDINGS_PER_RULE)
     )
     _print_omissions(len(all_findings) - len(findings), rules_off, as_json)
-    if any(each.level == "error" and not each.waived for each in findings):
+    if any(each.level == FindingLevel.ERROR and not each.waived for each in findings):
         raise typer.Exit(EXIT_CHECK_FAILED)
 
 

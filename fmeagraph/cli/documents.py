@@ -16,6 +16,7 @@ from fmeagraph.cli.linking.links import print_links
 from fmeagraph.cli.output.printing import count, echo, one_line, source, styled, table, tree_prefixes, warn
 from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.model.registry import FMEA_KINDS, Kind
+from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.web.views.map_layout import needs_map
 
 PANEL = "Documents"
@@ -136,7 +137,7 @@ def _print_columns(result: Imported) -> None:
 
 
 def _print_warnings(result: Imported, limit: int | None) -> None:
-    if result.outcome == "skipped":
+    if result.outcome == ImportOutcome.SKIPPED.value:
         warn(f"Skipped {result.reason}")
     for warning in result.warnings[:limit]:
         warn(f"  Warning: {result.file}, {one_line(warning)}")

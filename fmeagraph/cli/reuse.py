@@ -11,6 +11,7 @@ from fmeagraph.cli.app import Db, Json, OneDocument, app, command, opened, print
 from fmeagraph.cli.lessons import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, ratings, source, styled
 from fmeagraph.model.graph import Role
+from fmeagraph.model.statuses import ChangeType
 
 update = typer.Typer(help="Apply or decline source changes in a copy.", no_args_is_help=True)
 app.add_typer(update, name="update", rich_help_panel=PANEL)
@@ -18,7 +19,12 @@ app.add_typer(update, name="update", rich_help_panel=PANEL)
 Ids = Annotated[list[str], typer.Argument(metavar="ID...", help="The changes' ids, from `fmeagraph updates`.")]
 
 _SOURCES_SHOWN = 3
-_COLOURS = {"added": "green", "removed": "red", "re-rated": "yellow", "changed": "cyan"}
+_COLOURS: dict[str, str] = {
+    ChangeType.ADDED: "green",
+    ChangeType.REMOVED: "red",
+    ChangeType.RERATED: "yellow",
+    ChangeType.CHANGED: "cyan",
+}
 
 
 @command("suggest", PANEL)
@@ -65,7 +71,7 @@ def print_change(change: Change, prefix: str = "") -> None:
     """Print a changed row, with each cell that differs."""
     what = " / ".join(filter(None, (change.item, change.text, change.cause)))
     echo(f"{prefix}{styled(f'{change.type} row {change.row}', _COLOURS[change.type])}: {one_line(what)}")
-    if change.type in ("re-rated", "changed"):
+    if change.type in (ChangeType.RERATED, ChangeType.CHANGED):
         print_cells(change.cells)
 
 

@@ -11,6 +11,7 @@ from fmeagraph.cli.app import Db, Json, OneDocument, Why, command, opened, print
 from fmeagraph.cli.output.printing import count, echo, one_line, sheet_of, source, styled, table
 from fmeagraph.cli.reuse import print_cells, print_change
 from fmeagraph.model.locations import row_name
+from fmeagraph.model.statuses import ImpactRelation
 
 PANEL = "History"
 
@@ -137,7 +138,7 @@ def _print_impact(impact: Impact) -> None:
 
 def _print_affected(affected: Affected) -> None:
     notes = []
-    if affected.relation == "unlinked":
+    if affected.relation == ImpactRelation.UNLINKED:
         notes.append("no longer linked")
     if affected.rated:
         notes.append(f"rated S {affected.rated}")

@@ -1,7 +1,6 @@
 """Derive a characteristic's coverage status, its certainty and its evidence from its matches."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from enum import StrEnum
 from typing import NamedTuple
 
 from fmeagraph.coverage.characteristics import DesignCharacteristic, PlanLine, ProcessRow
@@ -12,22 +11,12 @@ from fmeagraph.coverage.matching.results import MatchResults
 from fmeagraph.coverage.matching.scoring import POSSIBLE_MATCH
 from fmeagraph.model.links import Waiver
 from fmeagraph.model.results import Coverage, Evidence
+from fmeagraph.model.statuses import CoverageStatus
 from fmeagraph.structure.processes import Processes
 
 __all__ = ["StatusEvaluator"]
 
 _MAX_PLANS_LISTED = 3
-
-
-class CoverageStatus(StrEnum):
-    """The statuses, from worst to best."""
-
-    MISSING = "missing"
-    UNMARKED = "unmarked"
-    UNCONTROLLED = "uncontrolled"
-    NOT_IN_CONTROL_PLAN = "not_in_control_plan"
-    COVERED = "covered"
-    WAIVED = "waived"
 
 
 class _Outcome(NamedTuple):

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.results import Imported
+from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.repository import Repository
 
 __all__ = ["DEFAULT_DB", "SEARCH", "TRACE", "UNTIDY_TRACE", "WORKSHEETS", "copy_worksheets", "load"]
@@ -25,7 +26,9 @@ def load(repo: Repository, address: str) -> list[Imported]:
     """Import the demo. Raise BadInput if the repository contains anything but unchanged demo documents."""
     if repo.exists() and (existing := {document.id for document in repo.documents()}):
         unchanged = {
-            each.document for each in repo.import_files(WORKSHEETS, dry_run=True) if each.outcome == "unchanged"
+            each.document
+            for each in repo.import_files(WORKSHEETS, dry_run=True)
+            if each.outcome == ImportOutcome.UNCHANGED.value
         }
         if existing - unchanged:
             raise BadInput(

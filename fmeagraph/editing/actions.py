@@ -11,8 +11,9 @@ from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import EFFECTS, item_path
 from fmeagraph.model.ratings import ratings_of
 from fmeagraph.model.registry import FMEA_KINDS, Kind
-from fmeagraph.risk.actions import CLOSINGS, STATUSES
+from fmeagraph.model.statuses import ActionStatus, HazardClosing
 from fmeagraph.text.dates import find_date
+from fmeagraph.text.owners import without_date
 from fmeagraph.text.placeholders import declines, is_placeholder
 
 __all__ = ["add_action", "close_hazard", "update_action"]
@@ -42,7 +43,7 @@ def add_action(content: Content, row: RowName, text: str, owner: str, target_dat
     fields = _fields(content, row)
     if not text.strip():
         raise BadInput("The action is empty. Describe what is to be done.")
-    cells = {"action": text, "owner": owner, "target_date": target_date, "status": "open"}
+    cells = {"action": text, "owner": owner, "target_date": target_date, "status": ActionStatus.OPEN}
     if not _has_action(fields):
         cleared = dict.fromkeys(
             fields.keys() & {"prevention_action", "detection_action", "owner_and_date", "action_taken"}, ""
@@ -58,16 +59,16 @@ def update_action(content: Content, row: RowName, given: Mapping[str, object]) -
     cells = {name: value for name, value in given.items() if value is not None}
     if not _has_action(fields):
         raise BadInput(f"Row {row} has no action. Add one with: fmeagraph action add")
-    if cells.get("status", "open") not in STATUSES:
-        raise BadInput(f'"{cells["status"]}" is not a status. Use one of: {", ".join(STATUSES)}.')
-    if cells.get("action_taken") and cells.setdefault("status", "completed") == "completed":
+    if cells.get("status", ActionStatus.OPEN) not in list(ActionStatus):
+        raise BadInput(f'"{cells["status"]}" is not a status. Use one of: {", ".join(ActionStatus)}.')
+    if cells.get("action_taken") and cells.setdefault("status", ActionStatus.COMPLETED) == ActionStatus.COMPLETED:
         cells.setdefault("completion_date", datetime.date.today().isoformat())
     if (both := fields.get("owner_and_date")) and cells.keys() & {"owner", "target_date"}:
         date = find_date(both)
         due = date and date.iso(content.header.get("date_order", ""))
         if date and not due and "target_date" not in cells:
             raise BadInput(f'The day and month in "{both}" are unclear. Give the target date too (--target-date).')
-        cells = {"owner_and_date": "", "owner": date.rest if date else both, "target_date": due} | cells
+        cells = {"owner_and_date": "", "owner": without_date(both), "target_date": due} | cells
     return change_rows(content, [row], cells)
 
 
@@ -78,22 +79,22 @@ def close_hazard(
     fields = _fields(content, row)
     if content.kind is not Kind.HAZARD:
         raise BadInput("That is not a hazard analysis.")
-    if how not in CLOSINGS:
-        raise BadInput(f'"{how}" is not a way to close a hazard. Use one of: {", ".join(CLOSINGS)}.')
+    if how not in list(HazardClosing):
+        raise BadInput(f'"{how}" is not a way to close a hazard. Use one of: {", ".join(HazardClosing)}.')
     if is_placeholder(evidence):
         what = {
-            "eliminated": "the change that removed it",
-            "reduced": "how that was verified",
-            "accepted": "the reason",
+            HazardClosing.ELIMINATED: "the change that removed it",
+            HazardClosing.REDUCED: "how that was verified",
+            HazardClosing.ACCEPTED: "the reason",
         }
-        raise BadInput(f"Give the evidence (--evidence): {what[how]}.")
-    if how == "accepted" and is_placeholder(by):
+        raise BadInput(f"Give the evidence (--evidence): {what[HazardClosing(how)]}.")
+    if how == HazardClosing.ACCEPTED and is_placeholder(by):
         raise BadInput("Only management can accept a hazard. Name the person who accepted it (--by).")
     cells = {"status": how, "action_taken": evidence, "completion_date": datetime.date.today().isoformat()}
     given = {name: value for name, value in {"owner": by or None, **revised}.items() if value is not None}
     closed = change_rows(content, [row], cells | given)
     after = ratings_of(closed.records[position_of(closed, row)].fields, "revised_")
     share = math.prod(new / old for old, new in zip(ratings_of(fields), after, strict=True) if old and new)
-    if how == "reduced" and round(share, 9) >= 1:
+    if how == HazardClosing.REDUCED and round(share, 9) >= 1:
         raise BadInput("A reduced hazard needs a lower S x O. Give its new ratings (--severity, --occurrence).")
     return closed

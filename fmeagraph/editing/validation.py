@@ -11,7 +11,7 @@ from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.fields import CONTROLS, EFFECTS, FIGURES, HEADER, HEADER_DATES, RATINGS, item_path
 from fmeagraph.model.identity import key
-from fmeagraph.model.ratings import TEN_POINT, parse_rating
+from fmeagraph.model.ratings import TEN_POINT, parse_rating, scale_top
 from fmeagraph.model.registry import FMEA_KINDS, Field, Kind, ValueType
 from fmeagraph.risk.rating import hours_in
 from fmeagraph.risk.scales import RatingScale, find_scale
@@ -69,7 +69,7 @@ def _checked_past_date(content: Content, name: str, text: str) -> str:
 
 
 def _checked_rating(content: Content, name: str, text: str) -> str:
-    rating, top = parse_rating(text), int(content.scale.partition("-")[2] or 0)
+    rating, top = parse_rating(text), scale_top(content.scale)
     if content.kind is Kind.HAZARD and rating and (not top or (name.endswith("occurrence") and rating < 1)):
         return text
     if not isinstance(rating, int) or not 1 <= rating <= (top or 10):

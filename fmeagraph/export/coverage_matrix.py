@@ -6,6 +6,7 @@ from typing import Any
 
 from fmeagraph.export.styles import A3, LINE, MAX_ROW_HEIGHT, Styles, lines_needed, new_workbook, write_text
 from fmeagraph.model.results import Coverage
+from fmeagraph.model.statuses import EvidenceSource
 
 __all__ = ["matrix_bytes"]
 
@@ -26,7 +27,7 @@ def _cells(answer: Coverage) -> list[str]:
     def evidence_from(source: str) -> list[str]:
         found = [each for each in answer.evidence if each.source == source]
         places = [" row ".join(str(part) for part in (each.file, each.row) if part) for each in found]
-        texts = ["" if source == "design" else each.text for each in found]
+        texts = ["" if source == EvidenceSource.DESIGN else each.text for each in found]
         return [
             ". ".join(filter(None, (place, e.why, text))) for place, e, text in zip(places, found, texts, strict=True)
         ]
@@ -34,8 +35,11 @@ def _cells(answer: Coverage) -> list[str]:
     status = answer.status.replace("_", " ") + ("" if answer.certain else ", not confirmed")
     return [
         *(answer.item, answer.id or "", answer.characteristic, answer.classification, status.capitalize()),
-        *("\n".join(evidence_from(source)) for source in ("design", "pfmea", "control_plan")),
-        "\n".join([*evidence_from("waiver"), *answer.warnings]),
+        *(
+            "\n".join(evidence_from(source))
+            for source in (EvidenceSource.DESIGN, EvidenceSource.PFMEA, EvidenceSource.CONTROL_PLAN)
+        ),
+        "\n".join([*evidence_from(EvidenceSource.WAIVER), *answer.warnings]),
     ]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
-from fmeagraph.export.columns import Column, choose_layout, columns_of
+from fmeagraph.export.columns import Column, choose_layout, columns_of, level_fields
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.documents import Content
 from fmeagraph.model.fields import BELOW_THE_TABLE, HEADER, LEVELS, SUBJECT_LABELS
@@ -65,7 +65,7 @@ def _renamed_fields(kind: Kind, layout: str, used: Set[str]) -> dict[str, str]:
     """Return the fields to rename. The AIAG-VDA layout shows the deepest level column as the higher item."""
     if layout != Layout.AIAG_VDA or "higher_item" in used or kind.form is not FMEA or kind is Kind.PROCESS:
         return {}
-    levels = sorted((field for field in used if field.startswith("level_")), key=lambda field: int(field[6:]))
+    levels = level_fields(used)
     return {levels[-1]: "higher_item"} if levels else {}
 
 
@@ -115,11 +115,9 @@ def blank_page(kind: Kind, layout: str | None) -> Page:
         header |= dict.fromkeys(_BLANK_FMEA_HEADER, "")
     if kind.form is FMEA:
         header["scale"] = TEN_POINT
-    wanted = {
-        Kind.PROCESS: ("item", "machine", "characteristic_id", "characteristic", "specification"),
-        Kind.MACHINERY: ("level_1", "mtbf", "mttr", "loss", "root_cause"),
-        Kind.DESIGN: ("characteristic_id",) if choose_layout(layout, ()) == Layout.CLASSIC else (),
-    }.get(kind, ())
-    used = [*wanted, *(name for name in kind.form.fields if name == "remarks")]
-    columns = columns_of(kind, choose_layout(layout, ()), used, {"level_1": LEVELS[1].capitalize()})
+    chosen = choose_layout(layout, ())
+    wanted = {*kind.declaration.template_fields, *(kind.form.fields.keys() & {"remarks"})}
+    if kind is Kind.DESIGN and chosen is Layout.CLASSIC:  # The AIAG-VDA DFMEA has no columns for characteristics.
+        wanted.add("characteristic_id")
+    columns = columns_of(kind, chosen, wanted, {"level_1": LEVELS[1].capitalize()})
     return Page(kind.form_title, kind, kind.form_title, _labelled_header(kind, header), columns, [])

@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from fmeagraph.export.pages import Page
 from fmeagraph.export.styles import A3, A4, LINE, MAX_ROW_HEIGHT, Styles, lines_needed, new_workbook, write_text
 from fmeagraph.model.fields import EFFECTS, RATINGS, REVISED
-from fmeagraph.model.registry import FMEA
+from fmeagraph.model.registry import FIELDS, FMEA, Display, Kind
 
 __all__ = ["first_sheet_row", "sheet_names", "workbook_bytes"]
 
@@ -34,7 +34,7 @@ _BLANK_FORM_TEXT_LENGTH = 24
 _MIN_EXTRA_WIDTH_SHARE = 0.3
 
 _RANKS = {*RATINGS, *(REVISED[name] for name in RATINGS)}
-_FIGURES = {*_RANKS, "rpn", "action_priority", *REVISED.values(), "classification", "level", "quantity"}
+_FIGURES = {name for name, field in FIELDS.items() if field.display is Display.FIGURE}
 _MERGED_FIELDS = {
     *("higher_item", "item", "item_number", "step_number", "step", "machine", "higher_function", "function"),
     *("requirement", "mode", *EFFECTS, "severity"),
@@ -184,7 +184,7 @@ class _SheetWriter:
         breaks = {0, len(rows)}
         for index, column in enumerate(self.page.columns):
             field = column.field or ""
-            if self.page.kind.form.name != "bom" and (field in _MERGED_FIELDS or field.startswith("level_")):
+            if self.page.kind is not Kind.BOM and (field in _MERGED_FIELDS or field.startswith("level_")):
                 breaks |= {row for row in range(1, len(rows)) if rows[row][index] != rows[row - 1][index]}
                 start = 0
                 for end in range(1, len(rows) + 1):

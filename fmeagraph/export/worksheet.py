@@ -9,6 +9,7 @@ from fmeagraph.model.chains import ChainReader, is_draft
 from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.ratings import parse_rating
 from fmeagraph.model.registry import FMEA_KINDS
+from fmeagraph.model.registry.fmea_layouts import Layout
 from fmeagraph.model.results import Heading, Line, Worksheet
 from fmeagraph.store import Store
 
@@ -25,7 +26,7 @@ def _failure_ids(document: Document, reader: ChainReader, record: Record) -> tup
     return (chain.mode.id if chain.mode else None), (chain.cause.id if chain.cause else None)
 
 
-def _headings(document: Document, layout: str, lines: Sequence[Line]) -> list[Heading]:
+def _headings(document: Document, layout: Layout, lines: Sequence[Line]) -> list[Heading]:
     """Return the headings of the form, followed by those of the columns with no known meaning."""
     used = dict.fromkeys(name for line in lines for name in line.cells)
     columns = columns_of(document.kind, layout, {name for name in used if name[0] != "+"}, document.headings)
@@ -36,7 +37,7 @@ def _headings(document: Document, layout: str, lines: Sequence[Line]) -> list[He
 def worksheet(store: Store, document: Document, layout: str | None) -> Worksheet:
     """Return every line of a document, with the ids of its failures and the propagated severity of its mode."""
     records = list(store.records(document.id).values())
-    layout = choose_layout(layout, {name for record in records for name in record.fields})
+    chosen = choose_layout(layout, {name for record in records for name in record.fields})
     reader = ChainReader(document)
     ids = [_failure_ids(document, reader, record) for record in records]
     reaches = Net(store, {mode for mode, _ in ids if mode}).reaches()
@@ -44,7 +45,7 @@ def worksheet(store: Store, document: Document, layout: str | None) -> Worksheet
         Line(
             record.sheet,
             record.row,
-            with_figures(record.fields, document.kind, document.scale, layout)
+            with_figures(record.fields, document.kind, document.scale, chosen)
             | {f"+{name}": text for name, text in record.extra.items()},
             mode,
             cause,
@@ -53,4 +54,6 @@ def worksheet(store: Store, document: Document, layout: str | None) -> Worksheet
         )
         for record, (mode, cause) in zip(records, ids, strict=True)
     ]
-    return Worksheet(document.id, document.revision, layout, tuple(_headings(document, layout, lines)), tuple(lines))
+    return Worksheet(
+        document.id, document.revision, chosen.value, tuple(_headings(document, chosen, lines)), tuple(lines)
+    )

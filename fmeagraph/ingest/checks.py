@@ -1,14 +1,20 @@
 """Checks a document after all its rows are read: its rating scale, its ratings and RPNs, and its dates."""
 
 import math
-import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from fmeagraph.graph.building.documents import bom_depths
 from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import EFFECTS, HEADER_DATES, RATINGS
-from fmeagraph.model.ratings import TEN_POINT, action_priority, parse_rating, ratings_of
+from fmeagraph.model.ratings import (
+    SCALE_RANGE,
+    TEN_POINT,
+    action_priority,
+    parse_rating,
+    power_of_ten,
+    ratings_of,
+    scale_top,
+)
 from fmeagraph.model.registry import Kind
 from fmeagraph.text.dates import DAY_FIRST, MONTH_FIRST, date_order, find_date
 from fmeagraph.text.placeholders import is_placeholder
@@ -21,26 +27,18 @@ __all__ = [
     "orphan_warnings",
     "rating_warnings",
     "resolve_dates",
-    "scale_top",
 ]
 
 Locate = Callable[[Record, str], str]
 """Returns the location of a record's field, such as "cell F3", for a message."""
 
 _DATES = ("target_date", "owner_and_date", "completion_date", "date")
-_RANGE = re.compile(r"(?<!\d)[01]\s*(?:[-–~_]|_?to_?|\.\.+)\s*(\d{1,3})(?!\d)")
 _MIN_ROWS_TO_INFER_SCALE = 6
-
-
-def scale_top(scale: str) -> int | None:
-    """Return the highest rating of a scale such as "1-5", or None if the text is not a range."""
-    match = _RANGE.fullmatch(scale)
-    return int(match[1]) if match else None
 
 
 def has_range(heading: str) -> bool:
     """Return whether a heading states its scale, as in "Severity (1-10)"."""
-    return _RANGE.search(heading) is not None
+    return SCALE_RANGE.search(heading) is not None
 
 
 def choose_scale(records: Sequence[Record], kind: Kind, rating_headings: Iterable[str], notes: list[str]) -> str:
@@ -49,7 +47,7 @@ def choose_scale(records: Sequence[Record], kind: Kind, rating_headings: Iterabl
     if not rated:
         return ""
     highest = max(rating or 0 for ratings in rated for rating in ratings)
-    stated = [int(match[1]) for heading in rating_headings if (match := _RANGE.search(heading))]
+    stated = [int(match[1]) for heading in rating_headings if (match := SCALE_RANGE.search(heading))]
     if stated and (highest <= max(stated) or max(stated) == 10):
         return f"1-{max(stated)}"
     if kind is Kind.HAZARD:  # A hazard analysis has custom scales, and its occurrence may be a probability.
@@ -112,11 +110,10 @@ def _calculation_warnings(records: Sequence[Record], kind: Kind, scale: str, loc
         typed = record.fields.get("action_priority", "").upper()
         if typed in ("H", "M", "L") and (priority := action_priority(ratings, scale)) not in (None, typed):
             yield f"{locate(record, 'action_priority')}: states AP {typed}, but the ratings give {priority}."
-    # A hazard index on a probability is often scaled up by a power of ten.
-    powers = Counter(round(math.log10(rpn / math.prod(factors))) for _, rpn, factors in stated)
-    scaling = [10 ** powers.most_common(1)[0][0]] if kind is Kind.HAZARD and stated else []
+    scaling = power_of_ten(rpn / math.prod(factors) for _, rpn, factors in stated) if kind is Kind.HAZARD else 1
     for record, rpn, factors in stated:
-        factors += [factor for factor in scaling if factor != 1]
+        if scaling != 1:
+            factors.append(scaling)
         if not math.isclose(product := math.prod(factors), rpn, rel_tol=1e-3, abs_tol=1e-9):
             yield f"{locate(record, 'rpn')}: states {rpn}, but {' x '.join(map(str, factors))} is {product:g}."
 

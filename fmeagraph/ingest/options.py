@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 from pathlib import Path
 
 from fmeagraph.ingest.columns.heading_detection import Headings
@@ -13,11 +14,18 @@ from fmeagraph.model.registry import FIELDS, Kind, parse_kind
 from fmeagraph.risk.scales import RatingScale, built_in_scales, find_scale
 from fmeagraph.text.dates import DAY_FIRST, MONTH_FIRST
 
-__all__ = ["Options", "parse_options"]
+__all__ = ["EditPolicy", "Options", "parse_options"]
 
 _MEANING_NAMES = {"failure_mode": "mode", "effects": "effect", "class": "classification", "index": "rpn"}
 # F, Camera!F or 'Lander, aft'!F, as a spreadsheet's formulas name a column.
 _COLUMN = r"(?:(?:'((?:[^']|'')+)'|([^,!']+))!)? *([A-Za-z]{1,2}) *"
+
+
+class EditPolicy(StrEnum):
+    """What to do with edits that were made in the repository, when their file is imported again."""
+
+    KEEP = "keep"
+    DROP = "drop"
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,7 @@ def parse_options(
     """Validate the options before any file is read. Raise ``BadInput`` if one is wrong."""
     if dates not in (None, DAY_FIRST, MONTH_FIRST):
         raise BadInput(f'"{dates}" is not a date order. Use {DAY_FIRST} or {MONTH_FIRST}.')
-    if edits not in (None, "keep", "drop"):
+    if edits not in (None, *EditPolicy):
         raise BadInput(f'"{edits}" is not a valid choice for edits. Use keep or drop.')
     scales = scales or built_in_scales()
     vocabulary = load_vocabulary(form)

@@ -15,7 +15,6 @@ from fmeagraph.ingest.checks import (
     orphan_warnings,
     rating_warnings,
     resolve_dates,
-    scale_top,
 )
 from fmeagraph.ingest.columns.assignment import assign_columns
 from fmeagraph.ingest.columns.column import Column, Unclear
@@ -24,7 +23,7 @@ from fmeagraph.ingest.columns.user_choices import UserColumns
 from fmeagraph.ingest.formats import read_sheets
 from fmeagraph.ingest.formats.json_file import is_json, read_json
 from fmeagraph.ingest.formats.msr import is_msr, read_msr
-from fmeagraph.ingest.kind_detection import detect_kind
+from fmeagraph.ingest.kind_detection import KindEvidence, detect_kind
 from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.reading import Reading, on_sheet
 from fmeagraph.ingest.rows.records import RecordReader
@@ -39,7 +38,8 @@ from fmeagraph.ingest.title_block.labels import TitleBlock, read_title_block
 from fmeagraph.ingest.title_block.titles import contains_form_name, scale_in, subject_in
 from fmeagraph.model.fields import BELOW_THE_TABLE, RATINGS, SUBJECT_LABELS
 from fmeagraph.model.identity import key
-from fmeagraph.model.registry import FMEA_KINDS, Kind
+from fmeagraph.model.ratings import scale_top
+from fmeagraph.model.registry import FAILURE_FORMS, FMEA, FMEA_KINDS, Kind
 from fmeagraph.model.results import ColumnReading
 
 __all__ = ["read_documents"]
@@ -83,10 +83,10 @@ class _FileReader:
         chosen = [sheet for sheet in sheets if options.sheet in (None, sheet.name)]
         self.given = UserColumns(chosen, form, options)
         tables = [self.given.tables(sheet) if options.sheet in (None, sheet.name) else [] for sheet in sheets]
-        analyses = sum(bool(each) and each[0].header.form in ("fmea", "hazard") for each in tables)
+        analyses = sum(bool(each) and each[0].header.form in FAILURE_FORMS for each in tables)
         forms = {table.header.form for each in tables for table in each}
         for sheet, found in zip(sheets, tables, strict=True):
-            if sheet.embedded and "fmea" in forms and found and found[0].header.form not in ("fmea", None):
+            if sheet.embedded and FMEA.name in forms and found and found[0].header.form not in (FMEA.name, None):
                 found = found if found[0].header.score > STRONG_HEADER_SCORE else []  # Skip a report's minor tables.
             if found and found[0].header.form:
                 self._read_sheet(sheet, found, several=analyses > 1)
@@ -209,15 +209,15 @@ class _FileReader:
             _, before, last = self.previous
         for table, section in (
             split_sections(tables, self._section_in)
-            if tables[0].header.form == "fmea"
+            if tables[0].header.form == FMEA.name
             else [(each, "") for each in tables]
         ):
             notes: list[str] = []
             warnings: list[str] = []
-            form = table.header.form or "fmea"
+            form = table.header.form or FMEA.name
             columns = assign_columns(table, form, self.headings, self.given.of(table), notes, warnings)
             meanings = {column.meaning for column in columns if column.meaning}
-            if form in ("fmea", "hazard") and "mode" not in meanings:
+            if form in FAILURE_FORMS and "mode" not in meanings:
                 raise Unclear("no column has a failure mode heading", sheet.name, {"mode": "LETTER"})
             block = self._title_block(sheet, table.above or (before.tail if before else []))
             kind = self._detect_kind(table, block, columns, last, notes)
@@ -228,7 +228,7 @@ class _FileReader:
             # In a text file with several tables, each table's caption names its item.
             captioned = several and sheet.captions and not {"item", "step"} & reader.order.keys() and kind in FMEA_KINDS
             caption = sheet.captions[-1] if captioned and meanings & {"effect", "cause"} else ""
-            if form == "fmea":
+            if form == FMEA.name:
                 warnings += unread_scope_warnings(table.above, self.headings)
             if table.scope:
                 notes.append("The structure and functions above the table were applied to each of its rows.")
@@ -246,7 +246,7 @@ class _FileReader:
             _keep_as_notes(reading, reader.beside)
             reading.stated_scale = reader.scale or reading.stated_scale
             before, last = reader, reading
-            self.previous = (table, reader, reading) if form in ("fmea", "hazard") else None
+            self.previous = (table, reader, reading) if form in FAILURE_FORMS else None
         if before and last and before.tail:
             texts = _keep_as_notes(last, before.tail)
             last.notes.append(f'From row {before.tail[0].number} ("{texts[0][:50]}") on, the rows were read as notes.')
@@ -273,25 +273,29 @@ class _FileReader:
         self, table: Table, block: TitleBlock, columns: list[Column], last: Reading | None, notes: list[str]
     ) -> Kind:
         """Return the kind of document that a table belongs to, and add a note on how it was detected."""
-        form = table.header.form or "fmea"
+        form = table.header.form or FMEA.name
         if self.options.kind:
             return self.options.kind
         clues = {
-            "its title block": block.texts,
-            "its headings": [column.heading for column in columns],
-            "the sheet's name": [table.sheet.name],
-            "the file's name": [PurePath(self.file).stem],
+            KindEvidence.TITLE_BLOCK: block.texts,
+            KindEvidence.HEADINGS: [column.heading for column in columns],
+            KindEvidence.SHEET_NAME: [table.sheet.name],
+            KindEvidence.FILE_NAME: [PurePath(self.file).stem],
         }
         meanings = {column.meaning for column in columns if column.meaning}
         kind, evidence = detect_kind(form, clues, meanings, self.headings.vocabulary)
-        if form == "fmea" and not evidence and block.header.get("level") == "process":
-            kind, evidence = Kind.PROCESS, "its subject, which is a process"
+        if form == FMEA.name and not evidence and block.header.get("level") == "process":
+            kind, evidence = Kind.PROCESS, KindEvidence.PROCESS_SUBJECT
         earlier = last or (self.readings[-1] if table.sheet.embedded and self.readings else None)
-        if earlier and earlier.kind.form.name == form and (evidence != "its title block" or kind is earlier.kind):
+        if (
+            earlier
+            and earlier.kind.form.name == form
+            and (evidence != KindEvidence.TITLE_BLOCK or kind is earlier.kind)
+        ):
             return earlier.kind
-        if form == "fmea" and evidence:
+        if form == FMEA.name and evidence:
             notes.append(f"Read as a {kind.label}, from {evidence}.")
-        elif form == "fmea":
+        elif form == FMEA.name:
             notes.append(
                 "Read as a DFMEA, because the file does not state its kind. If not: --kind process, or --kind machinery"
             )

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from enum import StrEnum
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import Refs, failures
@@ -14,11 +13,11 @@ from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import CANDIDATE, Decision, Link, Status, link_id
 from fmeagraph.model.progress import steps
 from fmeagraph.model.results import FailureLink
+from fmeagraph.model.statuses import DecidedBy
 from fmeagraph.store import Store
 
 __all__ = [
     "ID_SEPARATOR",
-    "DecidedBy",
     "decide",
     "described",
     "find_links",
@@ -31,13 +30,6 @@ __all__ = [
 ID_SEPARATOR = "-"
 
 _BATCH_SIZE = 50_000
-
-
-class DecidedBy(StrEnum):
-    """The values of ``Link.by``."""
-
-    RULE = "rule"
-    PERSON = "person"
 
 
 def link_of(decision: Decision) -> Link:

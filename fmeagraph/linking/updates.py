@@ -11,11 +11,12 @@ from fmeagraph.linking.counts import SCORED, invalidate_counts, update_counts
 from fmeagraph.linking.decisions import KEPT
 from fmeagraph.linking.documents.placement import top_down
 from fmeagraph.linking.linker import Linker
-from fmeagraph.linking.links import DecidedBy, link_of, update_statuses
+from fmeagraph.linking.links import link_of, update_statuses
 from fmeagraph.linking.scoring.weights import Weights, built_in_weights
 from fmeagraph.model.identity import digest
 from fmeagraph.model.links import Link
 from fmeagraph.model.progress import steps
+from fmeagraph.model.statuses import DecidedBy
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import SHORTFALLS, DocumentMap
 from fmeagraph.structure.fingerprints import fingerprints

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from fmeagraph.model.results import Imported
 
-__all__ = ["Ambiguous", "BadInput", "FilesRefused", "FmeaGraphError", "NotFound", "Stale", "StoreError"]
+__all__ = ["Ambiguous", "BadInput", "FilesRefused", "FmeaGraphError", "NoRepository", "NotFound", "Stale", "StoreError"]
 
 
 class FmeaGraphError(Exception):
@@ -45,3 +45,15 @@ class Stale(FmeaGraphError):
 
 class StoreError(FmeaGraphError):
     """The repository is missing, is not an fmeagraph repository, or cannot be read or written."""
+
+
+class NoRepository(StoreError):
+    """The repository has not been created yet."""
+
+    @classmethod
+    def at(cls, address: str) -> NoRepository:
+        """Return the error for a file or a server."""
+        return cls(
+            f"There is no repository at {address}. Create one with: fmeagraph import YOUR-FILES, "
+            "or specify another with --db."
+        )

@@ -8,7 +8,9 @@ import unicodedata
 from functools import lru_cache
 from hashlib import blake2b
 
-__all__ = ["digest", "document_id", "key", "node_id", "tokens"]
+__all__ = ["digest", "document_id", "key", "node_id", "share_node_prefix", "tokens"]
+
+_NODE_PREFIX_LENGTH = 8
 
 _MARKS = "\u0300-\u036f\u0900-\u0963\u0971-\u0dff\u0e00-\u0e4e"  # Vowel signs and accents are not \w.
 _TOKEN = re.compile(
@@ -65,4 +67,9 @@ def document_id(name: str, *identity: str) -> str:
 @lru_cache(maxsize=1 << 12)  # A mode, its effects and its controls are repeated on the following rows.
 def node_id(letter: str, document: str, *identity: str) -> str:
     """Return the id of a node. A document's ids of one type share a prefix, so they are stored close together."""
-    return letter + document[-8:] + digest(*identity, length=12)
+    return letter + document[-_NODE_PREFIX_LENGTH:] + digest(*identity, length=12)
+
+
+def share_node_prefix(one_id: str, other_id: str) -> bool:
+    """Return whether two documents' node ids could collide. Node ids begin with the end of their document's id."""
+    return one_id[-_NODE_PREFIX_LENGTH:] == other_id[-_NODE_PREFIX_LENGTH:]

@@ -1,19 +1,24 @@
 """Parse severity, occurrence and detection ratings, and compute the RPN and the action priority."""
 
+import math
 import re
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 __all__ = [
     "SAFETY",
+    "SCALE_RANGE",
     "TEN_POINT",
     "Rating",
     "Ratings",
     "action_priority",
     "parse_rating",
+    "power_of_ten",
     "ratings_of",
+    "scale_top",
     "split_change",
     "split_ratings",
 ]
@@ -21,6 +26,9 @@ __all__ = [
 Rating = int | float
 
 TEN_POINT = "1-10"
+
+SCALE_RANGE = re.compile(r"(?<!\d)[01]\s*(?:[-–~_]|_?to_?|\.\.+)\s*(\d{1,3})(?!\d)")
+"""Matches a range such as "1-10" or "1 to 5". Its group is the highest rating."""
 
 SAFETY = 9
 """The lowest severity on the 1-10 scale that indicates a safety or regulatory effect."""
@@ -139,3 +147,26 @@ def action_priority(ratings: Ratings, scale: str = TEN_POINT) -> str | None:
         return None
     s, o, d = map(bisect_right, (_SEVERITY_BANDS, _OCCURRENCE_BANDS, _DETECTION_BANDS), ranks)
     return _PRIORITIES[s - 1][o - 1][d - 1]
+
+
+def scale_top(scale: str) -> int | None:
+    """Return the highest rating of a scale, or None if the text is not a range.
+
+    >>> scale_top("1-5"), scale_top("1 to 10"), scale_top("")
+    (5, 10, None)
+    """
+    match = SCALE_RANGE.fullmatch(scale)
+    return int(match[1]) if match else None
+
+
+def power_of_ten(ratios: Iterable[float]) -> float:
+    """Return the power of ten that is nearest to most of the ratios, or 1 if there are none.
+
+    A hazard index that uses a probability is often S x O times such a factor.
+
+    >>> power_of_ten([100, 98.5, 1]), power_of_ten([])
+    (100, 1)
+    """
+    exponents = Counter(round(math.log10(ratio)) for ratio in ratios)
+    factor: float = 10 ** exponents.most_common(1)[0][0] if exponents else 1
+    return factor

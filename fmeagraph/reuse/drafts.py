@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fmeagraph.coverage.check import CoverageCheck
-from fmeagraph.coverage.status import CoverageStatus
 from fmeagraph.editing.rows import RowName, position_of
 from fmeagraph.graph.rows import rows_of
 from fmeagraph.model.chains import is_draft
@@ -14,6 +13,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT
 from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Row
+from fmeagraph.model.statuses import CoverageStatus
 from fmeagraph.reuse.copies import free_number
 from fmeagraph.revisions.saving import content_at, create, next_row, revise
 from fmeagraph.store import Store

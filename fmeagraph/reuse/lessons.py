@@ -14,7 +14,7 @@ from fmeagraph.revisions.saving import content_at, create, next_row, revise
 from fmeagraph.search.lessons import described_lessons, tie_lesson, update_ties
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import structure_of
-from fmeagraph.structure.item_decisions import SAME, Placement, save_placement
+from fmeagraph.structure.item_decisions import Placement, PlacementKind, save_placement
 from fmeagraph.workflows.rebuild import catch_up
 
 __all__ = ["add_lesson", "tie"]
@@ -44,7 +44,7 @@ def _attach_to_item(store: Store, lesson: Lesson, item_id: str, who: str) -> Non
     structure = structure_of(store)
     if structure.item_of[lesson.place] != item_id:
         mentions = [each.id for each in structure.mentions_of[item_id]]
-        save_placement(store, Placement(SAME, [lesson.place], mentions, who, now()))
+        save_placement(store, Placement(PlacementKind.SAME, [lesson.place], mentions, who, now()))
         catch_up(store)
 
 

@@ -2,13 +2,13 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from enum import StrEnum
 from typing import NamedTuple
 
 from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import FIGURES, RATINGS, REVISED, item_path
 from fmeagraph.model.identity import digest, key
 from fmeagraph.model.results import CellChange, Change
+from fmeagraph.model.statuses import ChangeType
 
 __all__ = ["Cells", "Difference", "cells_of", "described_change", "differences", "pair_rows", "record_with"]
 
@@ -22,13 +22,6 @@ _IDENTIFYING_FIELDS = (
 _MIN_SIMILARITY = 72  # Out of 100.
 _MAX_CANDIDATES = 20
 _MAX_COMPARISONS = 25_000_000
-
-
-class _ChangeType(StrEnum):
-    ADDED = "added"
-    REMOVED = "removed"
-    RERATED = "re-rated"
-    CHANGED = "changed"
 
 
 def cells_of(record: Record) -> dict[str, str]:
@@ -152,13 +145,13 @@ def differences(old: Sequence[Cells], new: Sequence[Cells]) -> list[Difference]:
     return found
 
 
-def _change_type(difference: Difference) -> _ChangeType:
+def _change_type(difference: Difference) -> ChangeType:
     if difference.old is None:
-        return _ChangeType.ADDED
+        return ChangeType.ADDED
     if difference.new is None:
-        return _ChangeType.REMOVED
+        return ChangeType.REMOVED
     rerated = any(name.removeprefix("revised_") in RATINGS for name in difference.cells)
-    return _ChangeType.RERATED if rerated else _ChangeType.CHANGED
+    return ChangeType.RERATED if rerated else ChangeType.CHANGED
 
 
 def described_change(difference: Difference, old: Sequence[Record], new: Sequence[Record], salt: str = "") -> Change:

@@ -13,6 +13,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.locations import row_name
 from fmeagraph.model.results import Affected, Evidence, FailureLink
+from fmeagraph.model.statuses import EvidenceSource
 from fmeagraph.revisions.diff import Difference
 from fmeagraph.store import Store
 
@@ -120,5 +121,7 @@ class ImpactAnalysis:
         for designed in check.carriers.designed:
             if any(document.id == self._document.id and record in changed for document, record in designed.sources):
                 yield from (
-                    each for each in check.answer(designed).evidence if each.source == "control_plan" and each.row
+                    each
+                    for each in check.answer(designed).evidence
+                    if each.source == EvidenceSource.CONTROL_PLAN.value and each.row
                 )

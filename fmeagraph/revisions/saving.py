@@ -6,13 +6,11 @@ from dataclasses import replace
 from fmeagraph.model.chains import count_rows
 from fmeagraph.model.documents import Content, Document, Record
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.identity import document_id, key
+from fmeagraph.model.identity import document_id, key, share_node_prefix
 from fmeagraph.store import Store
 from fmeagraph.workflows.rebuild import catch_up, save_revision
 
-__all__ = ["content_at", "create", "next_row", "revise", "revised", "share_node_prefix"]
-
-_NODE_PREFIX_LENGTH = 8
+__all__ = ["content_at", "create", "next_row", "revise", "revised"]
 
 
 def content_at(store: Store, document: Document, revision: int | None = None) -> Content:
@@ -29,11 +27,6 @@ def next_row(document: Document, records: Sequence[Record]) -> Record:
     """Return an empty record with the next free row number."""
     sheet = records[-1].sheet if records else document.sheets[0]
     return Record(sheet, max((record.row for record in records), default=0) + 1, {}, {})
-
-
-def share_node_prefix(one_id: str, other_id: str) -> bool:
-    """Return whether two documents' node ids could collide. Node ids begin with the end of their document's id."""
-    return one_id[-_NODE_PREFIX_LENGTH:] == other_id[-_NODE_PREFIX_LENGTH:]
 
 
 def _identity(content: Content) -> str:

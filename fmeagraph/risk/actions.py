@@ -3,32 +3,20 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
 
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.documents import Document
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.results import Action, Row
+from fmeagraph.model.statuses import ActionStatus, HazardClosing
 from fmeagraph.risk.ranking import chains_in
 from fmeagraph.text.dates import find_date
+from fmeagraph.text.owners import owner_of, target_date_text
 from fmeagraph.text.phrases import begins_with, class_of
 from fmeagraph.text.placeholders import declines, is_placeholder
 
-__all__ = ["CLOSINGS", "STATUSES", "ActionStatus", "actions_in", "closing_of", "owned_by"]
+__all__ = ["actions_in", "closing_of", "owned_by"]
 
-
-class ActionStatus(StrEnum):
-    """How far an action has progressed."""
-
-    OPEN = "open"
-    COMPLETED = "completed"
-    CANCELLED = "cancelled"
-
-
-STATUSES = tuple(each.value for each in ActionStatus)
-
-CLOSINGS = ("eliminated", "reduced", "accepted")
-"""The three ways in which a hazard is closed."""
 
 _UNCERTAIN_STATUS = re.compile(r"\?|(?<![\d.,])\d\d?(?:[.,]\d+)? ?%")  # "Closed?" and "80% complete"
 _STATUS_LENGTH_LIMIT = 20  # From this length, "Action taken" describes the work and is not read as a status.
@@ -42,7 +30,7 @@ def closing_of(row: Row) -> str | None:
     """Return how a hazard was closed, or None if it is open. "To be eliminated" counts as open."""
     status = row.cells.get("status", "")
     words = lookup_words(status) if _status_in(status) == ActionStatus.COMPLETED else []
-    return next((each for each in CLOSINGS if each in words), None)
+    return next((each.value for each in HazardClosing if each in words), None)
 
 
 def _status_from_action_taken(taken: str) -> str | None:
@@ -66,17 +54,12 @@ def _status(row: Row, taken: str | None, today: str) -> str:
     return str(ActionStatus.COMPLETED if finished else ActionStatus.OPEN)
 
 
-def _owner(row: Row) -> str | None:
-    owner_and_date = row.cells.get("owner_and_date", "")
-    return _meaningful(row.cells.get("owner") or (date.rest if (date := find_date(owner_and_date)) else owner_and_date))
-
-
 def _read_action(row: Row, number: int, order: str, today: str) -> Action | None:
     """Return the action on a row, if it has one. ``order`` is the order of day and month in the document's dates."""
     text, taken, cells = _meaningful(row.action), _meaningful(row.action_taken), row.cells
     if not text and not taken:
         return None
-    typed_target = cells.get("target_date") or cells.get("owner_and_date", "")
+    typed_target = target_date_text(cells)
     target, completed = find_date(typed_target), find_date(cells.get("completion_date", ""))
     status = _status(row, taken, today)
     # If day and month are ambiguous, the action is overdue only when both possible dates have passed.
@@ -86,7 +69,7 @@ def _read_action(row: Row, number: int, order: str, today: str) -> Action | None
         row.cause,
         number,
         text,
-        _owner(row),
+        _meaningful(owner_of(cells)),
         (target.iso(order) or typed_target) if target else _meaningful(cells.get("target_date")),
         status,
         bool(status == ActionStatus.OPEN and due and due < today),

@@ -1,7 +1,5 @@
 """Ranks an FMEA's failure chains by risk."""
 
-import math
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from enum import StrEnum
 from functools import cache
@@ -13,7 +11,7 @@ from fmeagraph.graph.rows import rows_of
 from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.progress import steps
-from fmeagraph.model.ratings import SAFETY, TEN_POINT, Rating, Ratings, action_priority, parse_rating
+from fmeagraph.model.ratings import SAFETY, TEN_POINT, Rating, Ratings, action_priority, parse_rating, power_of_ten
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Action, Ref, Risk, Row
 from fmeagraph.risk.scales import RatingScale
@@ -115,12 +113,11 @@ def hazard_factor(rows: Sequence[Row], scale: RatingScale | None) -> float:
     """Return the multiplier for a hazard's S x O: the scale's factor, or else the power of ten that the sheet uses."""
     if scale:
         return scale.factor
-    powers = Counter(
-        round(math.log10(stated / (row.severity * row.occurrence)))
+    return power_of_ten(
+        stated / (row.severity * row.occurrence)
         for row in rows
         if row.severity and row.occurrence and (stated := parse_rating(row.cells.get("rpn", "")))
     )
-    return float(10 ** powers.most_common(1)[0][0]) if powers else 1
 
 
 def _risks(store: Store, document: Document, scales: Mapping[str, RatingScale], after: bool) -> list[_UnrankedRisk]:

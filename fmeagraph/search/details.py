@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document
+from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document, items_under
 from fmeagraph.graph.refs import Refs, document_info
 from fmeagraph.graph.rows import rows_of
 from fmeagraph.linking.links import described
@@ -15,7 +15,7 @@ from fmeagraph.model.registry import FMEA_KINDS
 from fmeagraph.model.results import Details, ItemTree
 from fmeagraph.search.lessons import lessons_about
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import Structure, structure_of
+from fmeagraph.structure.hierarchy import Structure, stored_structure
 
 __all__ = ["details", "item_tree"]
 
@@ -72,7 +72,7 @@ def details(store: Store, words: str) -> Details:
 
 
 def _document_details(store: Store, document: Document) -> Details:
-    structure = structure_of(store)
+    structure = stored_structure(store)
     named = {structure.item_of[each.id] for each in structure.mentions.values() if each.document == document.id}
     records = {} if document.kind in FMEA_KINDS else store.records(document.id)
     subject = structure.subjects.get(document.id, "")
@@ -98,8 +98,8 @@ def _place_details(store: Store, place: Item | Step) -> Details:
             failures=modes,
             lessons=tuple(lessons_about(store, [each.id for each in failures])),
         )
-    structure = structure_of(store)
-    mentions = {each.id for item in (place.id, *structure.below(place.id)) for each in structure.mentions_of[item]}
+    structure = stored_structure(store)
+    mentions = {each.id for item in items_under(store, place.id) for each in structure.mentions_of[item]}
     return Details(
         *("item", place.id, place.text, tuple(map(document_info, store.documents(structure.documents_of(place.id))))),
         parents=tuple(sorted(structure.items[each].text for each in structure.parents.get(place.id, ()))),

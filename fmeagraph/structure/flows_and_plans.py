@@ -17,9 +17,8 @@ from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.structure.step_matching import match_steps, step_name
 from fmeagraph.text.part_numbers import codes_in
 
-__all__ = ["Companion", "find_companions", "name_of"]
+__all__ = ["Companion", "find_companions"]
 
-name_of = step_name
 
 _MAX_PLANS_PER_KEY = 24  # A step or a code that is in more plans than this is too common to identify one.
 _MAX_CANDIDATES = 24  # The number of plans compared with one PFMEA, and of PFMEAs that compete for one plan.

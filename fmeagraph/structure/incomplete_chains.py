@@ -8,12 +8,13 @@ from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import LIKELY, DocumentMap
 from fmeagraph.structure.hierarchy import Structure
 
-__all__ = ["hierarchy_gaps", "shortfalls"]
+__all__ = ["hierarchy_gaps", "lacks_links", "shortfalls"]
 
 _NOTHING_ABOVE = {
     Kind.PROCESS: "no DFMEA is known for what this process makes",
     Kind.MACHINERY: "no PFMEA step is known to use this machine",
 }
+_NOT_LINKED = "not linked to anything in"  # Repositories store this text, so it must not change.
 _MAX_FILES_NAMED = 2
 
 
@@ -38,9 +39,14 @@ def shortfalls(documents: Mapping[str, Document], edges: DocumentMap, gaps: Mapp
         above = (edge.upper for edge in edges.get(id_, {}).values() if edge.probability >= LIKELY)
         if files := sorted({documents[each].file for each in above}):
             where = " or ".join(files) if len(files) <= _MAX_FILES_NAMED else "the FMEAs above"
-            reasons[id_] = f"not linked to anything in {where}"
+            reasons[id_] = f"{_NOT_LINKED} {where}"
         elif document.kind in _NOTHING_ABOVE:
             reasons[id_] = _NOTHING_ABOVE[document.kind]
         elif id_ in gaps and document.kind is not Kind.HAZARD:
             reasons[id_] = f"no FMEA is known for {gaps[id_]}, which this is part of"
     return reasons
+
+
+def lacks_links(reason: str) -> bool:
+    """Check whether a stored reason means that an FMEA above is known, and only the links to it are missing."""
+    return reason.startswith(_NOT_LINKED)

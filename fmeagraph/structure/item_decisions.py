@@ -11,9 +11,7 @@ from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 
 __all__ = [
-    "PARENT",
     "PLACEMENTS",
-    "SAME",
     "Placement",
     "PlacementKind",
     "delete_placements",
@@ -31,9 +29,6 @@ class PlacementKind(StrEnum):
 
     PARENT = "parent"
     SAME = "same"
-
-
-PARENT, SAME = PlacementKind.PARENT.value, PlacementKind.SAME.value
 
 
 class Placement(NamedTuple):

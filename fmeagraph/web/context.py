@@ -8,17 +8,17 @@ from urllib.parse import urlencode
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 
-from fmeagraph import DocumentInfo, NotFound, StoreError
+from fmeagraph import DocumentInfo, NotFound
 from fmeagraph.front_end import FrontEndRepository
+from fmeagraph.model.errors import NoRepository
 from fmeagraph.web.pool import Pool
 from fmeagraph.web.rendering import render
 
-__all__ = ["Context", "CurrentContext", "Paged", "Visit"]
+__all__ = ["Context", "CurrentContext", "Paged"]
 
 T = TypeVar("T")
 
 _PAGE_SIZE = 50
-_NO_REPOSITORY = "There is no repository"
 """How a store's error message begins if nothing has been imported yet."""
 
 
@@ -86,12 +86,9 @@ def _request_context(request: Request) -> Iterator[Context]:
     with pool.borrow(visitor.name if visitor else None) as repo:
         try:
             yield Context(request, pool, repo)
-        except StoreError as error:
+        except NoRepository as error:
             # A repository that does not exist yet is not a server error.
-            if str(error).startswith(_NO_REPOSITORY):
-                raise NotFound("There are no documents yet. Import some documents first.") from error
-            raise
+            raise NotFound("There are no documents yet. Import some documents first.") from error
 
 
 CurrentContext = Annotated[Context, Depends(_request_context)]
-Visit = CurrentContext

@@ -10,8 +10,9 @@ from statistics import fmean
 from markupsafe import Markup
 
 from fmeagraph import Line, Worksheet
-from fmeagraph.model.fields import EFFECTS, FIGURES, RATINGS
+from fmeagraph.model.fields import EFFECTS, RATINGS
 from fmeagraph.model.identity import digest
+from fmeagraph.model.registry import FIELDS, Display
 
 __all__ = ["NARROW", "SHORT", "Grid", "is_named"]
 
@@ -19,7 +20,7 @@ SHORT = {f"{prefix}{name}": name[0].upper() for name in RATINGS for prefix in ("
     "revised_rpn": "RPN",
     "revised_action_priority": "AP",
 }
-NARROW = {*SHORT, *FIGURES, "classification", "level", "quantity", "id", "step_number", "mtbf", "mttr", "draft"}
+NARROW = {name for name, field in FIELDS.items() if field.display is not Display.TEXT}
 
 _EFFECT_FIELDS = (*EFFECTS, "severity")
 _IDENTIFYING_FIELDS = ("item", "step", "mode", "cause", "characteristic", "problem", "from_item", "to_item", "test")

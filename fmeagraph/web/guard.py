@@ -16,6 +16,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fmeagraph import FmeaGraphError
+from fmeagraph.model.statuses import UserRole
 from fmeagraph.web.errors import error_response
 from fmeagraph.web.pool import Pool
 
@@ -137,7 +138,9 @@ class Guard:
             return error_response(request, 503, str(error), "store")
         if user is None and not no_sign_in:
             return _require_sign_in(request)
-        request.state.visitor = visitor = Visitor(user.name, user.role == "editor") if user else Visitor(None, True)
+        request.state.visitor = visitor = (
+            Visitor(user.name, user.role == UserRole.EDITOR) if user else Visitor(None, True)
+        )
         if request.method not in _READING_METHODS and path not in READING_POSTS and not visitor.may_edit:
             return error_response(request, 403, "You are a viewer. Only editors can make changes.")
         return None

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model, model_validator
 
 from fmeagraph import Repository
 from fmeagraph.model.results import to_json
-from fmeagraph.web.context import Visit
+from fmeagraph.web.context import CurrentContext
 from fmeagraph.web.docstrings import parse_docstring
 
 __all__ = ["Limit", "Offset", "Page", "Strict", "expose"]
@@ -95,23 +95,26 @@ def expose(router: APIRouter, verb: str, path: str, name: str) -> None:
     empty_before_import = paged and not in_path and name not in _BUILT_IN_LISTS
 
     def route(
-        visit: Visit, body: BaseModel | None = None, limit: int = 0, offset: int = 0, **given: Any
+        context: CurrentContext, body: BaseModel | None = None, limit: int = 0, offset: int = 0, **given: Any
     ) -> JSONResponse:
         given |= dict(body or {})
-        if empty_before_import and not visit.repo.exists():
+        if empty_before_import and not context.repo.exists():
             result = []
         elif is_search:
-            result = getattr(visit.pool.searcher, name)(**given, limit=min(offset + limit, _MAX_PAGE_SIZE))
+            result = getattr(context.pool.searcher, name)(**given, limit=min(offset + limit, _MAX_PAGE_SIZE))
         elif verb == "GET":
             hashable = {each: tuple(value) if isinstance(value, list) else value for each, value in given.items()}
-            result = visit.ask(name, **hashable)
+            result = context.ask(name, **hashable)
         else:
-            result = getattr(visit.repo, name)(**given)
+            result = getattr(context.repo, name)(**given)
         return JSONResponse(
             to_json(Page(result[offset : offset + limit], len(result), offset, limit) if paged else result)
         )
 
-    parameters = {"visit": _Parameter(Visit), **_route_parameters(name, verb, in_path, arguments, docstring.arguments)}
+    parameters = {
+        "context": _Parameter(CurrentContext),
+        **_route_parameters(name, verb, in_path, arguments, docstring.arguments),
+    }
     _set_signature(route, parameters | _PAGING if paged else parameters)
     router.add_api_route(
         path,

@@ -10,7 +10,6 @@ from pyvis.network import Network
 from worksheets import BOM, DOOR, LATCH, titled
 
 import fmeagraph
-from tests.web.conftest import browser  # noqa: F401
 
 MARKUP = [
     "</script><img src=x onerror=window.injected=1>",
@@ -51,7 +50,7 @@ def with_markup(repo, load):
 
 
 @pytest.fixture
-def offline_page(browser):  # noqa: F811
+def offline_page(browser):
     """A page that blocks every request but the one for page.html. It lists the requests, and any errors."""
     page = browser.new_page(viewport={"width": 1200, "height": 700})
     page.address, page.requests, page.errors = Path("page.html").resolve().as_uri(), [], []

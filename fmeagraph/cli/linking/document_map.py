@@ -12,6 +12,7 @@ from fmeagraph.cli.app import Db, Json, command, opened, print_result
 from fmeagraph.cli.linking.links import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, tree_prefixes
 from fmeagraph.model.registry import Kind
+from fmeagraph.model.statuses import MapStatus
 from fmeagraph.web.views.links import percent
 from fmeagraph.web.views.map_layout import MapEntry, confidence_label, layout_map
 
@@ -134,7 +135,7 @@ def _styled_confidence(link: DocumentLink) -> str:
 
 def _print_entry(entry: MapEntry, prefix: str, below: str, names: _UniqueNames, *, brief: bool) -> None:
     link = entry.link
-    why = f": {one_line(link.why)}" if link and not brief and link.status != "confirmed" else ""
+    why = f": {one_line(link.why)}" if link and not brief and link.status != MapStatus.CONFIRMED.value else ""
     echo(prefix + _title(entry.document, names) + (f"  {_styled_confidence(link)}{why}" if link else ""))
     if brief and len(entry.also) > _OTHER_PARENTS_SHOWN:
         echo(below + styled(f"also under {len(entry.also)} other documents", "dim"))

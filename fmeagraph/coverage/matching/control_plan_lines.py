@@ -19,8 +19,8 @@ from fmeagraph.coverage.matching.shortlist import Ranking, TopicVectors
 from fmeagraph.coverage.matching.uncertainty import UncertaintyChecks
 from fmeagraph.coverage.matching.wording import Basis, Objection, Verdict, WordingMatcher
 from fmeagraph.model.progress import steps
-from fmeagraph.structure.flows_and_plans import name_of
 from fmeagraph.structure.processes import Processes
+from fmeagraph.structure.step_matching import step_name
 
 __all__ = ["LineMatcher"]
 
@@ -129,13 +129,13 @@ class LineMatcher:
             grades = [agreement(each.wording.figures, theirs.figures) for each in rows]
             limits = min([*grades, limits], key=lambda each: (each is Agreement.UNKNOWN, each.value))
         topics = {designed.topic, *(each.below.topic(each.subject) for each in rows)}
-        numbers = {name_of(each.below.operation.step).number for each in rows} - {""}
+        numbers = {step_name(each.below.operation.step).number for each in rows} - {""}
         return MatchEvidence(
             limits,
             max(self._topic_vectors.similarity(topic, line.topic) for topic in topics),
             same_id=ours.is_coded and ours.number == theirs.number,
             classed=line.classed,
-            same_step=at_step or name_of(line.step).number in numbers,
+            same_step=at_step or step_name(line.step).number in numbers,
             elsewhere=not at_step and self._makes_another_item(line, designed.item),
             other_side=self._matcher.senses.other_side(ours.text, theirs.text),
             unmeasured=bool(ours.limits and line.node.specification) and not theirs.figures,

@@ -14,6 +14,7 @@ from fmeagraph.model.outline import Outline
 from fmeagraph.model.ratings import Rating, ratings_of
 from fmeagraph.model.registry import Kind
 from fmeagraph.text.dates import find_date
+from fmeagraph.text.owners import owner_of, target_date_text
 from fmeagraph.text.placeholders import is_placeholder
 
 __all__ = ["fmea_graph"]
@@ -146,9 +147,7 @@ class _FmeaBuilder(Builder):
         text, taken = action_of(fields), fields.get("action_taken", "")
         if is_placeholder(text) and is_placeholder(taken):
             return
-        both = fields.get("owner_and_date", "")
-        date = find_date(fields.get("target_date") or both)
-        owner = fields.get("owner") or (date.rest if date and both else both)
+        owner, date = owner_of(fields), find_date(target_date_text(fields))
         due = (date and date.iso(self.document.header.get("date_order", ""))) or ""
         id_ = self.id("a", failure.id, text, taken, owner, due)
         revised = ratings_of(fields, "revised_")

@@ -1,7 +1,7 @@
 """Assigns a meaning to each column of a table, using its heading, its group heading, its values and the RPN."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from fmeagraph.ingest.columns.column import USER_SPECIFIED, Column, with_meaning
 from fmeagraph.ingest.columns.conflicts import COMBINED_FIELDS, NUMERIC_FIELDS, resolve_conflicts
@@ -128,7 +128,7 @@ class _Assigner:
         self,
         columns: list[Column],
         sheet: str,
-        allowed: tuple[str, ...],
+        allowed: Collection[str],
         headings: Headings,
         notes: list[str],
         warnings: list[str],

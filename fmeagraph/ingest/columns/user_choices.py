@@ -11,6 +11,7 @@ from fmeagraph.ingest.columns.column import Unclear
 from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.sheets import Sheet, Unreadable
 from fmeagraph.ingest.tables.table_detection import Table, find_tables
+from fmeagraph.model.registry import FAILURE_FORMS, FMEA
 
 __all__ = ["UserColumns"]
 
@@ -46,10 +47,10 @@ class _ColumnLetters:
     def _need(self, table: Table) -> tuple[_Need, int]:
         form = table.header.form
         try:
-            assign_columns(table, form or "fmea", self._headings, {}, [], [])
+            assign_columns(table, form or FMEA.name, self._headings, {}, [], [])
         except Unclear:
             return _Need.AMBIGUOUS, len(table.header.stacks)
-        return _Need.ANALYSIS if form in ("fmea", "hazard", None) else _Need.OTHER_LIST, len(table.header.stacks)
+        return _Need.ANALYSIS if form in (*FAILURE_FORMS, None) else _Need.OTHER_LIST, len(table.header.stacks)
 
     def of(self, table: Table) -> Mapping[int, str]:
         return self._columns if self._headings_at_letters(table) == self._wanted else {}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from fmeagraph.model.fields import CONTROLS, EFFECTS, RECOMMENDATIONS
-from fmeagraph.model.registry import FORMS
+from fmeagraph.model.registry import FORMS, Kind
 
 __all__ = ["Continuation"]
 
@@ -34,7 +34,7 @@ class Continuation:
         """Map each field that is filled down to the fields in which a new value stops that."""
         order = self._order
         levels = [name for name in order if name.startswith("level_")]
-        if form == "bom":
+        if form == Kind.BOM.form.name:
             above = {name: self._left_of(name, levels) for name in levels}
             return above | {"parent": ["parent_number"], "parent_number": ["parent"]}
         if not FORMS[form].nested:
@@ -48,7 +48,7 @@ class Continuation:
                 rules[name] += group
         for name in purposes:
             rules[name] += places
-        if form == "p-diagram":
+        if form == Kind.P_DIAGRAM.form.name:
             return rules | {"entry_type": outline}
         scope = places + self._left_of("mode", purposes) + ["function"]
         chain = [*scope, "mode"]

@@ -18,6 +18,7 @@ from fmeagraph.ingest.tables.table_detection import Table
 from fmeagraph.model.documents import Record
 from fmeagraph.model.fields import LIMITS, RATINGS, REVISED
 from fmeagraph.model.ratings import split_change, split_ratings
+from fmeagraph.model.registry import FMEA, Kind
 
 __all__ = ["RecordReader", "spread_merges"]
 
@@ -83,7 +84,7 @@ class RecordReader:
         self._changed = {fields[each.index] for each in changed if REVISED[fields[each.index]] not in self.order}
         self.order |= {REVISED[name]: self.order[name] for name in self._changed}
         self._table, self._fields, self._headings = table, fields, headings
-        self._form = table.header.form or "fmea"
+        self._form = table.header.form or FMEA.name
         self._classifier = RowClassifier(table, columns, fields, headings)
         self._extra_names = _unique_headings(columns)
         self._limits = {name: index for index, name in fields.items() if name in LIMITS}
@@ -120,7 +121,7 @@ class RecordReader:
                     self._report_footer(line)
             kept = [line for line in kept if line.number not in footers]
         records = list(map(self._record, self._states.merge(self._rows(kept), self.notes)))
-        if self._form == "fmea" and "mode" in self.order:
+        if self._form == FMEA.name and "mode" in self.order:
             numbered = {line.number: line for line in kept}
             records = drop_outline_parents(records, numbered, self.order)
             self.warnings += outline_warnings(self._table.sheet, records, numbered, self.order)
@@ -207,7 +208,7 @@ class RecordReader:
                 typed[name], typed[REVISED[name]] = both
         if self._limits and slipped is None:
             self._set_specification(line, typed)
-        if self._form == "bom" and "level" not in self.order and "item" in self.order:
+        if self._form == Kind.BOM.form.name and "level" not in self.order and "item" in self.order:
             typed["level"] = str(sheet.indents.get((line.number, self.order["item"]), 0))
         return Row(line.number, typed, extra, slipped is not None)
 

@@ -7,6 +7,7 @@ from fmeagraph.ingest.sheets import Line, Sheet, column_letter
 from fmeagraph.ingest.tables.table_detection import Table, find_tables
 from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.ratings import parse_rating
+from fmeagraph.model.registry import FAILURE_FORMS
 
 __all__ = ["as_continuation", "transposed_advice"]
 
@@ -35,7 +36,7 @@ def transposed_advice(sheet: Sheet, headings: Headings) -> str:
         rated = [line for line in headed if line.at(column + 1).isdigit()]
         if len(headed) > 3 and len(rated) > 1:
             transposed = Sheet(sheet.name, sheet.budget, [Line(1, [line.at(column) for line in lines])])
-            if any(table.header.form in ("fmea", "hazard") for table in find_tables(transposed, headings, None, {})):
+            if any(table.header.form in FAILURE_FORMS for table in find_tables(transposed, headings, None, {})):
                 return (
                     f"the headings run down column {column_letter(column)}. Put the headings in one row and each "
                     "failure in a row below, for example with Paste Special > Transpose"

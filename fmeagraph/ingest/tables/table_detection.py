@@ -16,7 +16,7 @@ from fmeagraph.ingest.title_block.titles import is_form_name
 from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM
 from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.ratings import parse_rating, split_ratings
-from fmeagraph.model.registry import FORMS
+from fmeagraph.model.registry import FAILURE_FORMS, FMEA, FORMS
 
 __all__ = ["STRONG_HEADER_SCORE", "Header", "Table", "find_tables", "meanings_in"]
 
@@ -256,7 +256,7 @@ class _HeaderFinder:
         for index in range(min(len(self.lines), _SEARCHED_LINES)):
             if best and best.form and index > best.last + _MAX_LINES_TO_BETTER_HEADER:
                 break
-            if best and index > best.last and best.form in ("fmea", "hazard") and best.score > STRONG_HEADER_SCORE:
+            if best and index > best.last and best.form in FAILURE_FORMS and best.score > STRONG_HEADER_SCORE:
                 break
             header = self.header_at(index, 0)
             if header and (best is None or header.score > best.score or _is_same_without_title(header, best)):
@@ -303,7 +303,7 @@ def find_tables(sheet: Sheet, headings: Headings, form: str | None, given: Mappi
 
     def before(following: Header | None, start: int) -> tuple[list[Line], dict[str, str]]:
         lines = sheet.lines[start : following.first if following else None]
-        return split_scope(lines, headings) if following and following.form == "fmea" else (lines, {})
+        return split_scope(lines, headings) if following and following.form == FMEA.name else (lines, {})
 
     above, scope = before(header, 0)
     while header:
@@ -321,5 +321,5 @@ def _given_header(sheet: Sheet, form: str | None, given: Mapping[int, str]) -> H
         for index, line in enumerate(sheet.lines[:_SEARCHED_LINES]):
             if all(line.at(column) and parse_rating(line.at(column)) is None for column in given):
                 stacks: list[tuple[str, ...]] = [(text,) if text else () for text in line.clipped().cells]
-                return Header(index, index, stacks, form or "fmea", 0)
+                return Header(index, index, stacks, form or FMEA.name, 0)
     return None

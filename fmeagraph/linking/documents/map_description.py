@@ -1,7 +1,6 @@
 """Present the map of documents to users as a tree and a list of questions, and validate their answers."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from enum import StrEnum
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import document_info
@@ -12,6 +11,7 @@ from fmeagraph.model.links import NEAR_CERTAIN, Status
 from fmeagraph.model.locations import sheet_name
 from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import DocumentLink, DocumentMap, MapLine
+from fmeagraph.model.statuses import MapStatus
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import (
     COMPANIONS,
@@ -33,16 +33,6 @@ _QUESTIONS = {
 }
 _TREE_ROOT = ""  # A virtual parent of all top documents.
 _PART_QUESTION = "Is the item in {} a part of the item in {}?"
-
-
-class _MapStatus(StrEnum):
-    """The values of ``DocumentLink.status``."""
-
-    CONFIRMED = "confirmed"
-    KNOWN = "known"
-    LIKELY = "likely"
-    POSSIBLE = "possible"
-    REJECTED = "rejected"
 
 
 def _display_name(document: Document) -> str:
@@ -105,12 +95,12 @@ class _DocumentLinks:
         counts = self._counts.get(f"{lower} {upper}", {})
         decision = self._decisions.get((lower, upper))
         if decision:
-            status = _MapStatus.CONFIRMED if decision.accepted else _MapStatus.REJECTED
+            status = MapStatus.CONFIRMED if decision.accepted else MapStatus.REJECTED
             why = f"{status} by {decision.who} on {decision.when[:10]}"
         elif known:
-            status = _MapStatus.KNOWN
+            status = MapStatus.KNOWN
         else:
-            status = _MapStatus.LIKELY if score >= LIKELY else _MapStatus.POSSIBLE
+            status = MapStatus.LIKELY if score >= LIKELY else MapStatus.POSSIBLE
         return DocumentLink(
             document_info(below),
             document_info(above),
@@ -142,7 +132,7 @@ def describe_map(store: Store) -> DocumentMap:
             document_info(each) for each in roots if each.id not in has_child or each.kind not in DESIGN_KINDS
         ),
         questions=_questions(links, has_parent),
-        rejected=tuple(link for link in links if link.status == _MapStatus.REJECTED.value),
+        rejected=tuple(link for link in links if link.status == MapStatus.REJECTED.value),
     )
 
 
@@ -168,9 +158,9 @@ def _questions(links: Sequence[DocumentLink], has_parent: set[str]) -> tuple[Doc
     """Return the unconfirmed links to ask a user about, the most useful first."""
 
     def is_useful(link: DocumentLink) -> bool:
-        if link.status == _MapStatus.POSSIBLE.value:
+        if link.status == MapStatus.POSSIBLE.value:
             # Ask only if failure links depend on it, or the document has no other parent.
             return bool(link.links) or link.lower.id not in has_parent
-        return link.status == _MapStatus.LIKELY.value
+        return link.status == MapStatus.LIKELY.value
 
     return tuple(sorted(filter(is_useful, links), key=lambda link: (link.near_certain, -link.links, -link.score)))

@@ -12,7 +12,7 @@ from fmeagraph.model.results import ParentSuggestion
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import LIKELY, Basis, MapEdge, load_map
 from fmeagraph.structure.hierarchy import Structure, structure_of
-from fmeagraph.structure.item_decisions import PARENT, SAME
+from fmeagraph.structure.item_decisions import PlacementKind
 
 __all__ = ["suggested_parents"]
 
@@ -59,7 +59,13 @@ def _suggestion_for(store: Store, structure: Structure, lower: str, edge: MapEdg
     same = kind is Kind.PROCESS and set(lookup_words(names[1])) <= set(lookup_words(names[0]))
     why = f"{structure.documents[lower].file} is under {structure.documents[edge.upper].file}: {edge.why}"
     return ParentSuggestion(
-        names[0], child, SAME if same else PARENT, names[1], parent, why, tuple(e.id for e in links)
+        names[0],
+        child,
+        (PlacementKind.SAME if same else PlacementKind.PARENT).value,
+        names[1],
+        parent,
+        why,
+        tuple(e.id for e in links),
     )
 
 

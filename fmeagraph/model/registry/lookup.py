@@ -6,7 +6,7 @@ from fmeagraph.model.errors import BadInput
 from fmeagraph.model.registry.declarations import Field, Form
 from fmeagraph.model.registry.forms import Kind
 
-__all__ = ["DESIGN_KINDS", "FIELDS", "FMEA_KINDS", "FORMS", "parse_kind"]
+__all__ = ["DESIGN_KINDS", "FAILURE_FORMS", "FIELDS", "FMEA_KINDS", "FORMS", "parse_kind"]
 
 FORMS: Mapping[str, Form] = {kind.form.name: kind.form for kind in Kind}
 """Every form, by name."""
@@ -16,6 +16,7 @@ FIELDS: Mapping[str, Field] = {
 }
 """Every field by name, as the first form that has it declares it."""
 
+FAILURE_FORMS = frozenset(name for name, form in FORMS.items() if form.has_failures)
 FMEA_KINDS = frozenset(kind for kind in Kind if kind.form.has_failures)
 DESIGN_KINDS = frozenset(kind for kind in Kind if kind.declaration.analyses_design)
 

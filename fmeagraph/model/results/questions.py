@@ -7,6 +7,7 @@ from fmeagraph.model.ratings import Rating
 from fmeagraph.model.results.decorator import result
 from fmeagraph.model.results.failures import Chain, LessonLearned, Ref
 from fmeagraph.model.results.links import FailureLink
+from fmeagraph.model.statuses import CoverageStatus
 
 __all__ = ["Branch", "Coverage", "Evidence", "Hit", "Trace", "TraceEnd"]
 
@@ -166,4 +167,4 @@ class Coverage:
     @property
     def passes(self) -> bool:
         """Return True if the characteristic is certainly covered, or is waived."""
-        return self.certain and self.status in ("covered", "waived")
+        return self.certain and self.status in (CoverageStatus.COVERED, CoverageStatus.WAIVED)

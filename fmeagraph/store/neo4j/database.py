@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 
 from neo4j import ManagedTransaction, Record, exceptions
 
-from fmeagraph.model.errors import StoreError
+from fmeagraph.model.errors import NoRepository, StoreError
 from fmeagraph.store.neo4j.connection import Server
 from fmeagraph.store.neo4j.lock_timeout import run_with_lock_timeout
 from fmeagraph.store.neo4j.schema import FORMAT, INDEXES
@@ -80,10 +80,7 @@ class Neo4jDatabase:
         def unlocked(transaction: ManagedTransaction) -> T:
             state = self._state(transaction)
             if state["format"] is None:
-                raise StoreError(
-                    f"There is no repository at {self._server.name}. Create one with: fmeagraph import YOUR-FILES, "
-                    "or specify another with --db."
-                )
+                raise NoRepository.at(self._server.name)
             if state["begun"] != state["ended"]:
                 raise _NeedsLock
             return self._run_in(_OpenTransaction(transaction, state["begun"], locked=False), work)

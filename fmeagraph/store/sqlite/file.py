@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from fmeagraph.model.errors import StoreError
+from fmeagraph.model.errors import NoRepository, StoreError
 from fmeagraph.store.migrations import APPLICATION_ID, STEPS
 
 __all__ = ["SqliteFile"]
@@ -70,10 +70,7 @@ class SqliteFile:
     def read(self, work: Callable[[], T]) -> T:
         """Run ``work`` on a snapshot."""
         if not self.exists():
-            raise StoreError(
-                f"There is no repository at {self._name}. Create one with: fmeagraph import YOUR-FILES, "
-                "or specify another with --db."
-            )
+            raise NoRepository.at(self._name)
         return self._translating_errors(lambda: self._transaction("BEGIN", work))
 
     def write(self, work: Callable[[], T]) -> T:

@@ -6,7 +6,7 @@ from enum import StrEnum
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 
-from fmeagraph import Action, Repository, Risk
+from fmeagraph import Action, Risk
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.pages.linking import map_of
@@ -35,21 +35,6 @@ def _urgency(risk: Risk) -> tuple[float, ...]:
     return priority != "H", not risk.safety, priority != "M", *(-(each or 0) for each in ratings)
 
 
-def _current_risks(repo: Repository, document: str) -> list[Risk]:
-    """Return an FMEA's current risks.
-
-    Revised ratings are often a forecast. They are used only if all the chain's re-rated actions are completed.
-    """
-    before = repo.rank(document)
-    if not any(each.revised for each in before):
-        return before
-    rerated = [e for e in repo.actions(document) if e.revised_severity or e.revised_occurrence or e.revised_detection]
-    done = {(each.failure.id, each.cause) for each in rerated if each.status == "completed"}
-    done -= {(each.failure.id, each.cause) for each in rerated if each.status != "completed"}
-    after = [each for each in repo.rank(document, after=True) if (each.failure.id, each.cause) in done]
-    return [each for each in before if (each.failure.id, each.cause) not in done] + after
-
-
 def _top_risks(context: Context) -> tuple[int | None, list[Risk]]:
     """Return the number of high-priority chains, and the worst risk of each FMEA.
 
@@ -58,7 +43,7 @@ def _top_risks(context: Context) -> tuple[int | None, list[Risk]]:
     fmeas = {each.id for each in context.cached_list("documents") if each.kind in FMEA_KINDS - {Kind.HAZARD}}
 
     def worst_of(id_: str) -> tuple[list[Risk], Counter[str | None]]:
-        risks = [each for each in _current_risks(context.repo, id_) if each.severity] if id_ in fmeas else []
+        risks = [each for each in context.repo.current_risks(id_) if each.severity] if id_ in fmeas else []
         risks.sort(key=lambda each: (not each.safety, _urgency(each)))
         return risks[:1], Counter(each.action_priority for each in risks if each.action_priority)
 

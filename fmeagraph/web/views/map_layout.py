@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from fmeagraph import DocumentInfo, DocumentLink, DocumentMap
+from fmeagraph.model.statuses import MapStatus
 from fmeagraph.web.views.links import percent
 
 __all__ = ["MapEntry", "MapLayout", "confidence_label", "layout_map", "needs_map"]
@@ -39,7 +40,11 @@ def needs_map(found: DocumentMap) -> bool:
 
 def confidence_label(link: DocumentLink) -> str:
     """Return how certain a document's place is, such as "85% sure" or "confirmed"."""
-    return f"{percent(link.score)} sure" if link.status in ("likely", "possible") else link.status
+    return (
+        f"{percent(link.score)} sure"
+        if link.status in (MapStatus.LIKELY.value, MapStatus.POSSIBLE.value)
+        else link.status
+    )
 
 
 def layout_map(found: DocumentMap, focus: Collection[str] | None = None) -> MapLayout:

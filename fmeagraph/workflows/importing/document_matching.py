@@ -10,10 +10,9 @@ from fmeagraph.ingest.reading import Reading
 from fmeagraph.model.chains import count_rows
 from fmeagraph.model.documents import Document
 from fmeagraph.model.fields import item_path
-from fmeagraph.model.identity import document_id, key
-from fmeagraph.revisions.saving import share_node_prefix
+from fmeagraph.model.identity import document_id, key, share_node_prefix
+from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.store import Store
-from fmeagraph.workflows.importing.outcome import Outcome
 
 __all__ = ["Recognised", "recognise"]
 
@@ -23,7 +22,7 @@ _REVISION_LABEL = re.compile(r"(?:(?:REVISION|REV|VERSION|VER|V(?=\d))\.? ?)?(?=
 class Recognised(NamedTuple):
     """The document to store, with the outcome and warnings to report."""
 
-    outcome: Outcome
+    outcome: ImportOutcome
     document: Document
     warnings: list[str]
 
@@ -147,7 +146,7 @@ def _as_added(new: Document, stored: Sequence[Document]) -> Recognised:
             f"it has the same content as {duplicate.file}, and both are now in use. "
             f"If it is only a copy: fmeagraph remove {new.id}"
         )
-    return Recognised(Outcome.ADDED, new, warnings)
+    return Recognised(ImportOutcome.ADDED, new, warnings)
 
 
 def _is_superseded(store: Store, new: Document, old: Document) -> bool:
@@ -168,7 +167,7 @@ def recognise(store: Store, reading: Reading, path: Path, siblings: Sequence[Rea
     if new.digest in (old.digest, store.revisions(old.id)[old.base - 1].digest):
         # Record the new path of a moved file, so that its next change is still recognised as a revision.
         moved = from_other_file and not Path(old.source).exists()
-        return Recognised(Outcome.UNCHANGED, replace(old, source=new.source, file=new.file) if moved else old, [])
+        return Recognised(ImportOutcome.UNCHANGED, replace(old, source=new.source, file=new.file) if moved else old, [])
     warnings = []
     if from_other_file:
         if _is_superseded(store, new, old):
@@ -176,7 +175,7 @@ def recognise(store: Store, reading: Reading, path: Path, siblings: Sequence[Rea
                 f"it is an earlier revision of {old.name}, so the revision from {old.file} was kept. "
                 f"To go back, remove {old.id} and import this file again."
             )
-            return Recognised(Outcome.SUPERSEDED, old, [warning])
+            return Recognised(ImportOutcome.SUPERSEDED, old, [warning])
         warnings.append(f"it has the number and subject of {old.file}, and has replaced that as a new revision.")
     revision = old.revision + 1
-    return Recognised(Outcome.REVISED, replace(new, id=old.id, revision=revision, base=revision), warnings)
+    return Recognised(ImportOutcome.REVISED, replace(new, id=old.id, revision=revision, base=revision), warnings)

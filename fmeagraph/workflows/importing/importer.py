@@ -12,7 +12,7 @@ from fmeagraph.graph.lookup import listing
 from fmeagraph.ingest.columns.column import Unclear
 from fmeagraph.ingest.files import Source, read_bytes
 from fmeagraph.ingest.formats.rdf_file import is_rdf
-from fmeagraph.ingest.options import Options
+from fmeagraph.ingest.options import EditPolicy, Options
 from fmeagraph.ingest.reader import read_documents
 from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
@@ -20,13 +20,13 @@ from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.progress import steps
 from fmeagraph.model.results import Imported
+from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.reuse.copies import updates
 from fmeagraph.revisions.diff import cells_of, differences
 from fmeagraph.revisions.merging import merge
 from fmeagraph.revisions.saving import content_at, revised
 from fmeagraph.store import Store
 from fmeagraph.workflows.importing.document_matching import Recognised, recognise
-from fmeagraph.workflows.importing.outcome import Outcome
 from fmeagraph.workflows.importing.rdf_import import import_rdf_export
 from fmeagraph.workflows.rebuild import catch_up, save_revision
 from fmeagraph.workflows.state import is_in_step, mark_behind
@@ -71,7 +71,7 @@ def _import_source(store: Store, source: Source, options: Options, author: Autho
     file = os.fsencode(source.path.name).decode(errors="replace")
     shown = source.path if source.data is None else Path(file)
     if source.skipped:
-        return [Imported(file, Outcome.SKIPPED.value, reason=f"{source.path}: {source.skipped}.")]
+        return [Imported(file, ImportOutcome.SKIPPED.value, reason=f"{source.path}: {source.skipped}.")]
     try:
         if is_rdf(source):
             return import_rdf_export(store, source, file, dry_run=author is None)
@@ -82,10 +82,10 @@ def _import_source(store: Store, source: Source, options: Options, author: Autho
     try:
         found = _import_readings(store, readings, path, options, author)
     except _Conflict as error:
-        return [Imported(file, Outcome.REFUSED.value, reason=f"{shown}: {error}")]
+        return [Imported(file, ImportOutcome.REFUSED.value, reason=f"{shown}: {error}")]
     results = []
     for reading, (outcome, document, warnings) in zip(readings, found, strict=True):
-        if outcome is Outcome.REVISED and author:
+        if outcome is ImportOutcome.REVISED and author:
             warnings += store.read(partial(_outdated_copy_warnings, store, document.id))
         results.append(
             Imported(
@@ -104,12 +104,12 @@ def _import_source(store: Store, source: Source, options: Options, author: Autho
     return results
 
 
-def _unreadable_outcome(source: Source, error: Unreadable) -> Outcome:
+def _unreadable_outcome(source: Source, error: Unreadable) -> ImportOutcome:
     """Skip an unrelated file that was found in a folder. Refuse any other unreadable file."""
     unrelated = isinstance(error, NotAWorksheet) or source.path.suffix.lower() not in _WORKSHEET_TYPES
     if unrelated and not source.named and not isinstance(error, Unclear):
-        return Outcome.SKIPPED
-    return Outcome.REFUSED
+        return ImportOutcome.SKIPPED
+    return ImportOutcome.REFUSED
 
 
 def _import_readings(
@@ -147,7 +147,7 @@ class _Conflict(Exception):
 
 def _merge_edits(store: Store, found: Recognised, reading: Reading, edits: str | None) -> Content | None:
     """Return the file's content with the repository's edits applied, or None if there are no edits to apply."""
-    old = next(iter(store.documents([found.document.id])), None) if found.outcome is Outcome.REVISED else None
+    old = next(iter(store.documents([found.document.id])), None) if found.outcome is ImportOutcome.REVISED else None
     if old is None or old.base == old.revision:
         return None
     merged, conflicts = merge(content_at(store, old, old.base), content_at(store, old), reading.content())
@@ -161,11 +161,11 @@ def _merge_edits(store: Store, found: Recognised, reading: Reading, edits: str |
     ):
         what = (
             f"were dropped. They are in revision {old.revision}"
-            if edits == "drop"
+            if edits == EditPolicy.DROP
             else "are not in the file, and were kept"
         )
         found.warnings.append(f"edits that were made in the repository {what}. To see them: fmeagraph diff {old.id}")
-        return None if edits == "drop" else merged
+        return None if edits == EditPolicy.DROP else merged
     return None
 
 
@@ -177,7 +177,7 @@ def _import_reading(
     def work() -> Recognised:
         found = recognise(store, reading, path, siblings)
         edited = _merge_edits(store, found, reading, edits)
-        if author and found.outcome in (Outcome.ADDED, Outcome.REVISED):
+        if author and found.outcome in (ImportOutcome.ADDED, ImportOutcome.REVISED):
             save_revision(
                 store, found.document, reading.records, author.who, author.why or f"imported from {path.name}"
             )
@@ -185,7 +185,11 @@ def _import_reading(
                 save_revision(
                     store, revised(found.document, edited), edited.records, author.who, "kept the earlier edits"
                 )
-        elif author and found.outcome is Outcome.UNCHANGED and store.documents([found.document.id]) != [found.document]:
+        elif (
+            author
+            and found.outcome is ImportOutcome.UNCHANGED
+            and store.documents([found.document.id]) != [found.document]
+        ):
             store.update_document(found.document)
             mark_behind(store)  # The new file name may mark the document as obsolete.
         if author and author.links_at_once and not is_in_step(store):

@@ -12,11 +12,11 @@ from fmeagraph.ingest.formats.rdf_file import read_export
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
 from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.errors import BadInput
+from fmeagraph.model.identity import share_node_prefix
 from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Imported
-from fmeagraph.revisions.saving import share_node_prefix
+from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.store import Store
-from fmeagraph.workflows.importing.outcome import Outcome
 from fmeagraph.workflows.rebuild import catch_up, save_revision
 
 __all__ = ["import_rdf_export"]
@@ -84,7 +84,7 @@ def import_rdf_export(store: Store, source: Source, file: str, *, dry_run: bool)
     return [
         Imported(
             file,
-            Outcome.ADDED.value if document.id in new else Outcome.UNCHANGED.value,
+            ImportOutcome.ADDED.value if document.id in new else ImportOutcome.UNCHANGED.value,
             document.id,
             document.name,
             document.kind.value,
