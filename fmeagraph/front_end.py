@@ -26,17 +26,17 @@ class FrontEndRepository(Repository):
 
     def sign_in(self, name: str, password: str) -> str | None:
         """Return a session secret, or None if the name or the password is wrong."""
-        from fmeagraph.users import by_password
+        from fmeagraph.users import session_for_password
 
         with self._lock:
-            return by_password(self._store, name, password) if self._store.exists() else None
+            return session_for_password(self._store, name, password) if self._store.exists() else None
 
     def user_of(self, secret: str) -> User | None:
         """Return the user that a session secret or a token belongs to."""
-        from fmeagraph.users import by_secret
+        from fmeagraph.users import user_for_secret
 
         with self._lock:
-            return self._store.read(lambda: by_secret(self._store, secret)) if self._store.exists() else None
+            return self._store.read(lambda: user_for_secret(self._store, secret)) if self._store.exists() else None
 
     def stamp(self) -> str:
         """Return a cache key that changes with every write, in any process."""
@@ -49,9 +49,9 @@ class FrontEndRepository(Repository):
 
     def link_counts(self) -> Counter[str]:
         """Count the links of each status, without loading them."""
-        from fmeagraph.linking.counts import tally
+        from fmeagraph.linking.counts import total_counts
 
-        return self._read(lambda: tally(self._store))
+        return self._read(lambda: total_counts(self._store))
 
     def current_risks(self, document: str) -> list[Risk]:
         """Return an FMEA's risks as they are today.

@@ -19,7 +19,7 @@ from fmeagraph.model.results import Setting
 from fmeagraph.risk.scales import RatingScale, built_in_scales, parse_scales
 from fmeagraph.store import Store
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 
 if TYPE_CHECKING:
@@ -55,11 +55,11 @@ def _value(store: Store, name: _SettingName) -> Any:
 
 
 @lru_cache(maxsize=4)
-def _senses(extension: str) -> Senses:
-    return Senses(load_thesaurus(extension))
+def _senses(extension: str) -> SenseReader:
+    return SenseReader(load_thesaurus(extension))
 
 
-def senses_of(store: Store) -> Senses:
+def senses_of(store: Store) -> SenseReader:
     """Return the parser of failure texts, with the repository's thesaurus."""
     return _senses(_value(store, _SettingName.THESAURUS) or "")
 
@@ -113,7 +113,7 @@ def change_setting(store: Store, name: str, path: Path | None, who: str) -> None
 def _load_validated(name: str, path: Path) -> Any:
     """Validate a setting's file or folder, and return the value to store."""
     if name == _SettingName.THESAURUS:
-        if not Senses(load_thesaurus(text := read_text(path), str(path))).thesaurus.extended:
+        if not SenseReader(load_thesaurus(text := read_text(path), str(path))).thesaurus.extended:
             raise BadInput(f"{path}: it gives no SKOS label or relation. docs/linking.md has an example.")
         return text
     if name == _SettingName.SCALES:

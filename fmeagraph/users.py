@@ -12,7 +12,7 @@ from fmeagraph.model.results import User
 from fmeagraph.model.statuses import UserRole
 from fmeagraph.store import Store
 
-__all__ = ["by_password", "by_secret", "new_token", "password_hash", "put_user", "remove_user", "users"]
+__all__ = ["new_token", "password_hash", "put_user", "remove_user", "session_for_password", "user_for_secret", "users"]
 
 _USERS = "private: users"
 _NAME = re.compile(r"[\w.@'-]+(?: [\w.@'-]+)*")
@@ -85,7 +85,7 @@ def _new_session(name: str, entry: dict[str, Any]) -> str:
     return _signed_session(name, str(int(time.time()) + _SESSION_SECONDS), entry["key"])
 
 
-def by_password(store: Store, name: str, password: str) -> str | None:
+def session_for_password(store: Store, name: str, password: str) -> str | None:
     """Return a new session if the password is correct. An unknown name takes as long to check as a known one."""
     entry = store.read(lambda: store.entries(_USERS, [name])).get(name)
     salt, cost, stored_hash = entry["password"] if entry else ("", _COST, "")
@@ -94,7 +94,7 @@ def by_password(store: Store, name: str, password: str) -> str | None:
     )
 
 
-def by_secret(store: Store, secret: str) -> User | None:
+def user_for_secret(store: Store, secret: str) -> User | None:
     """Return the user that a token or a session belongs to, or None."""
     expiry = ([*secret.split("."), "", ""])[1]
     unexpired = (

@@ -23,7 +23,7 @@ from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.scope import Scope, UpperDocument
 from fmeagraph.linking.scoring.link_scores import LinkScoring
 from fmeagraph.linking.scoring.weights import Model, Weights
-from fmeagraph.linking.updates import linker_of
+from fmeagraph.linking.updates import create_linker
 from fmeagraph.settings import senses_of
 from fmeagraph.store import Store, open_store
 from fmeagraph.structure.updates import relations_between
@@ -61,7 +61,7 @@ def _in_repository(products: Sequence[Product], weights: Weights, work: Callable
         with mock.patch("fmeagraph.workflows.rebuild.relink"), fmeagraph.open(Path(folder, "fit.db")) as repo:
             repo.import_files(Path(folder, "files"))
         with closing(open_store(str(Path(folder, "fit.db")))) as store:
-            return store.write(lambda: work(store, linker_of(store, senses_of(store), "", weights)))
+            return store.write(lambda: work(store, create_linker(store, senses_of(store), "", weights)))
 
 
 def _marked_names(product: Product, fmeas: Mapping[str, DocumentFailures]) -> dict[str, frozenset[str]]:

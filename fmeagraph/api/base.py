@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Self, TypeVar
 from fmeagraph.api.lock import RepositoryLock
 from fmeagraph.model.progress import Progress
 from fmeagraph.store import open_store
-from fmeagraph.workflows.state import is_in_step, restamp
+from fmeagraph.workflows.state import is_up_to_date, renew_stamp
 
 if TYPE_CHECKING:
     from fmeagraph.coverage.check import CoverageCheck
@@ -87,7 +87,7 @@ class Base:
         """Run ``work`` in a read transaction, or in a write transaction if the derived data must be updated first."""
         with self._lock:
             # The list tells a result of None apart from no result.
-            results = self._store.read(lambda: [work()] if is_in_step(self._store) else [])
+            results = self._store.read(lambda: [work()] if is_up_to_date(self._store) else [])
             return results[0] if results else self._write(work)
 
     def _write(self, work: Callable[[], T], *, create: bool = False) -> T:
@@ -97,11 +97,11 @@ class Base:
         """
 
         def update_then_work() -> T:
-            if not is_in_step(self._store):
-                from fmeagraph.workflows.rebuild import catch_up
+            if not is_up_to_date(self._store):
+                from fmeagraph.workflows.rebuild import update_derived_data
 
-                catch_up(self._store)
-            restamp(self._store)
+                update_derived_data(self._store)
+            renew_stamp(self._store)
             return work()
 
         with self._lock:

@@ -417,7 +417,7 @@ class Documents(Base):
             5
         """
         from fmeagraph.settings import change_setting, settings_of
-        from fmeagraph.workflows.rebuild import catch_up, rebuild
+        from fmeagraph.workflows.rebuild import rebuild, update_derived_data
 
         with self._lock:
             self._searcher = None
@@ -428,7 +428,7 @@ class Documents(Base):
                 change_setting(self._store, what, None if path is None else Path(path).expanduser(), self._user)
                 if what == "model":
                     rebuild(self._store)
-                catch_up(self._store)
+                update_derived_data(self._store)
                 return settings_of(self._store)
 
             return self._store.write(work)

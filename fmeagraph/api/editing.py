@@ -366,7 +366,7 @@ class Editing(Base):
             row: The row number. If several sheets have it, add the sheet's name, as in ``Sheet2:7``.
             owner: Who is responsible.
             target_date: When it is due, such as ``2027-03-31``.
-            status: ``open``, ``completed`` or ``cancelled``.
+            status: ``open``, ``complete_drafts`` or ``cancelled``.
             taken: What was done. This also completes the action today, unless the status or the date is given.
             completion_date: When it was completed. It cannot be in the future.
             severity: The revised severity.
@@ -520,10 +520,10 @@ class Editing(Base):
             >>> [(each.mode, each.draft) for each in repo.rows(pfmea.id) if each.row == row]
             [('Low nodularity', False)]
         """
-        from fmeagraph.reuse.drafts import completed
+        from fmeagraph.reuse.drafts import complete_drafts
 
         return self._edit(
-            document, lambda content: completed(content, _row_list(rows)), "completed draft rows", based_on
+            document, lambda content: complete_drafts(content, _row_list(rows)), "completed draft rows", based_on
         )
 
 

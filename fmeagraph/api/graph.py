@@ -11,7 +11,7 @@ from fmeagraph.api.questions import Questions
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.results import NamedQuery, QueryResult, Violation
 from fmeagraph.store import is_file
-from fmeagraph.workflows.state import is_in_step
+from fmeagraph.workflows.state import is_up_to_date
 
 if TYPE_CHECKING:
     import networkx
@@ -83,7 +83,7 @@ class GraphAccess(Questions):
             >>> repo.query(sparql=sparql).rows
             (('HOT PRESS HP-2',), ('MF-304 Machining centre MC-4',))
         """
-        from fmeagraph.query.catalogue import named_query, own_query
+        from fmeagraph.query.catalogue import named_query, parse_user_query
         from fmeagraph.query.inputs import queried_graph
         from fmeagraph.query.parameters import bind
         from fmeagraph.query.sparql import run_sparql
@@ -98,7 +98,7 @@ class GraphAccess(Questions):
         if cypher is not None and not on_neo4j:
             raise BadInput("Cypher needs a Neo4j repository. On this one, use a named query or --sparql.")
         if name is None:
-            query = own_query(cypher or sparql or "", cypher=cypher is not None)
+            query = parse_user_query(cypher or sparql or "", cypher=cypher is not None)
         else:
             query = named_query(name, cypher=on_neo4j and not as_sparql)
         if query.is_cypher:
@@ -122,7 +122,7 @@ class GraphAccess(Questions):
 
         with self._lock:
             # _read is not used: Cypher sees only committed data, so an interrupted import must be committed first.
-            while not (result := store.read(lambda: work() if is_in_step(store) else None)):
+            while not (result := store.read(lambda: work() if is_up_to_date(store) else None)):
                 self._write(lambda: None)
             return result
 

@@ -45,11 +45,11 @@ class Links(Base):
             >>> link.lower.text, link.lower.item, link.upper.item
             ('Chatter marks in the seal groove', 'Spindle', 'Caliper Housing')
         """
-        from fmeagraph.linking.links import links_with
+        from fmeagraph.linking.links import links_with_status
 
         if status not in (None, *Status):
             raise BadInput(f'"{status}" is not a status. Use one of: {", ".join(Status)}.')
-        return self._read(lambda: links_with(self._store, [status] if status else list(Status), document))
+        return self._read(lambda: links_with_status(self._store, [status] if status else list(Status), document))
 
     def link_candidates(self, failure: str, *, down: bool = False, limit: int = 5) -> list[FailureLink]:
         """Find the failures in other documents that are most likely to be the same as a given failure.
@@ -110,12 +110,12 @@ class Links(Base):
             >>> link.status, link.by
             ('linked', 'person')
         """
-        from fmeagraph.graph.lookup import find_one
+        from fmeagraph.graph.lookup import find_one_failure
         from fmeagraph.linking.links import link_between
         from fmeagraph.workflows.answers import answer_links
 
         def work() -> list[FailureLink]:
-            link = link_between(self._store, find_one(self._store, lower), find_one(self._store, upper))
+            link = link_between(self._store, find_one_failure(self._store, lower), find_one_failure(self._store, upper))
             return answer_links(self._store, {link.id: link}, True, self._user)
 
         return self._write(work)
@@ -425,9 +425,9 @@ class Links(Base):
             >>> repo.reset_item("Guide Pin").parents
             ('Front Caliper',)
         """
-        from fmeagraph.structure.corrections import forget_item
+        from fmeagraph.structure.corrections import delete_item_corrections
 
-        return self._change_hierarchy(lambda: forget_item(self._store, item), "reset", keep=False)
+        return self._change_hierarchy(lambda: delete_item_corrections(self._store, item), "reset", keep=False)
 
     def _change_hierarchy(self, change: Callable[[], str], verb: str, *, keep: bool = True) -> Details:
         """Apply a change to the hierarchy, log it for undo with ``verb``, and return the item's details."""

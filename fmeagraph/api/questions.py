@@ -92,7 +92,7 @@ class Questions(Base):
             ('Piston sticks after two winters on salted roads', 'B2 hatchback, 2019')
         """
         from fmeagraph.graph.lookup import find
-        from fmeagraph.graph.refs import failures
+        from fmeagraph.graph.refs import load_failures
         from fmeagraph.search.filters import Scope
         from fmeagraph.search.similar import Searcher
         from fmeagraph.settings import model_of, senses_of
@@ -106,7 +106,7 @@ class Questions(Base):
             if self._searcher is None or (self._searcher.senses, self._searcher.model) != (senses, model):
                 self._searcher = Searcher(senses, model)
             named = [each.id for each in find(store, like, (Failure,), "failure")] if like else [text.strip()]
-            found = failures(store, named)
+            found = load_failures(store, named)
             return self._searcher.similar(store, [found[id_] for id_ in named] if found else text, limit, scope)
 
         return self._read(work)

@@ -129,12 +129,14 @@ class Reuse(Base):
             >>> [each.text for each in repo.suggest("DF-112") if each.type == "mode"][:1]
             ['Piston sticks after two winters on salted roads']
         """
-        from fmeagraph.reuse.suggestions import Reuse
+        from fmeagraph.reuse.suggestions import Suggester
         from fmeagraph.settings import senses_of
-        from fmeagraph.text.term_similarity import Likeness
+        from fmeagraph.text.term_similarity import TermSimilarity
 
         store = self._store
-        return self._read(lambda: Reuse(store, Likeness(senses_of(store))).suggestions(self._document(document)))
+        return self._read(
+            lambda: Suggester(store, TermSimilarity(senses_of(store))).suggestions(self._document(document))
+        )
 
     def updates(self, document: str | None = None) -> list[Update]:
         """List the changes to source documents that have not been applied to their copies.
@@ -180,9 +182,9 @@ class Reuse(Base):
             >>> repo.rows(copy.id)[0].occurrence
             2
         """
-        from fmeagraph.reuse.copies import settle_updates
+        from fmeagraph.reuse.copies import resolve_updates
 
-        return self._write(lambda: settle_updates(self._store, unique_ids(ids), True, self._user))
+        return self._write(lambda: resolve_updates(self._store, unique_ids(ids), True, self._user))
 
     def decline_updates(self, ids: str | Iterable[str]) -> list[Update]:
         """Decline updates. The copies do not change, and these updates are not listed again.
@@ -204,6 +206,6 @@ class Reuse(Base):
             >>> repo.rows(copy.id)[0].occurrence, repo.updates()
             (3, [])
         """
-        from fmeagraph.reuse.copies import settle_updates
+        from fmeagraph.reuse.copies import resolve_updates
 
-        return self._write(lambda: settle_updates(self._store, unique_ids(ids), False, self._user))
+        return self._write(lambda: resolve_updates(self._store, unique_ids(ids), False, self._user))

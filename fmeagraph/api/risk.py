@@ -16,9 +16,9 @@ class RiskAnalysis(Base):
     """The methods of ``Repository`` that rate, rank and audit."""
 
     def _fmeas(self, document: str | None) -> list[Document]:
-        from fmeagraph.risk.ranking import fmeas
+        from fmeagraph.risk.ranking import select_fmeas
 
-        return fmeas(self._store, self._document(document) if document else None)
+        return select_fmeas(self._store, self._document(document) if document else None)
 
     def scales(self, name: str | None = None) -> list[Scale]:
         """List the rating scales. The repository does not need to exist.
@@ -37,11 +37,11 @@ class RiskAnalysis(Base):
             >>> [(each.name, each.top) for each in repo.scales()[:2]]
             [('j1739-design', 10), ('j1739-process', 10)]
         """
-        from fmeagraph.risk.rating import described_scale
+        from fmeagraph.risk.rating import describe_scale
         from fmeagraph.risk.scales import find_scale
 
         known = self._scales()
-        return [described_scale(each) for each in ([find_scale(known, name)] if name else known.values())]
+        return [describe_scale(each) for each in ([find_scale(known, name)] if name else known.values())]
 
     def rate(
         self,
@@ -169,12 +169,12 @@ class RiskAnalysis(Base):
         return self._read(lambda: common_causes(self._store, self._fmeas(document)))
 
     def _findings(self, document: str | None, rules: Iterable[str] = ()) -> list[Finding]:
-        from fmeagraph.audit import Surroundings, audit
+        from fmeagraph.audit import AuditContext, audit
         from fmeagraph.settings import senses_of, symbols_of
 
         store = self._store
         chosen = [self._document(document)] if document else store.documents()
-        return audit(Surroundings(store, senses_of(store), symbols_of(store)), chosen, unique_ids(rules))
+        return audit(AuditContext(store, senses_of(store), symbols_of(store)), chosen, unique_ids(rules))
 
     def audit(
         self, document: str | None = None, *, rules: str | Iterable[str] = (), waived: bool = False
@@ -321,7 +321,12 @@ class RiskAnalysis(Base):
         ]
         # "~" sorts after every date, so actions with no target date come last.
         return sorted(
-            chosen, key=lambda each: (ActionStatus.index(each.status), not each.overdue, each.target_date or "~")
+            chosen,
+            key=lambda each: (
+                list(ActionStatus).index(ActionStatus(each.status)),
+                not each.overdue,
+                each.target_date or "~",
+            ),
         )
 
     def hazards(self, document: str | None = None) -> list[Hazard]:

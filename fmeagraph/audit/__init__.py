@@ -3,10 +3,10 @@
 from collections.abc import Collection, Sequence
 
 from fmeagraph.audit import actions, chains, documents, ratings, related_documents  # noqa: F401  (registers the rules)
-from fmeagraph.audit.context import AuditedDocument, Surroundings
+from fmeagraph.audit.context import AuditContext, AuditedDocument
 from fmeagraph.audit.rules import LEVELS, RULES
 from fmeagraph.coverage.waivers import load_waivers
-from fmeagraph.graph.lookup import nearest
+from fmeagraph.graph.lookup import raise_not_found
 from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Document
 from fmeagraph.model.identity import digest
@@ -14,7 +14,7 @@ from fmeagraph.model.progress import steps
 from fmeagraph.model.results import Finding, Rule
 from fmeagraph.store import Store
 
-__all__ = ["Surroundings", "audit", "rules", "switch_rule"]
+__all__ = ["AuditContext", "audit", "rules", "switch_rule"]
 
 _DISABLED_RULES = "rules off"
 
@@ -22,7 +22,7 @@ _DISABLED_RULES = "rules off"
 def _validated_name(name: str) -> str:
     """Return the name if it is a rule's. Otherwise raise an error that suggests similar names."""
     if name not in RULES:
-        nearest(name, [(each, each) for each in RULES], "rule")
+        raise_not_found(name, [(each, each) for each in RULES], "rule")
     return name
 
 
@@ -39,7 +39,7 @@ def switch_rule(store: Store, name: str, on: bool, who: str) -> Rule:
     return next(each for each in rules(store) if each.name == name)
 
 
-def audit(context: Surroundings, chosen: Sequence[Document], only: Collection[str] = ()) -> list[Finding]:
+def audit(context: AuditContext, chosen: Sequence[Document], only: Collection[str] = ()) -> list[Finding]:
     """Return the findings in the chosen documents, most serious first, including waived ones.
 
     A rule that is named in ``only`` runs even if it is switched off.

@@ -22,19 +22,19 @@ from fmeagraph.risk.actions import actions_in
 from fmeagraph.risk.ranking import chains_in
 from fmeagraph.store import Store
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 
 if TYPE_CHECKING:
-    from fmeagraph.reuse.suggestions import Reuse
-    from fmeagraph.text.term_similarity import Likeness
+    from fmeagraph.reuse.suggestions import Suggester
+    from fmeagraph.text.term_similarity import TermSimilarity
 
-__all__ = ["AuditedDocument", "Surroundings"]
+__all__ = ["AuditContext", "AuditedDocument"]
 
 
-class Surroundings:
+class AuditContext:
     """Repository data that is shared by the audits of all documents."""
 
-    def __init__(self, store: Store, senses: Senses, symbols: Symbols) -> None:
+    def __init__(self, store: Store, senses: SenseReader, symbols: Symbols) -> None:
         self.store, self.senses, self.symbols = store, senses, symbols
         self.documents = {each.id: each for each in store.documents()}
 
@@ -43,16 +43,16 @@ class Surroundings:
         return CoverageCheck(self.store, self.senses, self.symbols)
 
     @cached_property
-    def likeness(self) -> Likeness:
-        from fmeagraph.text.term_similarity import Likeness
+    def likeness(self) -> TermSimilarity:
+        from fmeagraph.text.term_similarity import TermSimilarity
 
-        return Likeness(self.senses)
+        return TermSimilarity(self.senses)
 
     @cached_property
-    def reuse(self) -> Reuse:
-        from fmeagraph.reuse.suggestions import Reuse
+    def reuse(self) -> Suggester:
+        from fmeagraph.reuse.suggestions import Suggester
 
-        return Reuse(self.store, self.likeness)
+        return Suggester(self.store, self.likeness)
 
     @cached_property
     def has_lessons(self) -> bool:
@@ -74,7 +74,7 @@ class Surroundings:
 class AuditedDocument:
     """The document that is being audited. Its draft rows are skipped."""
 
-    def __init__(self, context: Surroundings, document: Document) -> None:
+    def __init__(self, context: AuditContext, document: Document) -> None:
         self.context, self.store, self.document = context, context.store, document
 
     @cached_property
@@ -133,7 +133,7 @@ class AuditedDocument:
     @cached_property
     def reaches(self) -> Mapping[str, Rating | None]:
         """Return each mode's propagated severity, counting only ``ends``."""
-        return self.net.reaches(lambda end: end.id in self.ends)
+        return self.net.propagated_severities(lambda end: end.id in self.ends)
 
     @property
     def document_ref(self) -> Ref:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from fmeagraph.audit.context import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import Refs
-from fmeagraph.linking.links import described
+from fmeagraph.linking.links import describe_links
 from fmeagraph.model.chains import is_draft
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.registry import FMEA_KINDS, Kind
-from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.structure.document_map import STOP_REASONS
 from fmeagraph.structure.incomplete_chains import lacks_links
 from fmeagraph.text.dates import find_date
 
@@ -77,7 +77,7 @@ def _is_linked_upward(fmea: AuditedDocument) -> bool:
 def effects_reach_nothing(fmea: AuditedDocument) -> Iterator[Flag]:
     """A lower FMEA's effects reach nothing above it."""
     id_ = fmea.document.id
-    reason = fmea.store.entries(SHORTFALLS, [id_]).get(id_, "")
+    reason = fmea.store.entries(STOP_REASONS, [id_]).get(id_, "")
     if lacks_links(reason) and fmea.modes and not _is_linked_upward(fmea):
         yield Flag(fmea.document_ref, f"It is {reason}.")
 
@@ -87,7 +87,7 @@ def suspect_link(fmea: AuditedDocument) -> Iterator[Flag]:
     """An end of a link has changed since a person decided on it."""
     own = fmea.document.id
     suspect = [each for each in fmea.context.suspect_links if own in (each.lower_document, each.upper_document)]
-    for link in described(fmea.store, suspect):
+    for link in describe_links(fmea.store, suspect):
         yield Flag(link.lower if link.lower.document == own else link.upper, f"Link {link.id} was {link.why}.", link.id)
 
 

@@ -59,7 +59,7 @@ def interface_not_analysed(interface_list: AuditedDocument) -> Iterator[Flag]:
     structure = context.coverage.structure
     for interface in interface_list.store.nodes_of(Interface, [interface_list.document.id]):
         ends = [structure.item_of[end] for end in interface.ends]
-        names = [context.senses.of(structure.items[end].text).head().said.keys() for end in ends]
+        names = [context.senses.of(structure.items[end].text).head().term_names.keys() for end in ends]
         failures = [context.failures_of(end) for end in ends]
         ids = [{each.id for each in own} for own in failures]
         linked = any(
@@ -125,7 +125,7 @@ def step_not_in_flow(fmea: AuditedDocument) -> Iterator[Flag]:
         return
     known = {step.id for flow in flows for step in processes.steps[flow]}
     for step in processes.steps.get(fmea.document.id, ()):
-        if known.isdisjoint(processes.operations[step.id].twins):
+        if known.isdisjoint(processes.operations[step.id].matching_steps):
             yield Flag(_step_ref(fmea, step), f"It is not in {documents[flows[0]].file}.")
 
 
@@ -138,7 +138,9 @@ def error_state_not_analysed(diagram: AuditedDocument) -> Iterator[Flag]:
         item = structure.items[structure.item_of[state.place]]
         modes = [each.text for each in context.failures_of(item.id) if Role.MODE in each.roles]
         if (
-            context.likeness.same_as(state.text, modes, context.senses.of(item.text).things, _MIN_MODE_SIMILARITY)
+            context.likeness.find_equivalent(
+                state.text, modes, context.senses.of(item.text).named_things, _MIN_MODE_SIMILARITY
+            )
             is None
         ):
             ref = diagram.ref(state.id, state.text, "error state", item.text, diagram.all_records[state.position])
@@ -150,7 +152,7 @@ def control_not_in_plan(fmea: AuditedDocument) -> Iterator[Flag]:
     """A PFMEA's detection control is not in its control plan."""
     check, senses = fmea.context.coverage, fmea.context.senses
     if not any(
-        sure and plan in check.carriers.lines
+        sure and plan in check.sources.lines
         for plan, sure in check.processes.companions.get(fmea.document.id, {}).items()
     ):
         return
@@ -180,7 +182,7 @@ def control_not_in_plan(fmea: AuditedDocument) -> Iterator[Flag]:
 @rule(WARNING, "Specify what to do when the check fails.", {Kind.CONTROL_PLAN})
 def plan_line_without_reaction(plan: AuditedDocument) -> Iterator[Flag]:
     """A control plan's line has no reaction plan."""
-    for line in plan.context.coverage.carriers.lines.get(plan.document.id, ()):
+    for line in plan.context.coverage.sources.lines.get(plan.document.id, ()):
         if all(is_placeholder(plan.all_records[each].fields.get("reaction_plan", "")) for each in line.node.positions):
             yield Flag(
                 plan.ref(line.node.id, line.node.text, "characteristic", line.step.text, line.record),

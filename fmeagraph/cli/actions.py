@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import Action
-from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, open_repository, print_result
 from fmeagraph.cli.audit import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, ratings, source, styled
 from fmeagraph.cli.revisions import print_edited
@@ -64,7 +64,7 @@ def actions(
     as_json: Json = False,
 ) -> None:
     """List the recommended actions of one FMEA or of all FMEAs."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.actions(document, owner=owner, status=status, overdue=overdue), as_json, print_actions)
 
 
@@ -79,7 +79,7 @@ def add(
     as_json: Json = False,
 ) -> None:
     """Add a recommended action to a row. If the row already has one, this adds another round."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.add_action(document, row, text, owner=owner, target_date=target_date), as_json, print_edited)
 
 
@@ -103,7 +103,7 @@ def set_(
     as_json: Json = False,
 ) -> None:
     """Update a row's action: its owner, dates, status, action taken and revised ratings."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         edited = repo.update_action(
             document, row, owner=owner, target_date=target_date, status=status, taken=taken,
             completion_date=completion_date, severity=severity, occurrence=occurrence, detection=detection,

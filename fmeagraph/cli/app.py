@@ -12,7 +12,7 @@ from typer.core import TyperCommand
 
 import fmeagraph
 from fmeagraph.cli.output.printing import one_line, warn
-from fmeagraph.cli.output.progress import Bar
+from fmeagraph.cli.output.progress import ProgressBar
 from fmeagraph.front_end import FrontEndRepository
 from fmeagraph.model.results import to_json
 
@@ -28,7 +28,7 @@ __all__ = [
     "app",
     "command",
     "db_option",
-    "opened",
+    "open_repository",
     "parse_pairs",
     "print_result",
 ]
@@ -64,7 +64,7 @@ app = typer.Typer(
 )
 
 _global_options: dict[str, str | None] = {"db": None}
-_bar = Bar()
+_bar = ProgressBar()
 
 
 def _version(requested: bool) -> None:
@@ -99,7 +99,7 @@ def parse_pairs(pairs: Iterable[str], error_message: str) -> dict[str, str]:
     return values
 
 
-def opened(db: str | None) -> FrontEndRepository:
+def open_repository(db: str | None) -> FrontEndRepository:
     """Open the repository for a command, with a progress bar if standard error is a terminal."""
     return FrontEndRepository(db_option(db), progress=_bar.show if sys.stderr.isatty() else None)
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Finding, Rule
-from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Document, Json, app, command, opened, print_result
+from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Document, Json, app, command, open_repository, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, table, warn
 from fmeagraph.model.locations import row_name
 from fmeagraph.model.statuses import FindingLevel
@@ -40,7 +40,7 @@ def audit(
     as_json: Json = False,
 ) -> None:
     """Check FMEAs against the audit rules. Exits with 1 if any finding is an error."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         all_findings = repo.audit(document, rules=rule or (), waived=True)
         rules_off = [] if rule else [each.name for each in repo.rules() if not each.on]
         if not all_findings and not repo.documents():
@@ -100,7 +100,7 @@ def waive(
     """Record why findings are acceptable. A waiver expires when the row's ratings change."""
     if withdraw == bool(reason):
         raise BadInput("Use either --reason to waive the findings, or --withdraw to withdraw their waivers.")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         done = repo.waive_findings(ids, reason)
     outcome = "no longer waived" if withdraw else "waived"
     print_result(done, as_json, lambda found: echo(f"{count(len(found), 'finding')} {outcome}."))
@@ -109,7 +109,7 @@ def waive(
 @command("rules", PANEL)
 def rules(db: Db = None, as_json: Json = False) -> None:
     """List the audit rules."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.rules(), as_json, _print_rules)
 
 
@@ -122,12 +122,12 @@ def _print_rules(found: Sequence[Rule]) -> None:
 @command("off", None, rule)
 def off(name: Name, db: Db = None, as_json: Json = False) -> None:
     """Switch a rule off, for everyone who uses the repository."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.switch_rule(name, False), as_json, lambda each: echo(f"{each.name} is off."))
 
 
 @command("on", None, rule)
 def on(name: Name, db: Db = None, as_json: Json = False) -> None:
     """Switch a rule on again."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.switch_rule(name, True), as_json, lambda each: echo(f"{each.name} is on."))

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Coverage
-from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Json, command, opened, print_result
+from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Json, command, open_repository, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, warn
 from fmeagraph.cli.questions import PANEL
 from fmeagraph.model.locations import row_name
@@ -49,7 +49,7 @@ def coverage(
     as_json: Json = False,
 ) -> None:
     """Check that the PFMEA controls every special characteristic. Exits with 1 if it does not."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         answers = repo.coverage(item=item, document=document, reverse=reverse)
         checked = repo.coverage(item=item, document=document) if reverse and require else answers
         written = repo.export_coverage(to, item=item, document=document) if to else None
@@ -93,7 +93,7 @@ def waive(
     """Record why the PFMEA does not need to cover a special characteristic."""
     if withdraw and reason:
         raise BadInput("Use --reason to waive the characteristic, or --withdraw to withdraw its waiver, but not both.")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         answer = repo.withdraw_waiver(characteristic) if withdraw else repo.waive(characteristic, reason or "")
     print_result(answer, as_json, lambda each: print_coverage([each]))
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Details, DocumentInfo, FilesRefused, Imported, ItemTree, Ref, Row
-from fmeagraph.cli.app import EXIT_REFUSED, Db, Document, Json, OneDocument, Why, command, opened, print_result
+from fmeagraph.cli.app import EXIT_REFUSED, Db, Document, Json, OneDocument, Why, command, open_repository, print_result
 from fmeagraph.cli.lessons import print_lessons
 from fmeagraph.cli.linking.document_map import print_map
 from fmeagraph.cli.linking.links import print_links
@@ -68,7 +68,7 @@ def import_(
 ) -> None:
     """Import worksheets, and link their failures."""
     refusal = None
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         try:
             results = repo.import_files(
                 paths, kind=kind, columns=_columns(column or []), form=form, sheet=sheet, encoding=encoding,
@@ -152,7 +152,7 @@ def list_(
     as_json: Json = False,
 ) -> None:
     """List the documents in the repository."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if items:
             print_result(repo.items(), as_json, _print_items)
         else:
@@ -184,7 +184,7 @@ def show(
     as_json: Json = False,
 ) -> None:
     """Show a document, an item, a process step or a failure."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.show(what), as_json, _print_details)
 
 
@@ -245,7 +245,7 @@ def rows(
     as_json: Json = False,
 ) -> None:
     """Print an FMEA's rows, with merged and continued cells filled in."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if document is None:  # Read one FMEA at a time: all the rows of a company may not fit in memory.
             fmeas = [each.id for each in repo.documents() if each.kind in FMEA_KINDS]
             print_result(chain.from_iterable(map(repo.rows, fmeas)), as_json, _print_rows)
@@ -300,7 +300,7 @@ def remove(
     as_json: Json = False,
 ) -> None:
     """Remove a document and all its revisions from the repository. The original file is not changed."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if not (yes or as_json) and sys.stdin.isatty() and sys.stdout.isatty():
             document = repo.history(document)[0].document
             (found,) = (each for each in repo.documents() if each.id == document)

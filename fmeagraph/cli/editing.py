@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import DocumentInfo, Row
-from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, opened, parse_pairs, print_result
+from fmeagraph.cli.app import Db, Json, OneDocument, Why, app, command, open_repository, parse_pairs, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, warn
 from fmeagraph.cli.revisions import print_edited
 from fmeagraph.model.registry import FMEA_KINDS, Kind
@@ -54,7 +54,7 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Create an empty document, or a copy of another document."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         created = repo.new(
             subject,
             kind=kind,
@@ -81,7 +81,7 @@ def add(
     as_json: Json = False,
 ) -> None:
     """Add a row, such as a failure chain, an item, a step or an interface."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.add_row(document, _cells(cells), after=after, why=why), as_json, print_edited)
 
 
@@ -95,7 +95,7 @@ def set_(
     as_json: Json = False,
 ) -> None:
     """Change cells. FIELD= clears a cell. FIELD+=VALUE adds a control or an effect to a cell."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         edited = repo.change_rows(document, rows.split(","), _cells(cells), why=why)
         print_result(edited, as_json, print_edited)
         rerated = {each.row for each in edited.changes.rows if any(cell.name == "severity" for cell in each.cells)}
@@ -123,7 +123,7 @@ def remove(
     as_json: Json = False,
 ) -> None:
     """Remove rows."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.remove_rows(document, ",".join(rows).split(","), why=why), as_json, print_edited)
 
 
@@ -138,7 +138,7 @@ def rename(
     as_json: Json = False,
 ) -> None:
     """Change the text of an item, step, function, failure or control in every row that contains it."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.rename(document, field, old, new, why=why), as_json, print_edited)
 
 
@@ -147,7 +147,7 @@ def drop(
     document: OneDocument, field: Field, text: Wording, why: Why = "", db: Db = None, as_json: Json = False
 ) -> None:
     """Remove an item, step, function or mode with all its rows, or remove a control or an effect from its cells."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.drop(document, field, text, why=why), as_json, print_edited)
 
 
@@ -162,7 +162,7 @@ def header(
     as_json: Json = False,
 ) -> None:
     """Change the title block or the rating scale."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.change_header(document, _cells(fields), why=why), as_json, print_edited)
 
 
@@ -176,7 +176,7 @@ def draft(
     as_json: Json = False,
 ) -> None:
     """Draft a control plan, a verification plan, or PFMEA rows for missing characteristics."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         created = repo.draft(kind, document)
     print_result(created, as_json, _print_created)
     if not as_json:
@@ -193,5 +193,5 @@ def complete(
     as_json: Json = False,
 ) -> None:
     """Mark draft rows as complete, after you have filled them in."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.complete(document, rows or ()), as_json, print_edited)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import Exported
-from fmeagraph.cli.app import Db, Document, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Document, Json, command, open_repository, print_result
 from fmeagraph.cli.documents import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, warn
 from fmeagraph.model.registry import Kind
@@ -37,7 +37,7 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Export documents to Excel, CSV or JSON with all their original columns, or export the graph."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_exported(repo.export(to, document, layout=layout, force=force), as_json)
 
 
@@ -54,7 +54,7 @@ def template(
     as_json: Json = False,
 ) -> None:
     """Write a blank form to fill in."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_exported(repo.template(kind, to or f"{kind}-template.xlsx", layout=layout, force=force), as_json)
 
 
@@ -77,5 +77,5 @@ def report_(
     """Write an HTML report of risks, coverage, findings and actions, to email or print."""
     from fmeagraph.web.standalone import report_page
 
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_exported(write_page(to, report_page(repo, document)), as_json)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import NamedQuery, QueryResult, Violation
-from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Json, command, opened, parse_pairs, print_result
+from fmeagraph.cli.app import EXIT_CHECK_FAILED, Db, Json, command, open_repository, parse_pairs, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, table, warn
 from fmeagraph.datafiles import read_text
 
@@ -31,7 +31,7 @@ def query(
     as_json: Json = False,
 ) -> None:
     """Run a named query, or your own SPARQL or Cypher query. Queries cannot change data."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if list_:
             print_result(repo.queries(), as_json, _print_queries)
             return
@@ -83,7 +83,7 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Check the graph against the ontology's SHACL shapes. Exits with 1 if there is a violation."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         violations = repo.validate(file)
     print_result(violations, as_json, _print_violations)
     if violations:

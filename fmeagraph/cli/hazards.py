@@ -8,7 +8,7 @@ import typer
 
 from fmeagraph import Hazard, Machine
 from fmeagraph.cli.actions import Revised, RowName
-from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Document, Json, OneDocument, app, command, open_repository, print_result
 from fmeagraph.cli.audit import PANEL
 from fmeagraph.cli.output.printing import echo, one_line, sheet_of, source, styled, table, warn
 from fmeagraph.cli.revisions import print_edited
@@ -47,7 +47,7 @@ def print_hazards(hazards: Sequence[Hazard]) -> None:
 @command("hazards", PANEL)
 def hazards(document: Document = None, db: Db = None, as_json: Json = False) -> None:
     """Rank hazards by S x O, and show how each was closed."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.hazards(document), as_json, print_hazards)
 
 
@@ -66,7 +66,7 @@ def close(
     as_json: Json = False,
 ) -> None:
     """Close a hazard as eliminated, as reduced and verified, or as accepted by management."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         edited = repo.close_hazard(
             document, row, how, evidence=evidence, by=by, severity=severity, occurrence=occurrence
         )
@@ -81,7 +81,7 @@ def machine(
     as_json: Json = False,
 ) -> None:
     """Show a machine's reliability, its weakest subsystem and its losses."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         found = repo.machine(document, hours=hours)
     for warning in found.warnings:
         warn(f"Warning: {one_line(warning)}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import LessonLearned
-from fmeagraph.cli.app import Db, Json, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, app, command, open_repository, print_result
 from fmeagraph.cli.output.printing import echo, one_line, source, styled
 
 PANEL = "Reuse"
@@ -37,7 +37,7 @@ def lessons(
     as_json: Json = False,
 ) -> None:
     """List lessons learned, with the failures that they are tied to."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.lessons(about), as_json, print_lessons)
 
 
@@ -56,7 +56,7 @@ def add(
     as_json: Json = False,
 ) -> None:
     """Record a lesson."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         added = repo.add_lesson(
             problem, fix, cause=cause, item=item, failures=failure or (), programme=programme, origin=origin
         )
@@ -72,5 +72,5 @@ def tie(
     as_json: Json = False,
 ) -> None:
     """Tie a lesson to the failure that it is about."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.tie_lesson(lesson, failure, undo=undo), as_json, lambda each: print_lessons([each]))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput
-from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, command, open_repository, print_result
 from fmeagraph.cli.exports import write_page
 from fmeagraph.cli.output.printing import warn
 from fmeagraph.cli.output.similar_failures import print_hits
@@ -30,7 +30,7 @@ def trace(
     as_json: Json = False,
 ) -> None:
     """Trace a failure up to its end effects, or down to its root causes."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         found = repo.trace(" ".join(start), down=down, suggested=suggested)
         if html:
             from fmeagraph.web.standalone import trace_page
@@ -65,7 +65,7 @@ def similar(
     """Find similar past failures, and what fixed them."""
     if not text and not like:
         raise BadInput('Specify what to search for, as in: fmeagraph similar "seal leaks"')
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         hits = repo.similar(
             " ".join(text or ()), limit, like=like, kind=kind, programme=programme, item=item, role=role
         )

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Rated, Risk, Root, Scale
-from fmeagraph.cli.app import Db, Document, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Document, Json, command, open_repository, print_result
 from fmeagraph.cli.audit import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, sheet_of, source, styled, table, warn
 
@@ -37,7 +37,7 @@ def rank(
     """Rank failure chains by risk, with the highest severity first."""
     if single_points + common_causes + bool(by or after or merge) > 1:
         raise BadInput("--single-points and --common-causes cannot be used together, or with --by, --after or --merge.")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if single_points or common_causes:
             roots = (repo.single_points if single_points else repo.common_causes)(document)
             print_result(roots[:limit], as_json, _print_roots)
@@ -119,7 +119,7 @@ def rate(
     as_json: Json = False,
 ) -> None:
     """Convert a failure rate, Cpk, MTBF or downtime to a rating."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         found = repo.rate(
             per_1000=per_1000, one_in=one_in, cpk=cpk, mtbf=mtbf, required_time=required_time, downtime=downtime,
             bad_parts=bad_parts, repair=repair, scale=scale,
@@ -142,7 +142,7 @@ def scales(
     as_json: Json = False,
 ) -> None:
     """List the rating scales, or show one."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.scales(name), as_json, _print_criteria if name else _print_scales)
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import CellChange, Change, Repository, Suggestion, Update
-from fmeagraph.cli.app import Db, Json, OneDocument, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, OneDocument, app, command, open_repository, print_result
 from fmeagraph.cli.lessons import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, ratings, source, styled
 from fmeagraph.model.graph import Role
@@ -34,7 +34,7 @@ def suggest(
     as_json: Json = False,
 ) -> None:
     """Suggest modes, causes, controls and lessons that similar items have but this FMEA does not."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.suggest(document), as_json, _print_suggestions)
 
 
@@ -108,19 +108,19 @@ def updates(
     as_json: Json = False,
 ) -> None:
     """List source changes not yet applied to copies."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.updates(document), as_json, lambda found: _print_updates(repo, found))
 
 
 @command("take", None, update)
 def take(ids: Ids, db: Db = None, as_json: Json = False) -> None:
     """Apply these source changes to the copy."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.take_updates(ids), as_json, lambda done: echo(f"Applied {count(len(done), 'change')}."))
 
 
 @command("decline", None, update)
 def decline(ids: Ids, db: Db = None, as_json: Json = False) -> None:
     """Keep the copy unchanged. These changes will not be offered again."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.decline_updates(ids), as_json, lambda done: echo(f"Declined {count(len(done), 'change')}."))

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import Affected, Diff, Edited, Impact, Revision
-from fmeagraph.cli.app import Db, Json, OneDocument, Why, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, OneDocument, Why, command, open_repository, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, sheet_of, source, styled, table
 from fmeagraph.cli.reuse import print_cells, print_change
 from fmeagraph.model.locations import row_name
@@ -55,7 +55,7 @@ def _print_history(revisions: Sequence[Revision]) -> None:
 @command("history", PANEL)
 def history(document: OneDocument, db: Db = None, as_json: Json = False) -> None:
     """List a document's imports and edits: who, when and why."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.history(document), as_json, _print_history)
 
 
@@ -70,7 +70,7 @@ def diff(
     as_json: Json = False,
 ) -> None:
     """Show the rows that were added, removed, re-rated or changed between two revisions."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.diff(document, before, after), as_json, _print_diff)
 
 
@@ -88,7 +88,7 @@ def restore(
     as_json: Json = False,
 ) -> None:
     """Restore an earlier revision. It is saved as a new revision."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.restore(document, revision, why=why), as_json, print_edited)
 
 
@@ -100,7 +100,7 @@ def release(
     as_json: Json = False,
 ) -> None:
     """Mark a revision as released."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.release(document, revision), as_json, lambda each: _print_history([each]))
 
 
@@ -115,7 +115,7 @@ def impact(
     as_json: Json = False,
 ) -> None:
     """Show which other FMEAs, links and control plan lines a change affects."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.impact(document, since), as_json, _print_impact)
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import User
-from fmeagraph.cli.app import Db, Json, app, command, db_option, opened, print_result
+from fmeagraph.cli.app import Db, Json, app, command, db_option, open_repository, print_result
 from fmeagraph.cli.output.printing import echo, one_line, table, warn
 
 user = typer.Typer(help="Manage the users of the web app.", no_args_is_help=True)
@@ -56,26 +56,26 @@ def add(
         password = typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
     else:
         password = sys.stdin.readline().rstrip("\r\n")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.add_user(name, password, role), as_json, lambda each: _print_users([each]))
 
 
 @command("list", None, user)
 def list_(db: Db = None, as_json: Json = False) -> None:
     """List the users."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.users(), as_json, _print_users)
 
 
 @command("remove", None, user)
 def remove(name: Name, db: Db = None, as_json: Json = False) -> None:
     """Remove a user, and sign them out."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.remove_user(name), as_json, lambda each: echo(one_line(f"Removed {each.name}.")))
 
 
 @command("token", None, user)
 def token(name: Name, db: Db = None, as_json: Json = False) -> None:
     """Create an API token for a user's scripts. It replaces their previous token, and is shown only once."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.new_token(name), as_json, echo)

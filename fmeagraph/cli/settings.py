@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, Setting
-from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, command, open_repository, print_result
 from fmeagraph.cli.output.printing import table
 
 
@@ -25,7 +25,7 @@ def use(
     """Use your own thesaurus, class symbols, rating scales or sentence model in this repository."""
     if what and (path is None) != default:
         raise BadInput(f"Use either: fmeagraph use {what} PATH, or: fmeagraph use {what} --default")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.use(what, path) if what else repo.settings(), as_json, _print_settings)
 
 

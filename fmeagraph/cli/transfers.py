@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import Copied
-from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, command, open_repository, print_result
 from fmeagraph.cli.output.printing import count, echo, one_line, warn
 
 
@@ -18,7 +18,7 @@ def copy(
     as_json: Json = False,
 ) -> None:
     """Copy the whole repository, with its history and decisions, to a repository that has no documents."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_copied(repo.copy(to), as_json, "Copied")
 
 
@@ -30,7 +30,7 @@ def backup(
     as_json: Json = False,
 ) -> None:
     """Back up the whole repository to one file. Other users can continue to work."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_copied(repo.backup(to, force=force), as_json, "Backed up")
 
 
@@ -41,7 +41,7 @@ def restore_backup(
     as_json: Json = False,
 ) -> None:
     """Restore a backup into a repository that has no documents."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         _print_copied(repo.restore_backup(file), as_json, "Restored")
 
 

@@ -19,7 +19,7 @@ from fmeagraph.store import Store
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.text.class_symbols import Mark, Symbols
 from fmeagraph.text.placeholders import is_control
-from fmeagraph.text.specifications.limits import same_limits, specified
+from fmeagraph.text.specifications.limits import parse_specification, same_limits
 
 __all__ = ["CharacteristicSources", "DesignCharacteristic", "PlanLine", "ProcessRow"]
 
@@ -64,7 +64,7 @@ class DesignCharacteristic:
         modes = [row.mode] if row.mode else []
         self.failures.update(each.id for each in ((causes or modes) if self.node.named else causes + modes))
         self.chain.update(each.id for each in causes + modes)
-        self.failure_names.update(dict.fromkeys(specified(each.text).name for each in (*modes, *row.entries)))
+        self.failure_names.update(dict.fromkeys(parse_specification(each.text).name for each in (*modes, *row.entries)))
         self.severity = max(self.severity or 0, row.ratings.severity or 0) or None
 
 
@@ -87,7 +87,7 @@ class ProcessRow:
 
     def topic(self, subject: str) -> Topic:
         """Return the texts that describe one of the row's subjects."""
-        return _topic(self.subjects[subject].name, specified(self.record.fields["mode"]).name)
+        return _topic(self.subjects[subject].name, parse_specification(self.record.fields["mode"]).name)
 
 
 @dataclass(slots=True)

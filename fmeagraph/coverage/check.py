@@ -10,7 +10,7 @@ from fmeagraph.coverage.matching.wording import WordingMatcher
 from fmeagraph.coverage.reverse_gaps import reverse_gaps
 from fmeagraph.coverage.status import StatusEvaluator
 from fmeagraph.coverage.waivers import load_waivers
-from fmeagraph.graph.lookup import find, find_document, items_under, listing, nearest
+from fmeagraph.graph.lookup import find, find_document, format_list, items_under, raise_not_found
 from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import Ambiguous
 from fmeagraph.model.graph import Item, Step
@@ -20,10 +20,10 @@ from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Coverage, FailureLink, Ref
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import structure_of
+from fmeagraph.structure.hierarchy import compute_structure
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 
 __all__ = ["CoverageCheck"]
 
@@ -31,17 +31,17 @@ __all__ = ["CoverageCheck"]
 class CoverageCheck:
     """A coverage check of the whole repository. Results are cached, so create a new one after any change."""
 
-    def __init__(self, store: Store, senses: Senses, symbols: Symbols) -> None:
+    def __init__(self, store: Store, senses: SenseReader, symbols: Symbols) -> None:
         self._store = store
-        self.structure = structure_of(store)
+        self.structure = compute_structure(store)
         self.processes = Processes(self.structure, store.nodes_of(Step))
         self._matcher = WordingMatcher(senses)
-        self.carriers = CharacteristicSources(store, self.processes, self._matcher, symbols)
+        self.sources = CharacteristicSources(store, self.processes, self._matcher, symbols)
 
     @cached_property
     def found(self) -> MatchResults:
         """Return the PFMEA rows and control plan lines that match each characteristic."""
-        return MatchResults(self._store, self.carriers, self.processes, self._matcher)
+        return MatchResults(self._store, self.sources, self.processes, self._matcher)
 
     def answers(self, item: str | None = None, document: str | None = None, *, reverse: bool = False) -> list[Coverage]:
         """Return the coverage of each special characteristic in row order, optionally for one item or document."""
@@ -50,9 +50,9 @@ class CoverageCheck:
         )
         chosen = find_document(self._store, document) if document else None
         if reverse:
-            found = list(reverse_gaps(self.carriers, self.found, self.processes, self._matcher))
+            found = list(reverse_gaps(self.sources, self.found, self.processes, self._matcher))
         else:
-            found = [({each.item}, self.answer(each)) for each in self.carriers.designed]
+            found = [({each.item}, self.answer(each)) for each in self.sources.designed]
         if items is not None:
             found = [(about, answer) for about, answer in found if about & items]
         return self._for_document(found, chosen, reverse) if chosen else [answer for _, answer in found]
@@ -100,24 +100,24 @@ class CoverageCheck:
     @cached_property
     def _lines_by_step(self) -> Mapping[str, list[PlanLine]]:
         lines = defaultdict(list)
-        for line in (line for plan in self.carriers.lines.values() for line in plan):
+        for line in (line for plan in self.sources.lines.values() for line in plan):
             lines[line.step.id].append(line)
         return lines
 
     @cached_property
     def designed_by_node(self) -> Mapping[str, DesignCharacteristic]:
         """Return each special characteristic by its node id in every document that states it."""
-        return {id_: each for each in self.carriers.designed for id_ in each.nodes}
+        return {id_: each for each in self.sources.designed for id_ in each.nodes}
 
     @cached_property
     def analysed_steps(self) -> set[str]:
         """Return the ids of the steps in flows and control plans that have a PFMEA row."""
-        return {twin for row in self.carriers.rows for twin in row.operation.twins}
+        return {twin for row in self.sources.rows for twin in row.operation.matching_steps}
 
     def is_analysed(self, designed: DesignCharacteristic) -> bool:
         """Check whether any FMEA has a row for a characteristic, classed as special or not."""
         verdicts = (
-            self._matcher.compare(designed.wording, each) for each in self.carriers.non_special.get(designed.item, ())
+            self._matcher.compare(designed.wording, each) for each in self.sources.non_special.get(designed.item, ())
         )
         return bool(designed.failures or self.found.rows.get(designed.node.id)) or any(
             v and not v.doubt for v in verdicts
@@ -125,7 +125,7 @@ class CoverageCheck:
 
     def lines_at(self, operation: Operation) -> list[PlanLine]:
         """Return the control plan lines at a PFMEA step."""
-        return [line for twin in sorted(operation.twins) for line in self._lines_by_step.get(twin, ())]
+        return [line for twin in sorted(operation.matching_steps) for line in self._lines_by_step.get(twin, ())]
 
     def lines_for(self, row: ProcessRow) -> list[PlanLine]:
         """Return the lines at a PFMEA row's step that match its characteristic, or all of them if none matches."""
@@ -136,7 +136,7 @@ class CoverageCheck:
 
     def find(self, words: str) -> DesignCharacteristic:
         """Find one special characteristic by id or by words. Raise an error if none or several match."""
-        designed = self.carriers.designed
+        designed = self.sources.designed
         items = {each.node.id: self.structure.items[each.item].text for each in designed}
         lines = {d.node.id: f"{d.node.id}  {d.node.number} {d.node.text} ({items[d.node.id]})" for d in designed}
         found = [each for each in designed if words in each.nodes]
@@ -144,10 +144,12 @@ class CoverageCheck:
         wanted = set(lookup_words(words))
         found = found or [each for each in designed if wanted and wanted <= set(lookup_words(lines[each.node.id]))]
         if not found:
-            nearest(words, [(each.node.text, lines[each.node.id]) for each in designed], "special characteristic")
+            raise_not_found(
+                words, [(each.node.text, lines[each.node.id]) for each in designed], "special characteristic"
+            )
         if len(found) > 1:
             heading = f'"{words}" matches {len(found)} characteristics. Specify one by its id:'
-            raise Ambiguous(listing(heading, (lines[each.node.id] for each in found)))
+            raise Ambiguous(format_list(heading, (lines[each.node.id] for each in found)))
         return found[0]
 
     def decide(self, id_: str, accepted: bool, who: str) -> FailureLink | None:

@@ -14,14 +14,14 @@ from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.statuses import ActionStatus, HazardClosing
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.owners import without_date
-from fmeagraph.text.placeholders import declines, is_placeholder
+from fmeagraph.text.placeholders import declines_action, is_placeholder
 
 __all__ = ["add_action", "close_hazard", "update_action"]
 
 
 def _has_action(fields: Mapping[str, str]) -> bool:
     return not all(
-        is_placeholder(text) or declines(text) for text in (action_of(fields), fields.get("action_taken", ""))
+        is_placeholder(text) or declines_action(text) for text in (action_of(fields), fields.get("action_taken", ""))
     )
 
 

@@ -7,7 +7,7 @@ import networkx as nx
 
 from fmeagraph.editing.validation import check_row, checked_value, declared_field, field_named
 from fmeagraph.graph.building.documents import bom_depths
-from fmeagraph.graph.lookup import nearest
+from fmeagraph.graph.lookup import raise_not_found
 from fmeagraph.model.documents import Content, Record
 from fmeagraph.model.entries import split_entries
 from fmeagraph.model.errors import Ambiguous, BadInput, NotFound
@@ -184,7 +184,7 @@ def _find_cells(content: Content, field: str, text: str) -> tuple[str, list[tupl
     ]
     found = [(index, cell_field) for index, cell_field, each in cells if key(each) == key(text)]
     if not found:
-        nearest(text, [(each, each) for each in {each for *_, each in cells}], name.replace("_", " "))
+        raise_not_found(text, [(each, each) for each in {each for *_, each in cells}], name.replace("_", " "))
     return name, list(dict.fromkeys(found))
 
 

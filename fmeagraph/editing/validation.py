@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from fmeagraph.graph.lookup import nearest
+from fmeagraph.graph.lookup import raise_not_found
 from fmeagraph.ingest.sheets import BLANK, clean
 from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
@@ -13,7 +13,7 @@ from fmeagraph.model.fields import CONTROLS, EFFECTS, FIGURES, HEADER, HEADER_DA
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT, parse_rating, scale_top
 from fmeagraph.model.registry import FMEA_KINDS, Field, Kind, ValueType
-from fmeagraph.risk.rating import hours_in
+from fmeagraph.risk.rating import parse_hours
 from fmeagraph.risk.scales import RatingScale, find_scale
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.phrases import class_of, classes
@@ -49,7 +49,7 @@ def field_named(content: Content, typed: str) -> str:
         raise BadInput(f"{typed} is calculated from the ratings, and cannot be set.")
     headings = {key(heading): heading for record in content.records for heading in record.extra}
     if key(typed.removeprefix("+")) not in headings:
-        nearest(typed, [(field.name, field.name) for field in editable], f"field of a {content.kind.label}")
+        raise_not_found(typed, [(field.name, field.name) for field in editable], f"field of a {content.kind.label}")
     return f"+{headings[key(typed.removeprefix('+'))]}"
 
 
@@ -78,7 +78,7 @@ def _checked_rating(content: Content, name: str, text: str) -> str:
 
 
 def _checked_duration(_: Content, name: str, text: str) -> str:
-    if not hours_in(text):
+    if not parse_hours(text):
         raise BadInput(f'{name}: "{text}" is not a time. Give hours, as in 2500, or minutes, as in "40 min".')
     return text
 
@@ -146,7 +146,7 @@ def with_header(content: Content, typed: Mapping[str, object], scales: Mapping[s
     for label, value in typed.items():
         name = _as_field_name(label)
         if name not in HEADER:
-            nearest(label, [(each, each) for each in HEADER], "header field")
+            raise_not_found(label, [(each, each) for each in HEADER], "header field")
         if name in HEADER_DATES:
             header[name] = _checked(content, name, value, ValueType.DATE)
         else:

@@ -17,10 +17,10 @@ from fmeagraph.model.network import (
     RDF_TYPE,
     RDF_VERSION,
     SAME_HAZARD,
+    GraphChecksum,
     Id,
     Network,
     Scalar,
-    Seal,
     Vertex,
 )
 
@@ -95,7 +95,7 @@ def with_source_data(graph: Resources, source_data: Iterable[Vertex]) -> Resourc
     resources = dict(graph)
     for vertex in source_data:
         resources[vertex.id] = {**resources.get(vertex.id, {}), **_resource(vertex)}
-    data, rest = Seal(), Seal()
+    data, rest = GraphChecksum(), GraphChecksum()
     for subject, predicate, value in _statements(resources):
         (data if predicate == f"{FG}data" else rest).add(subject, predicate, value)
     about: dict[str, Scalar] = {"version": RDF_VERSION, "data_checksum": str(data), "graph_checksum": str(rest)}

@@ -11,7 +11,7 @@ from typing import Any
 
 from fmeagraph.model.documents import Document
 from fmeagraph.model.identity import digest
-from fmeagraph.model.network import Id, Vertex, stated
+from fmeagraph.model.network import Id, Vertex, non_empty
 from fmeagraph.store import Store
 
 __all__ = ["UNEXPORTED_PREFIXES", "exported_entries", "source_data_vertices"]
@@ -27,7 +27,7 @@ def exported_entries(store: Store) -> dict[str, dict[str, Any]]:
 
 def _data_vertex(id_: str, type_: str, value: object, **shown: Any) -> Vertex:
     data = json.dumps({type_: value}, ensure_ascii=False, separators=(",", ":"))
-    return Vertex(id_, type_, stated(**shown, data=data))
+    return Vertex(id_, type_, non_empty(**shown, data=data))
 
 
 def source_data_vertices(

@@ -10,12 +10,12 @@ from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
 from fmeagraph.model.links import CANDIDATE, Link, Status
-from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, stated
+from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, non_empty
 from fmeagraph.model.progress import steps
 from fmeagraph.model.registry import Kind
-from fmeagraph.search.lessons import TAUGHT
+from fmeagraph.search.lessons import LESSONS_BY_FAILURE
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.structure.document_map import STOP_REASONS
 
 __all__ = ["REFERENCES", "UNPUBLISHED", "match_arcs", "network_chunks", "network_of", "special_properties"]
 
@@ -40,7 +40,7 @@ def network_of(store: Store, documents: Sequence[Document], check: CoverageCheck
 
 def network_chunks(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Iterator[Network]:
     """Yield the graph in chunks. Both ends of an arc are in the same chunk or an earlier one."""
-    shortfalls, special = store.entries(SHORTFALLS), special_properties(check) if check else {}
+    shortfalls, special = store.entries(STOP_REASONS), special_properties(check) if check else {}
     known: set[str] = set()
 
     def chunk(vertices: Sequence[Vertex], arcs: Iterable[Arc]) -> Network:
@@ -57,7 +57,7 @@ def network_chunks(store: Store, documents: Sequence[Document], check: CoverageC
     hazard_analyses = {each.id for each in store.documents() if each.kind is Kind.HAZARD}
     for links in links_by_pair(store):
         yield chunk([], _links(links, hazard_analyses))
-    taught = store.entries(TAUGHT).items()
+    taught = store.entries(LESSONS_BY_FAILURE).items()
     yield chunk([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in taught for each in lessons))
     yield chunk([], match_arcs(check) if check else ())
 
@@ -67,7 +67,7 @@ def _ordered(vertices: Iterable[Vertex], arcs: Iterable[Arc]) -> Network:
 
 
 def _document(document: Document, shortfall: str | None) -> Vertex:
-    properties = stated(
+    properties = non_empty(
         text=document.name,
         kind=document.kind.value,
         file=document.file,
@@ -90,11 +90,11 @@ def _vertex(node: Node, file: str, records: Mapping[int, Record]) -> Vertex:
         values |= {"sheet": node.sheets[index], "row": node.rows[index]}
     elif record := records.get(min(fields.get("positions") or [fields.get("position", -1)])):
         values |= {"sheet": record.sheet, "row": record.row}
-    return Vertex(node.id, type(node).__name__, stated(**values, file=file if "row" in values else None))
+    return Vertex(node.id, type(node).__name__, non_empty(**values, file=file if "row" in values else None))
 
 
 def _arc(edge: Edge) -> Arc:
-    ratings = stated(**dict(zip(edge._fields[3:], edge[3:], strict=True))) if any(edge[3:]) else {}
+    ratings = non_empty(**dict(zip(edge._fields[3:], edge[3:], strict=True))) if any(edge[3:]) else {}
     return Arc(edge.kind, edge.source, edge.target, ratings)
 
 
@@ -106,7 +106,7 @@ def _items_named(shared: Graph, known: Set[str]) -> list[Node]:
 def _links(links: Iterable[Link], hazard_analyses: Set[str]) -> Iterator[Arc]:
     for link in links:
         if link.status != CANDIDATE:
-            about = stated(id=link.id, status=str(link.status), by=link.by, score=link.score, why=link.why)
+            about = non_empty(id=link.id, status=str(link.status), by=link.by, score=link.score, why=link.why)
             about["certain"] = link.status == Status.LINKED
             if link.upper_document in hazard_analyses - {link.lower_document}:
                 yield Arc(SAME_HAZARD, link.lower, link.upper, about | {"type": "hazard"})
@@ -120,7 +120,7 @@ def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
         for designed, matches in found.items():
             for match in matches:
                 below, doubt = match.below, match.verdict.doubt
-                about = stated(
+                about = non_empty(
                     id=match.id,
                     type="pfmea" if isinstance(below, ProcessRow) else "control_plan",
                     certain=not doubt,
@@ -140,7 +140,7 @@ def special_properties(check: CoverageCheck) -> dict[str, Mapping[str, Scalar | 
     A characteristic that appears in several rows or documents has one entry, with the best of their information.
     """
     return {
-        answer.node: stated(
+        answer.node: non_empty(
             text=answer.characteristic,
             number=answer.id,
             item=answer.item,

@@ -40,7 +40,7 @@ def worksheet(store: Store, document: Document, layout: str | None) -> Worksheet
     chosen = choose_layout(layout, {name for record in records for name in record.fields})
     reader = ChainReader(document)
     ids = [_failure_ids(document, reader, record) for record in records]
-    reaches = Net(store, {mode for mode, _ in ids if mode}).reaches()
+    reaches = Net(store, {mode for mode, _ in ids if mode}).propagated_severities()
     lines = [
         Line(
             record.sheet,

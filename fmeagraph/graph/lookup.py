@@ -17,15 +17,15 @@ from fmeagraph.store import Store
 
 __all__ = [
     "Findable",
-    "documents_named",
     "failures_of",
     "find",
     "find_document",
     "find_failures",
-    "find_one",
+    "find_one_failure",
+    "format_list",
     "items_under",
-    "listing",
-    "nearest",
+    "match_documents",
+    "raise_not_found",
 ]
 
 Findable = Failure | Item | Step
@@ -37,25 +37,25 @@ _MAX_NEAR_MATCHES = 2000
 _NEAR_PREFIX_LENGTH = 3  # After no exact match, look for words that start with this many of the same letters.
 
 
-def listing(heading: str, lines: Iterable[str]) -> str:
+def format_list(heading: str, lines: Iterable[str]) -> str:
     """Format a heading and an indented list as one message. Truncate a long list."""
     lines = list(lines)
     more = [f"... and {len(lines) - _MAX_LISTED} more"] if len(lines) > _MAX_LISTED else []
     return "\n  ".join([heading, *(" ".join(line.split()) for line in lines[:_MAX_LISTED]), *more])
 
 
-def nearest(words: str, choices: Sequence[tuple[str, str]], what: str) -> NoReturn:
+def raise_not_found(words: str, choices: Sequence[tuple[str, str]], what: str) -> NoReturn:
     """Raise NotFound, and list the nearest choices. Each choice is the text to compare and the line to show."""
     from rapidfuzz import fuzz
 
     ranked = sorted(choices, key=lambda choice: (-fuzz.WRatio(words.lower(), choice[0].lower()), choice[1]))
     heading = f'No {what} matches "{words}".'
     raise NotFound(
-        listing(f"{heading} The nearest:", (line for _, line in ranked[:_MAX_NEAREST])) if ranked else heading
+        format_list(f"{heading} The nearest:", (line for _, line in ranked[:_MAX_NEAREST])) if ranked else heading
     )
 
 
-def documents_named(documents: Sequence[Document], words: str, *, loosely: bool = True) -> list[Document]:
+def match_documents(documents: Sequence[Document], words: str, *, loosely: bool = True) -> list[Document]:
     """Find the documents with this id, name, number, subject or file.
 
     If there are none, and ``loosely`` is true, find those with a word that starts with each of these words.
@@ -81,14 +81,16 @@ def documents_named(documents: Sequence[Document], words: str, *, loosely: bool 
 def find_document(store: Store, words: str) -> Document:
     """Find the one document that matches an id or some words. Raise NotFound or Ambiguous otherwise."""
     documents = store.documents([words]) or store.documents()
-    found = documents_named(documents, words)
+    found = match_documents(documents, words)
     lines = {each.id: f"{each.id}  {each.name} ({each.kind.label}, {each.file})" for each in documents}
     if len(found) > 1:
         raise Ambiguous(
-            listing(f'"{words}" matches {len(found)} documents. Specify one by its id:', (lines[d.id] for d in found))
+            format_list(
+                f'"{words}" matches {len(found)} documents. Specify one by its id:', (lines[d.id] for d in found)
+            )
         )
     if not found:
-        nearest(words, [(f"{each.name} {each.file}", lines[each.id]) for each in documents], "document")
+        raise_not_found(words, [(f"{each.name} {each.file}", lines[each.id]) for each in documents], "document")
     return found[0]
 
 
@@ -148,11 +150,13 @@ def find(store: Store, words: str, kinds: tuple[type, ...], what: str, *, severa
     if not found:
         prefixes = [word[:length] for word in lookup_words(words) for length in (len(word), _NEAR_PREFIX_LENGTH)]
         others = _of_kinds(store, store.nodes_containing(prefixes, _MAX_NEAR_MATCHES, every=False), kinds)
-        nearest(words, list(zip((node.text for node in others), _describe_all(store, others), strict=True)), what)
+        raise_not_found(
+            words, list(zip((node.text for node in others), _describe_all(store, others), strict=True)), what
+        )
     if len(found) > 1 and not (several and _is_one_failure(store, found)):
         count = f"{len(found)} or more" if len(found) >= _MAX_MATCHES else str(len(found))
         heading = f'"{words}" matches {count} things. Add words, such as the item\'s name, or specify an id:'
-        raise Ambiguous(listing(heading, _describe_all(store, found)))
+        raise Ambiguous(format_list(heading, _describe_all(store, found)))
     return found
 
 
@@ -181,7 +185,7 @@ def _matches_part_of_text(node: Findable, words: Sequence[str]) -> bool:
     return all(any(each.startswith(word) for each in own) for word in words)
 
 
-def find_one(store: Store, words: str) -> Failure:
+def find_one_failure(store: Store, words: str) -> Failure:
     """Find the one failure, in one document, that matches an id or some words."""
     (failure,) = find(store, words, (Failure,), "failure", several=False)
     assert isinstance(failure, Failure)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from fmeagraph.graph.refs import failures
+from fmeagraph.graph.refs import load_failures
 from fmeagraph.model.entries import split_causes
 from fmeagraph.model.graph import Edge, EdgeKind, Failure, Graph
 from fmeagraph.model.identity import key
@@ -62,7 +62,7 @@ class Net:
         statuses = (Status.LINKED, Status.SUGGESTED, Status.SUSPECT) if suggested else (Status.LINKED,)
         edges, links = store.reach(start, statuses, down=down)
         pairs = [(edge.source, edge.target) for edge in edges] + [(link.lower, link.upper) for link in links]
-        self.failures = failures(store, set(start).union(*pairs))
+        self.failures = load_failures(store, set(start).union(*pairs))
         if earlier:
             edges = self._use_earlier_revision(edges, earlier)
         self.hazards = [] if down else _links_to_hazards(store, links)
@@ -133,7 +133,7 @@ class Net:
             return worst(self.failures[each].severity for each in self._cycles[end])
         return hop.severity if hop and hop.severity is not None else self.failures[end].severity
 
-    def reaches(self, include: Callable[[Failure], bool] | None = None) -> dict[str, Rating | None]:
+    def propagated_severities(self, include: Callable[[Failure], bool] | None = None) -> dict[str, Rating | None]:
         """Return each failure's propagated severity: the highest among the ends that it leads to.
 
         If ``include`` is given, only the ends that it accepts are counted.

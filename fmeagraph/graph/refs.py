@@ -9,12 +9,12 @@ from fmeagraph.model.links import End
 from fmeagraph.model.results import DocumentInfo, Ref, Row
 from fmeagraph.store import Store
 
-__all__ = ["Refs", "document_info", "failures", "fields_of", "main_role", "row_ref"]
+__all__ = ["Refs", "document_info", "load_failures", "main_role", "ref_fields", "row_ref"]
 
 _MODE = Role.MODE.value
 
 
-def failures(store: Store, ids: Collection[str]) -> dict[str, Failure]:
+def load_failures(store: Store, ids: Collection[str]) -> dict[str, Failure]:
     """Load the failures with these ids. Skip any that do not exist."""
     return {id_: node for id_, node in store.nodes(ids).items() if isinstance(node, Failure)}
 
@@ -34,7 +34,7 @@ def document_info(document: Document) -> DocumentInfo:
     )
 
 
-def fields_of(ref: Ref) -> dict[str, Any]:
+def ref_fields(ref: Ref) -> dict[str, Any]:
     """Return a ref's fields, for a result class that extends Ref. ``asdict`` is slower: it makes deep copies."""
     return {name: getattr(ref, name) for name in Ref.__match_args__}
 

@@ -17,7 +17,7 @@ from fmeagraph.ingest.checks import (
     resolve_dates,
 )
 from fmeagraph.ingest.columns.assignment import assign_columns
-from fmeagraph.ingest.columns.column import Column, Unclear
+from fmeagraph.ingest.columns.column import AmbiguousColumns, Column
 from fmeagraph.ingest.columns.record_fields import field_map
 from fmeagraph.ingest.columns.user_choices import UserColumns
 from fmeagraph.ingest.formats import read_sheets
@@ -73,7 +73,7 @@ class _FileReader:
         self.readings: list[Reading] = []
         self.cover: list[Line] = []
         self.skipped_sheets: list[str] = []
-        self.no_mode_errors: list[Unclear] = []
+        self.no_mode_errors: list[AmbiguousColumns] = []
         self.transposed_errors: list[Unreadable] = []
         self.previous: tuple[Table, RecordReader, Reading] | None = None
 
@@ -151,7 +151,7 @@ class _FileReader:
                 rated = min((each.index for each in columns if each.meaning in RATINGS), default=len(columns))
                 unassigned = [each for each in unassigned if each.index < rated]
                 flags = {"mode": unassigned[0].letter if len(unassigned) == 1 else "LETTER"}
-                self.no_mode_errors.append(Unclear("no column has a failure mode heading", sheet.name, flags))
+                self.no_mode_errors.append(AmbiguousColumns("no column has a failure mode heading", sheet.name, flags))
                 return
         if advice := transposed_advice(sheet, self.headings):
             self.transposed_errors.append(Unreadable(advice, sheet.name))
@@ -218,7 +218,7 @@ class _FileReader:
             columns = assign_columns(table, form, self.headings, self.given.of(table), notes, warnings)
             meanings = {column.meaning for column in columns if column.meaning}
             if form in FAILURE_FORMS and "mode" not in meanings:
-                raise Unclear("no column has a failure mode heading", sheet.name, {"mode": "LETTER"})
+                raise AmbiguousColumns("no column has a failure mode heading", sheet.name, {"mode": "LETTER"})
             block = self._title_block(sheet, table.above or (before.tail if before else []))
             kind = self._detect_kind(table, block, columns, last, notes)
             reading = self._reading_for(kind, block, sheet)

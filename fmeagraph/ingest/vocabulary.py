@@ -13,7 +13,7 @@ from fmeagraph.model.fields import HEADER, LEVELS, REVISED, SUBJECT_LABELS
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.registry import FIELDS, FMEA, FORMS, Kind
 
-__all__ = ["IGNORE", "OWN_FORM", "Senses", "Vocabulary", "compact", "load_vocabulary"]
+__all__ = ["IGNORE", "OWN_FORM", "Meanings", "Vocabulary", "compact", "load_vocabulary"]
 
 IGNORE = "ignore"
 """The meaning of a heading that is recognised but has no field."""
@@ -32,7 +32,7 @@ _WORD_LISTS = {
     *("diagnostics", "fault_classes", "integrity_levels", "before", "after"),
 }
 
-Senses = dict[str, list[tuple[str, str]]]
+Meanings = dict[str, list[tuple[str, str]]]
 """For each form, the meanings that a heading can have there, each with its language."""
 
 
@@ -45,7 +45,7 @@ class Vocabulary:
     """The words of all languages together, because a worksheet may mix them."""
 
     def __init__(self) -> None:
-        self.headings: dict[str, Senses] = defaultdict(dict)
+        self.headings: dict[str, Meanings] = defaultdict(dict)
         self.labels: dict[str, str] = {}
         self.titles: dict[str, Kind] = {}
         self.words: dict[str, set[str]] = {name: set() for name in _WORD_LISTS}

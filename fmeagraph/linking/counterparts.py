@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from fmeagraph.linking.linker import NEAREST, Linker
-from fmeagraph.linking.links import ID_SEPARATOR, described
+from fmeagraph.linking.links import ID_SEPARATOR, describe_links
 from fmeagraph.model.graph import EdgeKind, Failure, Role
 from fmeagraph.model.links import CANDIDATE, Link, Status
 from fmeagraph.model.results import FailureLink
@@ -40,7 +40,7 @@ def link_candidates(
                 )
         found |= {link.id: link for link in store.links_at(ids) if (link.upper if down else link.lower) in ids}
     links = [e for e in found.values() if e.status != Status.REJECTED and e.lower_document != e.upper_document]
-    return described(store, sorted(links, key=lambda e: (e.status != Status.LINKED, -e.score))[:limit])
+    return describe_links(store, sorted(links, key=lambda e: (e.status != Status.LINKED, -e.score))[:limit])
 
 
 def _searches_above(

@@ -6,9 +6,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from fmeagraph.model.links import Link
 from fmeagraph.store import Store
 
-__all__ = ["SCORED", "counts_by_pair", "invalidate_counts", "links_by_pair", "pair_of", "tally", "update_counts"]
+__all__ = [
+    "SCORED_PAIRS",
+    "counts_by_pair",
+    "invalidate_counts",
+    "links_by_pair",
+    "pair_of",
+    "total_counts",
+    "update_counts",
+]
 
-SCORED = "derived: scored pairs"
+SCORED_PAIRS = "derived: scored pairs"
 """Has an entry for each pair of documents that may have links."""
 
 _COUNTS = "derived: link counts"
@@ -21,7 +29,7 @@ def pair_of(link: Link) -> str:
 
 def links_by_pair(store: Store, document: str | None = None) -> Iterator[list[Link]]:
     """Yield all links, or those with an end in ``document``, one pair of documents at a time to save memory."""
-    pairs = (name.split(" ") for name in store.entries(SCORED))
+    pairs = (name.split(" ") for name in store.entries(SCORED_PAIRS))
     return (store.links_between(*pair) for pair in pairs if document in (None, *pair))
 
 
@@ -31,7 +39,7 @@ def invalidate_counts(store: Store, pairs: Iterable[str]) -> None:
 
 
 def _uncounted(store: Store) -> dict[str, Counter[str]]:
-    pairs = store.entries(SCORED).keys() - store.entries(_COUNTS).keys()
+    pairs = store.entries(SCORED_PAIRS).keys() - store.entries(_COUNTS).keys()
     return {pair: Counter(link.status for link in store.links_between(*pair.split(" "))) for pair in pairs}
 
 
@@ -45,7 +53,7 @@ def counts_by_pair(store: Store) -> dict[str, Mapping[str, int]]:
     return store.entries(_COUNTS) | _uncounted(store)
 
 
-def tally(store: Store) -> Counter[str]:
+def total_counts(store: Store) -> Counter[str]:
     """Return the counts by status for the whole repository."""
     total: Counter[str] = Counter()
     for counts in counts_by_pair(store).values():

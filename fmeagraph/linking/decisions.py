@@ -8,11 +8,19 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Decision, End, link_id
 from fmeagraph.store import Store
 
-__all__ = ["DECISIONS", "KEPT", "change_since", "end_of", "follow_revision", "load_decisions", "save_decisions"]
+__all__ = [
+    "DECISIONS",
+    "KEPT_SUGGESTIONS",
+    "change_since",
+    "end_of",
+    "follow_revision",
+    "load_decisions",
+    "save_decisions",
+]
 
 DECISIONS = "decisions"
 
-KEPT = "kept suggestions"
+KEPT_SUGGESTIONS = "kept suggestions"
 """For each document, the suggestions that rescoring after a user's answer would have dropped. They stay answerable."""
 
 # How well a new failure matches one that has disappeared. Otherwise the score is the text similarity, from 0 to 1.

@@ -113,8 +113,8 @@ def _are_opposite_sides(pair: EqualPair) -> bool:
     if not senses.sides(item):
         return False
     effects = pair.above.effect_words(pair.upper)
-    effects_on_other_side = bool(effects) and all(senses.other_side(item, each) for each in effects)
-    return effects_on_other_side or senses.other_side(item, pair.above.failures[pair.upper].item)
+    effects_on_other_side = bool(effects) and all(senses.on_opposite_sides(item, each) for each in effects)
+    return effects_on_other_side or senses.on_opposite_sides(item, pair.above.failures[pair.upper].item)
 
 
 def assigned_items(pair: EqualPair) -> tuple[str, str]:

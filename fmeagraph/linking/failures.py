@@ -13,7 +13,7 @@ from fmeagraph.model.graph import Characteristic, EdgeKind, Failure, Function, M
 from fmeagraph.model.identity import key
 from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
-from fmeagraph.text.batch_similarity import Ints, Texts, Vocabulary
+from fmeagraph.text.batch_similarity import Ints, PreparedTexts, Vocabulary
 from fmeagraph.text.effect_labels import Place, failure_words, read_effect
 from fmeagraph.text.part_numbers import codes_in
 from fmeagraph.text.placeholders import is_placeholder
@@ -54,7 +54,7 @@ class DocumentFailures:
         return [self.words[each] for each in self.successors.of(index)]
 
     @cached_property
-    def texts(self) -> Texts:
+    def texts(self) -> PreparedTexts:
         """Return the failures' wordings, prepared for comparison."""
         return self.vocabulary.prepare(self.words)
 
@@ -137,7 +137,7 @@ class DocumentFailures:
     @cached_property
     def is_plant_loss(self) -> Bools:
         """Return a mask of plant losses, such as scrap. They are costs, not failures of the product."""
-        families = self.vocabulary.senses.thesaurus.families
+        families = self.vocabulary.senses.thesaurus.with_ancestors
         terms = {term for sense in self.texts.senses for term in sense.terms}
         losses = {term for term in terms if PLANT_LOSS in families(term)}
         return np.array([not losses.isdisjoint(sense.terms) for sense in self.texts.senses], bool)

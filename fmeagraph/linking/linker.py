@@ -29,10 +29,10 @@ from fmeagraph.structure.document_map import (
     save_map,
 )
 from fmeagraph.structure.document_status import is_in_force
-from fmeagraph.structure.fingerprints import fingerprints
-from fmeagraph.structure.updates import Arrangement, documents_in_bom, parts_of, relations_between
+from fmeagraph.structure.fingerprints import load_fingerprints
+from fmeagraph.structure.updates import RelatedPairs, documents_in_bom, parts_of, relations_between
 from fmeagraph.text.batch_similarity import Vocabulary
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 
 __all__ = ["NEAREST", "Linker"]
 
@@ -51,10 +51,12 @@ class Linker:
     ``rules`` is a digest of everything other than the documents that scores depend on, such as the thesaurus.
     """
 
-    def __init__(self, store: Store, senses: Senses, rules: str, weights: Weights, arrangement: Arrangement) -> None:
+    def __init__(
+        self, store: Store, senses: SenseReader, rules: str, weights: Weights, arrangement: RelatedPairs
+    ) -> None:
         self._store, self._weights, self.arrangement = store, weights, arrangement
         self.documents = {each.id: each for each in store.documents()}
-        prints, vocabulary = fingerprints(store), Vocabulary(senses)
+        prints, vocabulary = load_fingerprints(store), Vocabulary(senses)
         self.versions = {
             id_: digest(rules, prints[id_].chains, each.file, str(is_in_force(each)), *each.header_extra.values())
             for id_, each in self.documents.items()

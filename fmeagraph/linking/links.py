@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from fmeagraph.graph.lookup import find_document
-from fmeagraph.graph.refs import Refs, failures
+from fmeagraph.graph.refs import Refs, load_failures
 from fmeagraph.linking.counts import invalidate_counts, links_by_pair, pair_of
 from fmeagraph.linking.decisions import change_since, end_of, load_decisions, save_decisions
 from fmeagraph.model.clock import now
@@ -19,11 +19,11 @@ from fmeagraph.store import Store
 __all__ = [
     "ID_SEPARATOR",
     "decide",
-    "described",
+    "describe_links",
     "find_links",
     "link_between",
     "link_of",
-    "links_with",
+    "links_with_status",
     "update_statuses",
 ]
 
@@ -41,14 +41,14 @@ def link_of(decision: Decision) -> Link:
 def update_statuses(store: Store, failure_ids: Collection[str]) -> None:
     """Update the status of every link at these failures. A status depends on the links that share an end."""
     ordered = sorted(failure_ids)  # Ids sort by document, so a batch has few neighbours outside itself.
-    for start in steps("Settling links", range(0, len(ordered), _BATCH_SIZE)):
+    for start in steps("Updating links", range(0, len(ordered), _BATCH_SIZE)):
         _update_batch(store, store.links_at(ordered[start : start + _BATCH_SIZE]))
 
 
 def _update_batch(store: Store, links: Sequence[Link]) -> None:
     neighbours = store.links_at({end for link in links for end in (link.lower, link.upper)})
     decisions = load_decisions(store, [link.id for link in neighbours])
-    ends = failures(store, {end.id for decision in decisions.values() for end in decision[:2]})
+    ends = load_failures(store, {end.id for decision in decisions.values() for end in decision[:2]})
     assigned: dict[tuple[str, str, str], set[str]] = defaultdict(set)
     for link in neighbours:
         if link.id not in decisions or decisions[link.id].accepted:
@@ -101,7 +101,7 @@ def _with_decided_status(link: Link, decision: Decision, ends: Mapping[str, Fail
 
 def decide(store: Store, links: Sequence[Link], accepted: bool, who: str) -> None:
     """Record a user's decision on some links. Their statuses change at the next update."""
-    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
+    ends = load_failures(store, {end for link in links for end in (link.lower, link.upper)})
     decisions: dict[str, Decision | None] = {}
     for link in links:
         if link.lower in ends and link.upper in ends:
@@ -127,26 +127,26 @@ def find_links(store: Store, ids: Collection[str]) -> dict[str, Link]:
     found = {link.id: link for link in store.links(ids)}
     for id_ in ids:
         lower, _, upper = id_.partition(ID_SEPARATOR)
-        if upper and len(ends := failures(store, [lower, upper])) == 2:
+        if upper and len(ends := load_failures(store, [lower, upper])) == 2:
             found[id_] = link_between(store, ends[lower], ends[upper])
     return found
 
 
-def links_with(store: Store, statuses: Collection[str], document: str | None) -> list[FailureLink]:
+def links_with_status(store: Store, statuses: Collection[str], document: str | None) -> list[FailureLink]:
     """Return the links with the given statuses, sorted by the lower failure's file and row."""
     chosen = None if document is None else find_document(store, document).id
     found: list[FailureLink] = []
     for links in links_by_pair(store, chosen):
         if wanted := [link for link in links if link.status in statuses]:
-            found += described(store, wanted)
+            found += describe_links(store, wanted)
     return sorted(found, key=lambda link: (link.lower.file, link.lower.row, link.upper.file, link.id))
 
 
-def described(
+def describe_links(
     store: Store, links: Sequence[Link], decisions: Mapping[str, Decision] | None = None
 ) -> list[FailureLink]:
     """Convert stored links to public results with each failure's text and location, in the same order."""
-    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
+    ends = load_failures(store, {end for link in links for end in (link.lower, link.upper)})
     refs = Refs(store, (document for link in links for document in (link.lower_document, link.upper_document)))
     if decisions is None:
         decisions = load_decisions(store, [link.id for link in links if link.status == Status.SUSPECT])

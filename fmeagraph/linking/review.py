@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from fmeagraph.graph.net import Net, worst
 from fmeagraph.graph.refs import document_info
-from fmeagraph.linking.links import links_with
+from fmeagraph.linking.links import links_with_status
 from fmeagraph.model.graph import Role
 from fmeagraph.model.links import NEAR_CERTAIN, Status
 from fmeagraph.model.results import FailureLink, PendingLink, ReviewPair
@@ -47,7 +47,7 @@ def _by_severity(link: PendingLink) -> tuple[float, float, float]:
 
 
 def _pending(store: Store, document: str | None) -> list[_LinkImpact]:
-    links = links_with(store, (Status.SUGGESTED, Status.SUSPECT), document)
+    links = links_with_status(store, (Status.SUGGESTED, Status.SUSPECT), document)
     return [
         each for at in range(0, len(links), _BATCH_SIZE) for each in _with_impact(store, links[at : at + _BATCH_SIZE])
     ]
@@ -65,9 +65,11 @@ def _modes_below(store: Store, failures: set[str]) -> Mapping[str, frozenset[str
 
 def _with_impact(store: Store, links: Sequence[FailureLink]) -> list[_LinkImpact]:
     net = Net(store, {end.id for link in links for end in (link.lower, link.upper)})
-    reaches, below = net.reaches(), _modes_below(store, {link.lower.id for link in links})
+    reaches, below = net.propagated_severities(), _modes_below(store, {link.lower.id for link in links})
     # A link with evidence against it, or with a conflict, must not be accepted in bulk: a user should read its reason.
-    needs_own_review = {link.id for link in store.links([each.id for each in links]) if link.doubted or link.firm}
+    needs_own_review = {
+        link.id for link in store.links([each.id for each in links]) if link.has_counter_evidence or link.firm
+    }
     pending = []
     for link in links:
         own, modes = net.failures.get(link.lower.id), below.get(link.lower.id, frozenset())

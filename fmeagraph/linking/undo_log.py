@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fmeagraph.linking.decisions import KEPT
+from fmeagraph.linking.decisions import KEPT_SUGGESTIONS
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.results import Answer
@@ -46,7 +46,7 @@ def undo_answer(store: Store, who: str) -> Answer:
     if last is None:
         raise NotFound(f"There is no answer by {who} to undo.")
     name, entry = last
-    changed = {(collection, each) for collection, each, _, _ in entry["changes"] if collection != KEPT}
+    changed = {(collection, each) for collection, each, _, _ in entry["changes"] if collection != KEPT_SUGGESTIONS}
     for later in (each for number, each in store.entries(ANSWERS).items() if number > name):
         if not changed.isdisjoint((collection, each) for collection, each, _, _ in later["changes"]):
             raise BadInput(

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from fmeagraph.graph.entries import replace_entries
-from fmeagraph.graph.refs import failures
-from fmeagraph.linking.counts import SCORED, invalidate_counts, update_counts
-from fmeagraph.linking.decisions import KEPT
+from fmeagraph.graph.refs import load_failures
+from fmeagraph.linking.counts import SCORED_PAIRS, invalidate_counts, update_counts
+from fmeagraph.linking.decisions import KEPT_SUGGESTIONS
 from fmeagraph.linking.documents.placement import top_down
 from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.links import link_of, update_statuses
@@ -18,14 +18,14 @@ from fmeagraph.model.links import Link
 from fmeagraph.model.progress import steps
 from fmeagraph.model.statuses import DecidedBy
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import SHORTFALLS, DocumentMap
-from fmeagraph.structure.fingerprints import fingerprints
-from fmeagraph.structure.hierarchy import structure_of
-from fmeagraph.structure.incomplete_chains import shortfalls
-from fmeagraph.structure.updates import stored_gaps, update_arrangement
-from fmeagraph.text.senses import Senses
+from fmeagraph.structure.document_map import STOP_REASONS, DocumentMap
+from fmeagraph.structure.fingerprints import load_fingerprints
+from fmeagraph.structure.hierarchy import compute_structure
+from fmeagraph.structure.incomplete_chains import stop_reasons
+from fmeagraph.structure.updates import stored_gaps, update_structure
+from fmeagraph.text.senses import SenseReader
 
-__all__ = ["linker_of", "update_links"]
+__all__ = ["create_linker", "update_links"]
 
 _LINKED = "derived: linked documents"
 _UNLIKELY_REASON = "it was suggested, but later answers have made it unlikely"
@@ -33,10 +33,10 @@ _IDENTITY_FIELDS = slice(Link._fields.index("relation"))
 _PROPOSED_FIELDS = slice(Link._fields.index("status"))
 
 
-def linker_of(store: Store, senses: Senses, rules: str, weights: Weights | None = None) -> Linker:
+def create_linker(store: Store, senses: SenseReader, rules: str, weights: Weights | None = None) -> Linker:
     """Update the items from the documents, and return a linker for the repository."""
     documents = {each.id: each for each in store.documents()}
-    arrangement = update_arrangement(store, documents, fingerprints(store), cache(partial(structure_of, store)))
+    arrangement = update_structure(store, documents, load_fingerprints(store), cache(partial(compute_structure, store)))
     weights = weights or built_in_weights()
     return Linker(store, senses, digest(rules, repr(weights)), weights, arrangement)
 
@@ -47,7 +47,7 @@ def update_links(store: Store, linker: Linker, *, keep: bool = False) -> None:
     Use ``keep`` after a user's answer: suggestions then remain unless they have become almost impossible.
     """
     edges = linker.update_map()
-    replace_entries(store, SHORTFALLS, shortfalls(linker.documents, edges, stored_gaps(store)))
+    replace_entries(store, STOP_REASONS, stop_reasons(linker.documents, edges, stored_gaps(store)))
     update = _LinkUpdate(store, linker, edges, keep)
     for lower in steps("Linking", list(dict.fromkeys([*top_down(edges), *linker.documents, *update.linked]))):
         update.update_document(lower)
@@ -61,9 +61,9 @@ class _LinkUpdate:
         self._store, self._linker, self._edges, self._keep = store, linker, edges, keep
         self.linked = store.entries(_LINKED)
         """For each document, a digest of the inputs to its links, and a digest of its likely links."""
-        self._kept = store.entries(KEPT)
+        self._kept = store.entries(KEPT_SUGGESTIONS)
         self._uppers: dict[str, set[str]] = defaultdict(set)
-        for lower, upper in (name.split(" ") for name in store.entries(SCORED)):
+        for lower, upper in (name.split(" ") for name in store.entries(SCORED_PAIRS)):
             self._uppers[lower].add(upper)
         self._touched: set[str] = set()
 
@@ -114,9 +114,9 @@ class _LinkUpdate:
         if self._keep and dropped:
             # Store the dropped suggestions, so that every id that a user has seen stays valid.
             self._kept[lower] = sorted({*(each[_IDENTITY_FIELDS] for each in (*kept.values(), *dropped))})
-            self._store.put_entries(KEPT, {lower: self._kept[lower]})
+            self._store.put_entries(KEPT_SUGGESTIONS, {lower: self._kept[lower]})
             return self._propose(lower, {})
-        present = failures(self._store, {end for link in kept.values() for end in (link.lower, link.upper)})
+        present = load_failures(self._store, {end for link in kept.values() for end in (link.lower, link.upper)})
         return [*(link for link in kept.values() if link.lower in present and link.upper in present), *links]
 
     def _answered(self, lower: str) -> set[str]:
@@ -143,7 +143,7 @@ class _LinkUpdate:
         self._store.put_links(new)
         self._touched.update(end for link in (*deleted, *new) for end in (link.lower, link.upper))
         pairs = {f"{lower} {upper}": upper in uppers or None for upper in uppers | self._uppers[lower]}
-        self._store.put_entries(SCORED, pairs)
+        self._store.put_entries(SCORED_PAIRS, pairs)
         invalidate_counts(self._store, pairs)
         self._uppers[lower] = uppers
 

@@ -13,14 +13,14 @@ from fmeagraph.model.outline import Outline
 from fmeagraph.model.ratings import Rating, Ratings, ratings_of
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 
-__all__ = ["Analysis", "ChainReader", "Named", "action_of", "controls_of", "count_rows", "is_analysis", "is_draft"]
+__all__ = ["Analysis", "ChainReader", "RowFailure", "action_of", "controls_of", "count_rows", "is_analysis", "is_draft"]
 
 _ANALYSIS_FIELDS = {"mode", "cause", *EFFECTS, *RATINGS}
 _MODE_FIELDS = ("mode", "severity", *EFFECTS)
 _EFFECT_WITH_SEVERITY = re.compile(r"(.*\S)\s*[(\[](?:S(?:ev)?\s*[=:]?\s*)?(10|[1-9])[)\]]\.?", re.DOTALL)
 
 
-class Named(NamedTuple):
+class RowFailure(NamedTuple):
     """A failure on a row, with its id. An effect may have its own severity."""
 
     id: str
@@ -38,12 +38,12 @@ class Analysis(NamedTuple):
     """
 
     place: Mention | Step
-    causes: list[Named]
-    cause: Named | None
-    mode: Named | None
-    effects: list[list[Named]]
+    causes: list[RowFailure]
+    cause: RowFailure | None
+    mode: RowFailure | None
+    effects: list[list[RowFailure]]
     ratings: Ratings
-    entries: list[Named]
+    entries: list[RowFailure]
 
 
 def is_analysis(fields: Mapping[str, str]) -> bool:
@@ -85,11 +85,13 @@ class ChainReader:
         self._document = document.id
         self._process = document.kind is Kind.PROCESS
         self._last_mode_cells: tuple[object, ...] = ()
-        self._mode: Named | None = None
-        self._tiers: list[list[Named]] = []
+        self._mode: RowFailure | None = None
+        self._tiers: list[list[RowFailure]] = []
 
-    def _failure(self, text: str, place: Mention | Step, severity: Rating | None = None, element: str = "") -> Named:
-        return Named(node_id("f", self._document, place.id, key(text), element), text, place, severity)
+    def _failure(
+        self, text: str, place: Mention | Step, severity: Rating | None = None, element: str = ""
+    ) -> RowFailure:
+        return RowFailure(node_id("f", self._document, place.id, key(text), element), text, place, severity)
 
     def read(self, fields: Mapping[str, str]) -> Analysis:
         """Return the failure chain of one record."""
@@ -118,7 +120,7 @@ class ChainReader:
             self._tiers = [self._effects(fields, name, upper, ratings.severity) for name in EFFECTS if name in fields]
         return Analysis(place, causes, cause, self._mode, self._tiers, ratings, self._entries(cause, element))
 
-    def _entries(self, cause: Named | None, element: str) -> list[Named]:
+    def _entries(self, cause: RowFailure | None, element: str) -> list[RowFailure]:
         """Return the distinct causes that a cause cell lists."""
         if cause is None:
             return []
@@ -129,7 +131,7 @@ class ChainReader:
 
     def _effects(
         self, fields: Mapping[str, str], name: str, place: Mention | Step, severity: Rating | None
-    ) -> list[Named]:
+    ) -> list[RowFailure]:
         """Return the effects in the field ``name``, each with its severity."""
         texts = split_entries(fields[name])
         if len(texts) > 1:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fmeagraph.model.identity import digest
 from fmeagraph.model.registry import Kind
-from fmeagraph.model.serialization import packed, unpacked
+from fmeagraph.model.serialization import decode_json, encode_json
 
 __all__ = ["JSON_FORMAT", "Content", "Document", "Record", "Revision"]
 
@@ -41,7 +41,7 @@ class Content:
     """The source's heading for each field."""
 
     def _json(self) -> str:
-        return packed([self.kind, self.header, self.records, self.scale, self.header_extra, self.headings])
+        return encode_json([self.kind, self.header, self.records, self.scale, self.header_extra, self.headings])
 
     def digest(self) -> str:
         """Return a hash that is equal for equal content."""
@@ -54,7 +54,7 @@ class Content:
     @classmethod
     def unpack(cls, data: bytes) -> "Content":
         """Restore content from the result of ``pack``."""
-        kind, header, records, *rest = unpacked(zlib.decompress(data))
+        kind, header, records, *rest = decode_json(zlib.decompress(data))
         return cls(Kind(kind), header, [Record(*record) for record in records], *rest)
 
 

@@ -60,7 +60,7 @@ class Link(NamedTuple):
     why: str = ""
 
     @property
-    def doubted(self) -> bool:
+    def has_counter_evidence(self) -> bool:
         """Return whether the reason includes evidence against the link."""
         return AGAINST in self.reason
 

@@ -12,12 +12,12 @@ __all__ = [
     "RDF_VERSION",
     "SAME_HAZARD",
     "Arc",
+    "GraphChecksum",
     "Id",
     "Network",
     "Scalar",
-    "Seal",
     "Vertex",
-    "stated",
+    "non_empty",
 ]
 
 FG = "urn:fmeagraph:ontology:"
@@ -64,16 +64,16 @@ class Network(NamedTuple):
     arcs: list[Arc]
 
 
-def stated(**values: Scalar | Sequence[Scalar] | None) -> dict[str, Scalar | Sequence[Scalar]]:
+def non_empty(**values: Scalar | Sequence[Scalar] | None) -> dict[str, Scalar | Sequence[Scalar]]:
     """Return the arguments as a dict of properties, without the empty ones.
 
-    >>> stated(text="Leaks", number="", severity=None, roles=[], machine=False, order=0)
+    >>> non_empty(text="Leaks", number="", severity=None, roles=[], machine=False, order=0)
     {'text': 'Leaks', 'machine': False, 'order': 0}
     """
     return {name: value for name, value in values.items() if value is not None and value not in ("", [], ())}
 
 
-class Seal:
+class GraphChecksum:
     """A checksum of RDF statements, independent of their order and syntax.
 
     It detects accidental changes. It is not a signature.

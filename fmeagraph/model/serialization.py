@@ -5,13 +5,13 @@ from typing import Any
 
 import orjson
 
-__all__ = ["packed", "unpacked"]
+__all__ = ["decode_json", "encode_json"]
 
 
-def packed(value: object) -> str:
+def encode_json(value: object) -> str:
     r"""Encode a value as compact JSON. A named tuple becomes a list.
 
-    >>> print(packed({"Größe": (1, 0.5, None)}), packed("\ud800"))
+    >>> print(encode_json({"Größe": (1, 0.5, None)}), encode_json("\ud800"))
     {"Größe":[1,0.5,null]} "\ud800"
     """
     try:
@@ -20,8 +20,8 @@ def packed(value: object) -> str:
         return json.dumps(value, separators=(",", ":"))
 
 
-def unpacked(text: str | bytes) -> Any:
-    """Decode JSON that ``packed`` produced."""
+def decode_json(text: str | bytes) -> Any:
+    """Decode JSON that ``encode_json`` produced."""
     try:
         return orjson.loads(text)
     except orjson.JSONDecodeError:

@@ -8,7 +8,7 @@ from fmeagraph.datafiles import data_path, read_text
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.results import NamedQuery, QueryParameter
 
-__all__ = ["Need", "ParameterType", "Query", "named_queries", "named_query", "own_query"]
+__all__ = ["Need", "ParameterType", "Query", "named_queries", "named_query", "parse_user_query"]
 
 
 class ParameterType(StrEnum):
@@ -88,7 +88,7 @@ def named_query(name: str, *, cypher: bool) -> Query:
     return Query(f'The query "{name}"', text, _declared_parameters(text), _needs(text), cypher)
 
 
-def own_query(text: str, *, cypher: bool) -> Query:
+def parse_user_query(text: str, *, cypher: bool) -> Query:
     """Parse a user's query. An undeclared parameter has the type text."""
     declared, needs = _declared_parameters(text), _needs(text)
     used = set((_IN_CYPHER if cypher else _IN_SPARQL).findall(text)) - {"", *needs}

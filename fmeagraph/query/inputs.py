@@ -8,14 +8,14 @@ from fmeagraph.export.graph_files import whole_network
 from fmeagraph.export.rdf import describe, turtle_bytes
 from fmeagraph.export.whole_graph import match_arcs, special_properties
 from fmeagraph.model.graph import Action
-from fmeagraph.model.network import Id, Vertex, stated
+from fmeagraph.model.network import Id, Vertex, non_empty
 from fmeagraph.query.catalogue import Need, Query
 from fmeagraph.query.sparql import PARAMETER
-from fmeagraph.search.lessons import TAUGHT
+from fmeagraph.search.lessons import LESSONS_BY_FAILURE
 from fmeagraph.settings import coverage_of
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import SHORTFALLS
-from fmeagraph.text.placeholders import declines, is_placeholder
+from fmeagraph.structure.document_map import STOP_REASONS
+from fmeagraph.text.placeholders import declines_action, is_placeholder
 
 __all__ = ["needed_values", "queried_graph"]
 
@@ -35,16 +35,16 @@ def _parameter(name: str, value: Any) -> Iterator[Vertex]:
         if isinstance(each, dict):
             values[index] = Id(f"hit-{name}-{index}")
             yield Vertex(values[index], "Hit", each)
-    yield Vertex(PARAMETER + name, "Parameter", stated(value=values))
+    yield Vertex(PARAMETER + name, "Parameter", non_empty(value=values))
 
 
 def needed_values(store: Store, query: Query) -> dict[str, Any]:
     """Compute each value that a Cypher query ``needs``, as a parameter of the same name."""
     sources: dict[str, Callable[[], object]] = {
         Need.COVERAGE: lambda: _coverage(store),
-        Need.LESSONS: lambda: store.entries(TAUGHT),
+        Need.LESSONS: lambda: store.entries(LESSONS_BY_FAILURE),
         Need.PLACEHOLDERS: lambda: _placeholders(store),
-        Need.SHORTFALLS: lambda: store.entries(SHORTFALLS),
+        Need.SHORTFALLS: lambda: store.entries(STOP_REASONS),
     }
     return {name: sources[name]() for name in query.needs}
 
@@ -52,7 +52,7 @@ def needed_values(store: Store, query: Query) -> dict[str, Any]:
 def _placeholders(store: Store) -> list[str]:
     """Return the texts in action cells that are not actions, such as "TBD" and "None: risk accepted"."""
     texts = {text for action in store.nodes_of(Action) for text in (action.text, action.taken)}
-    return sorted(text for text in texts if is_placeholder(text) or declines(text))
+    return sorted(text for text in texts if is_placeholder(text) or declines_action(text))
 
 
 def _coverage(store: Store) -> list[dict[str, Any]]:

@@ -17,7 +17,7 @@ from fmeagraph.revisions.saving import content_at, create, next_row, revise
 from fmeagraph.risk.scales import RatingScale
 from fmeagraph.store import Store
 
-__all__ = ["COPIES", "copy_document", "free_number", "settle_updates", "start_document", "updates"]
+__all__ = ["COPIES", "copy_document", "free_number", "resolve_updates", "start_document", "updates"]
 
 COPIES = "copies"
 """The collection that stores each copy's source and base: the source's rows, with every taken or declined change."""
@@ -161,7 +161,7 @@ def updates(store: Store, document: str | None = None) -> list[Update]:
     return [each.update for copy in _copies_with_changed_source(store, document) for each in copy.pending_updates()]
 
 
-def settle_updates(store: Store, ids: Collection[str], take: bool, who: str) -> list[Update]:
+def resolve_updates(store: Store, ids: Collection[str], take: bool, who: str) -> list[Update]:
     """Take or decline changes. In both cases they are not offered again."""
     chosen = [
         (copy, [each for each in copy.pending_updates() if each.update.id in ids])

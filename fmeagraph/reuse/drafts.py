@@ -20,7 +20,7 @@ from fmeagraph.store import Store
 from fmeagraph.text.class_symbols import Symbols
 from fmeagraph.text.placeholders import is_control, is_placeholder
 
-__all__ = ["completed", "draft_plan", "draft_rows"]
+__all__ = ["complete_drafts", "draft_plan", "draft_rows"]
 
 _DRAFT = {"draft": "DRAFT"}
 _DRAFTED_FROM = "Drafted from"
@@ -145,7 +145,7 @@ def _missing_rows(
         each.node for each in check.answers(None, pfmea.id if pfmea else None) if each.status == CoverageStatus.MISSING
     }
     drafted = _drafted_characteristics(store)
-    for designed in (each for each in check.carriers.designed if each.node.id in missing):
+    for designed in (each for each in check.sources.designed if each.node.id in missing):
         node, item, (document, record) = designed.node, check.structure.items[designed.item], designed.sources[0]
         if (key(item.text), key(node.text)) not in drafted:
             cells = {
@@ -188,7 +188,7 @@ def draft_rows(store: Store, pfmea: Document | None, check: CoverageCheck, who: 
     return revise(store, pfmea, content, who, why) if pfmea else create(store, content, "", who, why)
 
 
-def completed(content: Content, rows: Sequence[RowName]) -> Content:
+def complete_drafts(content: Content, rows: Sequence[RowName]) -> Content:
     """Remove the draft mark from the given rows, or from all rows. Refuse a row that lacks a required field."""
     records = list(content.records)
     chosen = [position_of(content, row) for row in rows] or [

@@ -13,9 +13,9 @@ from fmeagraph.model.results import LessonLearned
 from fmeagraph.revisions.saving import content_at, create, next_row, revise
 from fmeagraph.search.lessons import described_lessons, tie_lesson, update_ties
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import structure_of
+from fmeagraph.structure.hierarchy import compute_structure
 from fmeagraph.structure.item_decisions import Placement, PlacementKind, save_placement
-from fmeagraph.workflows.rebuild import catch_up
+from fmeagraph.workflows.rebuild import update_derived_data
 
 __all__ = ["add_lesson", "tie"]
 
@@ -41,11 +41,11 @@ def _append_lesson(store: Store, fields: dict[str, str], who: str) -> Lesson:
 
 def _attach_to_item(store: Store, lesson: Lesson, item_id: str, who: str) -> None:
     """Make sure that the lesson belongs to the item. Matching by name can fail, or choose another item."""
-    structure = structure_of(store)
+    structure = compute_structure(store)
     if structure.item_of[lesson.place] != item_id:
         mentions = [each.id for each in structure.mentions_of[item_id]]
         save_placement(store, Placement(PlacementKind.SAME, [lesson.place], mentions, who, now()))
-        catch_up(store)
+        update_derived_data(store)
 
 
 def add_lesson(store: Store, cells: Mapping[str, str], item: str, failures: Sequence[str], who: str) -> LessonLearned:
@@ -53,7 +53,7 @@ def add_lesson(store: Store, cells: Mapping[str, str], item: str, failures: Sequ
     fields = {name: text.strip() for name, text in cells.items() if text.strip()}
     if not {"problem", "fix"} <= fields.keys():
         raise BadInput("A lesson needs the problem, and its fix.")
-    structure, tied = structure_of(store), _find_failures(store, failures)
+    structure, tied = compute_structure(store), _find_failures(store, failures)
     if item:
         item_id = find(store, item, (Item,), "item", several=False)[0].id
     else:

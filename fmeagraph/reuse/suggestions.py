@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import lru_cache
 
-from fmeagraph.graph.refs import fields_of, row_ref
+from fmeagraph.graph.refs import ref_fields, row_ref
 from fmeagraph.graph.rows import rows_of
 from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
@@ -20,9 +20,9 @@ from fmeagraph.search.lessons import described_lessons
 from fmeagraph.store import Store
 from fmeagraph.text.placeholders import is_control, is_placeholder
 from fmeagraph.text.senses import Sense
-from fmeagraph.text.term_similarity import Likeness
+from fmeagraph.text.term_similarity import TermSimilarity
 
-__all__ = ["Reuse"]
+__all__ = ["Suggester"]
 
 _MIN_NAME_SIMILARITY = 0.55
 _MIN_FAILURE_SIMILARITY = 0.6
@@ -89,10 +89,10 @@ def _merge_duplicates(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
     return list(merged.values())
 
 
-class Reuse:
+class Suggester:
     """Finds suggestions for FMEAs. It caches the FMEAs that it reads, so use one instance for several documents."""
 
-    def __init__(self, store: Store, likeness: Likeness) -> None:
+    def __init__(self, store: Store, likeness: TermSimilarity) -> None:
         self._store, self._likeness, self._sense = store, likeness, likeness.senses.of
         self._documents = {each.id: each for each in store.documents()}
         self._cached_items = lru_cache(maxsize=_CACHED_DOCUMENTS)(self._read_items)
@@ -154,14 +154,14 @@ class Reuse:
 
     def _missing_from(self, ours: _ItemRows, theirs: _ItemRows, score: float) -> Iterator[Suggestion]:
         """Yield what a similar item has and our item lacks."""
-        item_terms = self._sense(ours.name).things | self._sense(theirs.name).things
+        item_terms = self._sense(ours.name).named_things | self._sense(theirs.name).named_things
         modes: dict[str, list[Row]] = defaultdict(list)
         for row in ours.rows:
             modes[row.mode or ""].append(row)
         for row in sorted(theirs.rows, key=lambda row: not row.action_taken):
             if not row.mode or is_placeholder(row.mode):
                 continue
-            mode = self._likeness.same_as(row.mode, modes, item_terms, _MIN_FAILURE_SIMILARITY)
+            mode = self._likeness.find_equivalent(row.mode, modes, item_terms, _MIN_FAILURE_SIMILARITY)
             if mode is None:
                 yield _from_row(_SuggestionType.MODE, row.mode, ours.name, None, row, score)
             else:
@@ -175,14 +175,14 @@ class Reuse:
         cause = None
         if their_row.cause:
             causes = {each.cause for each in our_rows if each.cause}
-            cause = self._likeness.same_as(their_row.cause, causes, item_terms, _MIN_FAILURE_SIMILARITY)
+            cause = self._likeness.find_equivalent(their_row.cause, causes, item_terms, _MIN_FAILURE_SIMILARITY)
             if cause is None:
                 if not is_placeholder(their_row.cause):
                     yield _SuggestionType.CAUSE, their_row.cause, mode
                 return
         existing = _controls_and_actions(each for each in our_rows if cause in (None, each.cause))
         for kind, text in _reusable_parts(their_row):
-            if self._likeness.same_as(text, existing, item_terms, _MIN_CONTROL_SIMILARITY) is None:
+            if self._likeness.find_equivalent(text, existing, item_terms, _MIN_CONTROL_SIMILARITY) is None:
                 yield kind, text, cause or mode
 
     def lessons_for(self, document: Document) -> Iterator[Suggestion]:
@@ -192,7 +192,7 @@ class Reuse:
         similar = self._similar_names([each.item for each in lessons], [item.name for item in items])
         for lesson, found in zip(lessons, similar, strict=True):
             if found and not any(self._covers(items[index], lesson) for index, _ in found):
-                source = Ref(**fields_of(lesson))
+                source = Ref(**ref_fields(lesson))
                 yield Suggestion(
                     _SuggestionType.LESSON.value,
                     lesson.text,
@@ -205,9 +205,9 @@ class Reuse:
                 )
 
     def _covers(self, item: _ItemRows, lesson: LessonLearned) -> bool:
-        item_terms = self._sense(item.name).things | self._sense(lesson.item).things
+        item_terms = self._sense(item.name).named_things | self._sense(lesson.item).named_things
         return any(
-            self._likeness.same_as(text, item.texts(), item_terms, _MIN_FAILURE_SIMILARITY)
+            self._likeness.find_equivalent(text, item.texts(), item_terms, _MIN_FAILURE_SIMILARITY)
             for text in (lesson.text, lesson.cause)
             if text
         )

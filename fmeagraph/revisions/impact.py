@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from fmeagraph.coverage.check import CoverageCheck
 from fmeagraph.graph.net import Net
 from fmeagraph.graph.refs import Refs
-from fmeagraph.linking.counts import SCORED
-from fmeagraph.linking.links import described
+from fmeagraph.linking.counts import SCORED_PAIRS
+from fmeagraph.linking.links import describe_links
 from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Failure, Graph, Role
 from fmeagraph.model.identity import key
@@ -46,7 +46,7 @@ class ImpactAnalysis:
         found = [node for node in self._store.nodes_worded(removed) if isinstance(node, Failure)]
         own = self._document.id
         related = self._store.entries(
-            SCORED, [name for f in found for name in (f"{f.document} {own}", f"{own} {f.document}")]
+            SCORED_PAIRS, [name for f in found for name in (f"{f.document} {own}", f"{own} {f.document}")]
         )
         others = {document for name in related for document in name.split(" ")} - {own}
         return {each.id: removed[key(each.text)] for each in found if each.document in others}
@@ -65,9 +65,12 @@ class ImpactAnalysis:
         lost_links = [
             (id_, old)
             for id_, old in unlinked.items()
-            if store.entries(SCORED, [f"{net.failures[id_].document} {own}"])
+            if store.entries(SCORED_PAIRS, [f"{net.failures[id_].document} {own}"])
         ]
-        now, was = net.reaches(), Net(store, reached, earlier=(own, self._earlier, lost_links)).reaches()
+        now, was = (
+            net.propagated_severities(),
+            Net(store, reached, earlier=(own, self._earlier, lost_links)).propagated_severities(),
+        )
         refs = Refs(store, (each.document for each in net.failures.values()))
         found = [
             Affected(
@@ -93,7 +96,7 @@ class ImpactAnalysis:
             for each in self._store.links_at(self._changed_failures)
             if each.status in (Status.LINKED, Status.SUSPECT)
         ]
-        return described(self._store, sorted(links, key=lambda each: (each.status != Status.SUSPECT, each.id)))
+        return describe_links(self._store, sorted(links, key=lambda each: (each.status != Status.SUSPECT, each.id)))
 
     def plan_lines(self, check: CoverageCheck) -> list[Evidence]:
         """Return the control plan lines that control a changed row, or a failure that leads to one."""
@@ -105,7 +108,7 @@ class ImpactAnalysis:
     def _plan_lines(self, check: CoverageCheck, failures: Collection[str]) -> Iterator[Evidence]:
         changed = list(self._store.records(self._document.id, self._changed_rows).values())
         places = {record[:2] for record in changed}
-        for row in check.carriers.rows:
+        for row in check.sources.rows:
             if row.mode in failures and (row.document.id != self._document.id or row.record[:2] in places):
                 for line in check.lines_for(row):
                     why = f"it controls {row_name(row.document.file, row.record.sheet, row.record.row)}"
@@ -118,7 +121,7 @@ class ImpactAnalysis:
                         line.document.file,
                         *line.record[:2],
                     )
-        for designed in check.carriers.designed:
+        for designed in check.sources.designed:
             if any(document.id == self._document.id and record in changed for document, record in designed.sources):
                 yield from (
                     each

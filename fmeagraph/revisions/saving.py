@@ -8,7 +8,7 @@ from fmeagraph.model.documents import Content, Document, Record
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.identity import document_id, key, share_node_prefix
 from fmeagraph.store import Store
-from fmeagraph.workflows.rebuild import catch_up, save_revision
+from fmeagraph.workflows.rebuild import save_revision, update_derived_data
 
 __all__ = ["content_at", "create", "next_row", "revise", "revised"]
 
@@ -74,7 +74,7 @@ def revise(store: Store, document: Document, content: Content, who: str, why: st
     if next_revision.identity != document.identity:
         _check_unique(store, content, document.id)
     save_revision(store, next_revision, content.records, who, why)
-    catch_up(store)
+    update_derived_data(store)
     return next_revision
 
 
@@ -90,5 +90,5 @@ def create(store: Store, content: Content, name: str, who: str, why: str) -> Doc
         *(content.scale, content.header_extra, content.headings, _identity(content)),
     )
     save_revision(store, document, content.records, who, why)
-    catch_up(store)
+    update_derived_data(store)
     return document

@@ -13,7 +13,7 @@ from fmeagraph.risk.ranking import chains_in
 from fmeagraph.text.dates import find_date
 from fmeagraph.text.owners import owner_of, target_date_text
 from fmeagraph.text.phrases import begins_with, class_of
-from fmeagraph.text.placeholders import declines, is_placeholder
+from fmeagraph.text.placeholders import declines_action, is_placeholder
 
 __all__ = ["actions_in", "closing_of", "owned_by"]
 
@@ -42,7 +42,7 @@ def _status_from_action_taken(taken: str) -> str | None:
 
 def _meaningful(text: str | None) -> str | None:
     """Return the text, or None if it is empty, a placeholder, or a decision to take no action."""
-    return None if not text or is_placeholder(text) or declines(text) else text
+    return None if not text or is_placeholder(text) or declines_action(text) else text
 
 
 def _status(row: Row, taken: str | None, today: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from fmeagraph.graph.rows import rows_of
-from fmeagraph.linking.links import described
+from fmeagraph.linking.links import describe_links
 from fmeagraph.model.documents import Document
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import Hazard
@@ -43,7 +43,9 @@ def hazards(store: Store, documents: Sequence[Document], scales: Mapping[str, Ra
                     last.cells.get("owner"),
                     last.action_taken,
                     tuple(
-                        sorted((link.lower for link in described(store, links)), key=lambda ref: (ref.file, ref.row))
+                        sorted(
+                            (link.lower for link in describe_links(store, links)), key=lambda ref: (ref.file, ref.row)
+                        )
                     ),
                 )
             )

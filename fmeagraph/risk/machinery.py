@@ -14,7 +14,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import SAFETY
 from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Machine, Ref, Row, Subsystem
-from fmeagraph.risk.rating import hours_in
+from fmeagraph.risk.rating import parse_hours
 from fmeagraph.store import Store
 from fmeagraph.text.phrases import class_of, classes
 from fmeagraph.text.placeholders import is_placeholder
@@ -57,7 +57,7 @@ def _read_mtbf_and_mttr(
                 continue
             if name == "mtbf" and "mtbf" not in known and _THOUSANDS_OR_FRACTION.match(typed):
                 warnings.append(f'Row {record.row}: the point in the MTBF "{typed}" was read as a decimal point.')
-            if not (hours := hours_in(typed)):
+            if not (hours := parse_hours(typed)):
                 warnings.append(f'Row {record.row}: "{typed}" is not a time, so that {name.upper()} was skipped.')
             elif known.setdefault(name, hours) != hours:
                 known[name] = worse(known[name], hours)

@@ -17,7 +17,7 @@ from fmeagraph.model.results import Action, Ref, Risk, Row
 from fmeagraph.risk.scales import RatingScale
 from fmeagraph.store import Store
 
-__all__ = ["chains_in", "fmeas", "hazard_factor", "is_rerated", "rank", "ratings_after", "ratings_before"]
+__all__ = ["chains_in", "hazard_factor", "is_rerated", "rank", "ratings_after", "ratings_before", "select_fmeas"]
 
 _URGENCY = {"H": 3, "M": 2, "L": 1}
 
@@ -68,7 +68,7 @@ _SORT_KEYS: Mapping[str, Callable[[_Figures], tuple[Rating, ...]]] = {
 }
 
 
-def fmeas(store: Store, document: Document | None) -> list[Document]:
+def select_fmeas(store: Store, document: Document | None) -> list[Document]:
     """Return the given FMEA in a list. If none is given, return all FMEAs, sorted by name."""
     if document and document.kind not in FMEA_KINDS:
         raise BadInput(f"{document.name} is a {document.kind.label}, and not an FMEA.")
@@ -123,7 +123,7 @@ def hazard_factor(rows: Sequence[Row], scale: RatingScale | None) -> float:
 def _risks(store: Store, document: Document, scales: Mapping[str, RatingScale], after: bool) -> list[_UnrankedRisk]:
     rows, hazard = rows_of(store, document), document.kind is Kind.HAZARD
     factor = hazard_factor(rows, scales.get(document.header.get("scale", ""))) if hazard else 1
-    reaches = Net(store, {row.ids.mode for row in rows if row.ids.mode}).reaches()
+    reaches = Net(store, {row.ids.mode for row in rows if row.ids.mode}).propagated_severities()
 
     @cache
     def figures(ratings: Ratings) -> _Figures:

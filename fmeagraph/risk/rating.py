@@ -9,7 +9,7 @@ from fmeagraph.model.fields import RATINGS
 from fmeagraph.model.results import Rated, Scale
 from fmeagraph.risk.scales import MEASURES, Measure, RatingScale
 
-__all__ = ["described_scale", "hours_in", "rate"]
+__all__ = ["describe_scale", "parse_hours", "rate"]
 
 _TIME = re.compile(r"(\d+(?:\.\d+)?) *(h|hrs?|hours?|m|mins?|minutes?|d|days?)?")
 _HOURS = {"h": 1, "m": 1 / 60, "d": 24}
@@ -26,10 +26,10 @@ _PHRASES = {
 }
 
 
-def hours_in(text: str, *, bare: bool = True) -> float | None:
+def parse_hours(text: str, *, bare: bool = True) -> float | None:
     """Parse a time and return it in hours. A number with no unit means hours, and is allowed only if ``bare``.
 
-    >>> hours_in("90 min"), hours_in("2,500"), hours_in("1,5 h"), hours_in("40", bare=False)
+    >>> parse_hours("90 min"), parse_hours("2,500"), parse_hours("1,5 h"), parse_hours("40", bare=False)
     (1.5, 2500.0, 1.5, None)
     """
     plain = re.sub(r"(?<=\d)(?<!^0)[, ](?=\d{3}(?!\d))", "", text.strip().lower()).replace(",", ".")
@@ -49,7 +49,7 @@ def _parse_value(name: str, typed: float | str) -> float:
     """Validate one option. Downtimes and repair times are returned in minutes."""
     flag = f"--{name.replace('_', '-')}"
     if name in _IN_MINUTES:
-        if not (hours := hours_in(str(typed), bare=False)):
+        if not (hours := parse_hours(str(typed), bare=False)):
             raise BadInput(f'{flag} takes a time above zero with its unit, such as 40min or 4h, and not "{typed}".')
         return round(hours * 60, 9)
     if isinstance(typed, str) or not math.isfinite(typed):
@@ -138,7 +138,7 @@ def _occurrence_criteria(scale: RatingScale) -> dict[int, str]:
     return {rank: "; ".join(parts) for rank, parts in texts.items()}
 
 
-def described_scale(scale: RatingScale) -> Scale:
+def describe_scale(scale: RatingScale) -> Scale:
     """Convert a scale to its API result. If occurrence has no written criteria, show its limits instead."""
     criteria = {name: scale.criteria.get(name, {}) for name in RATINGS}
     criteria["occurrence"] = criteria["occurrence"] or _occurrence_criteria(scale)

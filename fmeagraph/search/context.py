@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fmeagraph.model.graph import EdgeKind, Failure, Function, Lesson
 from fmeagraph.store import Store
-from fmeagraph.text.term_similarity import Likeness
+from fmeagraph.text.term_similarity import TermSimilarity
 
 __all__ = ["context_similarity"]
 
@@ -30,7 +30,7 @@ def _contexts(store: Store, nodes: Sequence[Failure | Lesson]) -> dict[str, dict
 
 
 def context_similarity(
-    store: Store, likeness: Likeness, own: Failure, others: Sequence[Failure | Lesson]
+    store: Store, likeness: TermSimilarity, own: Failure, others: Sequence[Failure | Lesson]
 ) -> dict[str, float]:
     """Return the context similarity of ``own`` to each other node, from 0 to 1, by node id.
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from fmeagraph.graph.lookup import documents_named, failures_of, find, find_document, items_under
+from fmeagraph.graph.lookup import failures_of, find, find_document, items_under, match_documents
 from fmeagraph.graph.refs import Refs, document_info
 from fmeagraph.graph.rows import rows_of
-from fmeagraph.linking.links import described
+from fmeagraph.linking.links import describe_links
 from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import Failure, Item, Step
@@ -57,13 +57,13 @@ def details(store: Store, words: str) -> Details:
     If the words are the subject of a document, return the item. Its details list that document.
     """
     documents = store.documents()
-    named = documents_named(documents, words, loosely=False)
+    named = match_documents(documents, words, loosely=False)
     if named and all(key(each.header.get("subject", "")) != key(words) for each in named):
         return _document_details(store, find_document(store, words))
     try:
         found = find(store, words, (Failure, Item, Step), "document, item or failure")
     except (Ambiguous, NotFound):
-        if len(documents_named(documents, words)) != 1:
+        if len(match_documents(documents, words)) != 1:
             raise
         return _document_details(store, find_document(store, words))
     if isinstance(found[0], Failure):
@@ -119,6 +119,6 @@ def _failure_details(store: Store, occurrences: Sequence[Failure]) -> Details:
         rows=tuple(
             row for each in occurrences for row in rows_of(store, refs.documents[each.document], each.positions)
         ),
-        links=tuple(described(store, links)),
+        links=tuple(describe_links(store, links)),
         lessons=tuple(lessons_about(store, [failure.id for failure in occurrences])),
     )

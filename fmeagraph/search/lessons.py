@@ -7,8 +7,8 @@ user can add or remove a tie manually.
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from fmeagraph.graph.lookup import listing, nearest
-from fmeagraph.graph.refs import Refs, failures
+from fmeagraph.graph.lookup import format_list, raise_not_found
+from fmeagraph.graph.refs import Refs, load_failures
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import Ambiguous, NotFound
 from fmeagraph.model.graph import EdgeKind, Failure, Lesson
@@ -22,7 +22,7 @@ __all__ = ["described_lessons", "find_lesson", "lessons_about", "tie_lesson", "u
 _MANUAL_TIES = "lesson ties"
 """Manual ties. The key is "<failure id> <lesson id>", and the value is [whether the lesson applies, who, when]."""
 
-TAUGHT = "derived: lessons by failure"
+LESSONS_BY_FAILURE = "derived: lessons by failure"
 """The lesson ids for each failure id. These are the TEACHES edges that cross documents."""
 
 
@@ -39,8 +39,10 @@ def update_ties(store: Store) -> None:
     after: dict[str, list[str]] = defaultdict(list)
     for failure, lesson in sorted(ties):
         after[failure].append(lesson)
-    before = store.entries(TAUGHT)
-    store.put_entries(TAUGHT, {id_: after.get(id_) for id_ in {*before, *after} if before.get(id_) != after.get(id_)})
+    before = store.entries(LESSONS_BY_FAILURE)
+    store.put_entries(
+        LESSONS_BY_FAILURE, {id_: after.get(id_) for id_ in {*before, *after} if before.get(id_) != after.get(id_)}
+    )
 
 
 def _automatic_ties(store: Store, lessons: Collection[Lesson]) -> set[tuple[str, str]]:
@@ -79,17 +81,17 @@ def find_lesson(store: Store, words: str) -> Lesson:
     if not lessons:
         raise NotFound("The repository has no lessons. Import some, or use: fmeagraph lesson add")
     if not found:
-        nearest(words, [(each.text, lines[each.id]) for each in lessons], "lesson")
+        raise_not_found(words, [(each.text, lines[each.id]) for each in lessons], "lesson")
     if len(found) > 1:
         raise Ambiguous(
-            listing(f'"{words}" matches {len(found)} lessons. Specify one by id:', (lines[e.id] for e in found))
+            format_list(f'"{words}" matches {len(found)} lessons. Specify one by id:', (lines[e.id] for e in found))
         )
     return found[0]
 
 
 def lessons_about(store: Store, ids: Collection[str], places: Collection[str] = ()) -> list[LessonLearned]:
     """Return the lessons that are tied to the failures in ``ids``, or belong to the item mentions in ``places``."""
-    tied = {lesson for lessons in store.entries(TAUGHT, ids).values() for lesson in lessons}
+    tied = {lesson for lessons in store.entries(LESSONS_BY_FAILURE, ids).values() for lesson in lessons}
     found = {id_: node for id_, node in (store.nodes(tied) if tied else {}).items() if isinstance(node, Lesson)}
     found |= {each.id: each for each in (store.nodes_of(Lesson) if places else ()) if each.place in places}
     return described_lessons(store, list(found.values()))
@@ -100,10 +102,10 @@ def described_lessons(store: Store, lessons: Sequence[Lesson]) -> list[LessonLea
     if not lessons:
         return []
     about = defaultdict(list)
-    for failure, ids in store.entries(TAUGHT).items():
+    for failure, ids in store.entries(LESSONS_BY_FAILURE).items():
         for id_ in ids:
             about[id_].append(failure)
-    tied = failures(store, {failure for each in lessons for failure in about[each.id]})
+    tied = load_failures(store, {failure for each in lessons for failure in about[each.id]})
     refs = Refs(store, [*(each.document for each in lessons), *(each.document for each in tied.values())])
     return [
         LessonLearned(

@@ -47,7 +47,7 @@ class Scores(NamedTuple):
 
 def score_wordings(index: SearchIndex, thesaurus: Thesaurus, text: str) -> Scores:
     """Score the similarity of every wording in the index to a query text."""
-    words = thesaurus.spell_out(words_of(text))
+    words = thesaurus.expand_abbreviations(words_of(text))
     expanded = thesaurus.expand_compounds(thesaurus.terms(words))
     terms = [each for each in expanded if each.concept or each.words[0] not in grammar("stop")]
     lexical = _bm25_scores(index, thesaurus, terms)

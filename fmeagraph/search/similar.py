@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fmeagraph.graph.refs import Refs, fields_of
+from fmeagraph.graph.refs import Refs, ref_fields
 from fmeagraph.graph.rows import chains_of
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Lesson, Role
@@ -20,9 +20,9 @@ from fmeagraph.search.index import LESSON_ROLE, ROLE_BITS, SearchIndex
 from fmeagraph.search.lessons import lessons_about
 from fmeagraph.search.scoring import score_wordings
 from fmeagraph.store import Store
-from fmeagraph.text.senses import Sense, Senses
+from fmeagraph.text.senses import Sense, SenseReader
 from fmeagraph.text.sentence_model import SentenceModel
-from fmeagraph.text.term_similarity import Likeness, shared_words
+from fmeagraph.text.term_similarity import TermSimilarity, shared_words
 
 __all__ = ["Searcher"]
 
@@ -56,9 +56,9 @@ class _Candidate(NamedTuple):
 class Searcher:
     """Searches for similar failures. Caches the index, and reloads it when a document has changed."""
 
-    def __init__(self, senses: Senses, model: SentenceModel | None) -> None:
+    def __init__(self, senses: SenseReader, model: SentenceModel | None) -> None:
         self.senses, self.model = senses, model
-        self._likeness = Likeness(senses)
+        self._likeness = TermSimilarity(senses)
         self._index = SearchIndex(())
         self._loaded_digests: list[tuple[str, str]] = []
 
@@ -130,7 +130,9 @@ class Searcher:
                 continue
             score = each.score + _CONCEPTS_SHARE * (float(cosine) - each.score)
             score += sum(
-                share * (likeness.between(own, view(sense)) - each.score) for share, view, own in views if own.said
+                share * (likeness.between(own, view(sense)) - each.score)
+                for share, view, own in views
+                if own.term_names
             )
             if self.model:  # A sentence model's score is more reliable, so halve the adjustment.
                 score = (score + each.score) / 2
@@ -206,7 +208,7 @@ def _hit(store: Store, refs: Refs, found: _Candidate) -> Hit:
     else:
         chains = list(chains_of(store, document, node.positions[:_MAX_CHAINS]))
     return Hit(
-        **fields_of(refs.of(node)),
+        **ref_fields(refs.of(node)),
         score=round(min(found.rank_score, 1.0), 4),
         opposite=found.opposite,
         programme=(node.programme if isinstance(node, Lesson) else document.header.get("programme")) or None,

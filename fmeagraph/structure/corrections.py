@@ -9,7 +9,7 @@ from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput, NotFound
 from fmeagraph.model.graph import Item
 from fmeagraph.store import Store
-from fmeagraph.structure.hierarchy import Structure, structure_of
+from fmeagraph.structure.hierarchy import Structure, compute_structure
 from fmeagraph.structure.item_decisions import (
     Placement,
     PlacementKind,
@@ -20,7 +20,7 @@ from fmeagraph.structure.item_decisions import (
 )
 from fmeagraph.structure.item_parents import bom_edges
 
-__all__ = ["forget_item", "place_item"]
+__all__ = ["delete_item_corrections", "place_item"]
 
 
 def place_item(store: Store, kind: str, words: str, other_words: str, who: str) -> str:
@@ -28,7 +28,7 @@ def place_item(store: Store, kind: str, words: str, other_words: str, who: str) 
 
     ``kind`` is the value of a ``PlacementKind``.
     """
-    structure, item, other = structure_of(store), _find_item(store, words), _find_item(store, other_words)
+    structure, item, other = compute_structure(store), _find_item(store, words), _find_item(store, other_words)
     if item == other:
         raise BadInput(f'"{words}" and "{other_words}" are already one item, {structure.items[item].text}.')
     earlier = {name: each for name, each in load_placements(store).items() if each.kind == PlacementKind.PARENT}
@@ -48,9 +48,9 @@ def place_item(store: Store, kind: str, words: str, other_words: str, who: str) 
     return mentions[0]
 
 
-def forget_item(store: Store, words: str) -> str:
+def delete_item_corrections(store: Store, words: str) -> str:
     """Delete the manual changes to an item's parent and names. Return the id of one of its mentions."""
-    mentions = _mention_ids(structure_of(store), _find_item(store, words))
+    mentions = _mention_ids(compute_structure(store), _find_item(store, words))
     names = [name for name, each in load_placements(store).items() if set(each.one) & set(mentions)]
     if not names:
         raise NotFound(f'Nobody has set a parent or another name for "{words}". Its place comes from the documents.')

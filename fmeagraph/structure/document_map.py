@@ -14,7 +14,7 @@ __all__ = [
     "DOCUMENT_DECISIONS",
     "KINDS_ABOVE",
     "LIKELY",
-    "SHORTFALLS",
+    "STOP_REASONS",
     "Basis",
     "DocumentDecision",
     "DocumentMap",
@@ -25,7 +25,7 @@ __all__ = [
     "save_map",
 ]
 
-SHORTFALLS = "derived: shortfalls"
+STOP_REASONS = "derived: shortfalls"
 """The store collection that explains, for each FMEA that is not at the top, why its chains stop short."""
 
 COMPANIONS = "derived: companions"

@@ -11,7 +11,7 @@ from fmeagraph.model.graph import EdgeKind, Failure, Graph, Interface, Mention, 
 from fmeagraph.model.identity import digest
 from fmeagraph.store import Store
 
-__all__ = ["Fingerprint", "fingerprints", "forget_fingerprint", "note_fingerprint"]
+__all__ = ["Fingerprint", "delete_fingerprint", "load_fingerprints", "save_fingerprint"]
 
 _FINGERPRINTS = "derived: fingerprints"
 _CHAIN_EDGES = {EdgeKind.LEADS_TO, EdgeKind.FAILS}
@@ -25,7 +25,7 @@ class Fingerprint(NamedTuple):
     chains: str
 
 
-def note_fingerprint(store: Store, document: Document, graph: Graph) -> None:
+def save_fingerprint(store: Store, document: Document, graph: Graph) -> None:
     """Compute and store a document's fingerprint."""
     title = (document.kind, document.name, document.scale, document.header, document.headings)
     places = sorted(node for node in graph.nodes if type(node) in _OUTLINE_NODES)
@@ -40,11 +40,11 @@ def note_fingerprint(store: Store, document: Document, graph: Graph) -> None:
     store.put_entries(_FINGERPRINTS, {document.id: Fingerprint(outline, digest(outline, *sorted(failures + edges)))})
 
 
-def forget_fingerprint(store: Store, document: str) -> None:
+def delete_fingerprint(store: Store, document: str) -> None:
     """Delete the fingerprint of a removed document."""
     store.put_entries(_FINGERPRINTS, {document: None})
 
 
-def fingerprints(store: Store) -> dict[str, Fingerprint]:
+def load_fingerprints(store: Store) -> dict[str, Fingerprint]:
     """Load each document's fingerprint, in order of id."""
     return {id_: Fingerprint(*each) for id_, each in store.entries(_FINGERPRINTS).items()}

@@ -21,7 +21,7 @@ from fmeagraph.structure.mention_numbers import with_numbers
 if TYPE_CHECKING:
     import networkx
 
-__all__ = ["Structure", "stored_structure", "structure_of"]
+__all__ = ["Structure", "compute_structure", "stored_structure"]
 
 
 class Structure:
@@ -128,7 +128,7 @@ def _levels_from(graph: networkx.DiGraph[str], item: str) -> dict[str, int]:
     return levels
 
 
-def structure_of(store: Store) -> Structure:
+def compute_structure(store: Store) -> Structure:
     """Compute the structure from the stored documents, by matching all their mentions."""
     from fmeagraph.structure.item_matching import match_items
     from fmeagraph.structure.item_parents import find_parents
@@ -142,7 +142,7 @@ def structure_of(store: Store) -> Structure:
 
 
 def stored_structure(store: Store) -> Structure:
-    """Load the structure that was last saved. This is faster than ``structure_of``, but needs an up-to-date store."""
+    """Load the structure that was last saved. This is faster than computing it, but needs an up-to-date store."""
     documents, mentions = _load_documents_and_mentions(store)
     shared = store.graph(SHARED)
     items = {node.id: node for node in shared.nodes if isinstance(node, Item)}

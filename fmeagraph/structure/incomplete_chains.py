@@ -8,7 +8,7 @@ from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import LIKELY, DocumentMap
 from fmeagraph.structure.hierarchy import Structure
 
-__all__ = ["hierarchy_gaps", "lacks_links", "shortfalls"]
+__all__ = ["hierarchy_gaps", "lacks_links", "stop_reasons"]
 
 _NOTHING_ABOVE = {
     Kind.PROCESS: "no DFMEA is known for what this process makes",
@@ -32,7 +32,7 @@ def hierarchy_gaps(structure: Structure) -> dict[str, str]:
     }
 
 
-def shortfalls(documents: Mapping[str, Document], edges: DocumentMap, gaps: Mapping[str, str]) -> dict[str, str]:
+def stop_reasons(documents: Mapping[str, Document], edges: DocumentMap, gaps: Mapping[str, str]) -> dict[str, str]:
     """Return why chains stop short, for each FMEA that is not at the top. ``gaps`` is from ``hierarchy_gaps``."""
     reasons = {}
     for id_, document in documents.items():

@@ -26,7 +26,7 @@ class Operation:
     makes: set[str] = field(default_factory=set)
     exact: bool = False
     uses: set[str] = field(default_factory=set)
-    twins: set[str] = field(default_factory=set)
+    matching_steps: set[str] = field(default_factory=set)
     """The ids of the same step in the flows and the control plans."""
 
 
@@ -67,7 +67,7 @@ class Processes:
         """Yield the operations, in order, of each flow that covers several PFMEAs."""
         by_plan_step: dict[str, list[Operation]] = defaultdict(list)
         for operation in self.operations.values():
-            for step_id in operation.twins:
+            for step_id in operation.matching_steps:
                 by_plan_step[step_id].append(operation)
         for document, steps in self.steps.items():
             if self.structure.documents[document].kind is Kind.FLOW:

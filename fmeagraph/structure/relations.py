@@ -246,7 +246,10 @@ class Relations:
             return
         for index, earlier in enumerate(operations):
             for later in operations[index + 1 : index + 1 + _MAX_STEPS_AHEAD]:
-                if not earlier.twins.isdisjoint(later.twins) and earlier.step.document != later.step.document:
+                if (
+                    not earlier.matching_steps.isdisjoint(later.matching_steps)
+                    and earlier.step.document != later.step.document
+                ):
                     continue  # This is one step, which two PFMEAs analyse.
                 if not (earlier.exact and later.exact) or self._structure.related(earlier.makes, later.makes):
                     why = f"{_step_label(earlier)} comes before {_step_label(later)}"
@@ -288,7 +291,7 @@ def context_digests(structure: Structure, processes: Processes, interfaces: Sequ
             facts[mention.document] += (mention.id, item_digest(item), repr(structure.parts(item)))
     for id_, each in processes.operations.items():
         makes, uses = (map(item_digest, sorted(items)) for items in (each.makes, each.uses))
-        facts[each.step.document] += (id_, *makes, str(each.exact), *uses, *sorted(each.twins))
+        facts[each.step.document] += (id_, *makes, str(each.exact), *uses, *sorted(each.matching_steps))
     for operations in processes.shared_flows():
         for document in {each.step.document for each in operations}:
             facts[document].append(digest(*(each.step.id for each in operations)))

@@ -21,7 +21,7 @@ from fmeagraph.structure.item_decisions import load_placements
 from fmeagraph.structure.processes import Processes
 from fmeagraph.structure.relations import DIRECT, OF_PARTS, SIDEWAYS, Relation, Relations, context_digests
 
-__all__ = ["Arrangement", "documents_in_bom", "parts_of", "relations_between", "stored_gaps", "update_arrangement"]
+__all__ = ["RelatedPairs", "documents_in_bom", "parts_of", "relations_between", "stored_gaps", "update_structure"]
 
 _INPUT_DIGEST = "derived: arranged from"
 _CONTEXT_DIGESTS = "derived: positions"
@@ -43,16 +43,16 @@ class RelatedPair(NamedTuple):
     direct: bool
 
 
-Arrangement = Mapping[tuple[str, str], RelatedPair]
+RelatedPairs = Mapping[tuple[str, str], RelatedPair]
 """The related pairs of documents, by the lower and the upper document's id."""
 
 
-def update_arrangement(
+def update_structure(
     store: Store,
     documents: Mapping[str, Document],
     fingerprints: Mapping[str, Fingerprint],
     structure: Callable[[], Structure],
-) -> Arrangement:
+) -> RelatedPairs:
     """Update the items, the relations and the gaps if they are stale, and return the related pairs of documents."""
     outlines = [(id_, fingerprints[id_].outline, each.file, each.source) for id_, each in documents.items()]
     inputs = {"digest": digest(json.dumps([outlines, load_placements(store), store.entries(DOCUMENT_DECISIONS)]))}
@@ -88,7 +88,7 @@ def parts_of(store: Store, item: str) -> Mapping[str, str]:
     return dict(store.entries(_PARTS, [item]).get(item, {}))
 
 
-def _load_pairs(store: Store) -> Arrangement:
+def _load_pairs(store: Store) -> RelatedPairs:
     stored = store.entries(_PAIRS).items()
     return {(name.partition(" ")[0], name.partition(" ")[2]): RelatedPair(*each) for name, each in stored}
 

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fmeagraph.text.paraphrases import built_in_offsets
-from fmeagraph.text.senses import Sense, Senses
+from fmeagraph.text.senses import Sense, SenseReader
 from fmeagraph.text.spelling import Speller
-from fmeagraph.text.term_similarity import Likeness
+from fmeagraph.text.term_similarity import TermSimilarity
 from fmeagraph.text.vectors import DIMENSIONS, Floats, text_vectors, unit
 from fmeagraph.text.words import grammar, words_of
 
-__all__ = ["Ints", "Texts", "Vocabulary", "row_dots"]
+__all__ = ["Ints", "PreparedTexts", "Vocabulary", "row_dots"]
 
 Ints = NDArray[np.int64]
 
@@ -24,7 +24,7 @@ _TRIGRAM_SLOTS = 256
 _CHUNK_SIZE = 8192
 
 
-class Texts(NamedTuple):
+class PreparedTexts(NamedTuple):
     """Texts prepared for comparison. Each array has one row for each text."""
 
     senses: Sequence[Sense]
@@ -66,16 +66,16 @@ def _letter_vectors(texts: Sequence[Sequence[str]]) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _speller(senses: Senses) -> Speller:
+def _speller(senses: SenseReader) -> Speller:
     return Speller(senses.thesaurus)
 
 
 class Vocabulary:
     """Prepares texts for comparison and gives each distinct term a number. Number 0 is padding."""
 
-    def __init__(self, senses: Senses) -> None:
+    def __init__(self, senses: SenseReader) -> None:
         self.senses = senses
-        self._likeness = Likeness(senses)
+        self._likeness = TermSimilarity(senses)
         self._numbers: dict[str, int] = {"": 0}
         self._term_meanings: list[Floats] = [np.zeros(DIMENSIONS, np.float32)]
 
@@ -91,7 +91,7 @@ class Vocabulary:
     def term_numbers(self, senses: Sequence[Sense]) -> Ints:
         """Return one row of term numbers for each text, padded with 0."""
         numbers = self._numbers
-        rows = [[numbers.setdefault(term, len(numbers)) for term in sense.said][:_MAX_TERMS] for sense in senses]
+        rows = [[numbers.setdefault(term, len(numbers)) for term in sense.term_names][:_MAX_TERMS] for sense in senses]
         width = max(map(len, rows), default=0) or 1
         return np.array([row + [0] * (width - len(row)) for row in rows], np.int64).reshape(len(rows), width)
 
@@ -115,9 +115,11 @@ class Vocabulary:
         """Return a unit vector for each text, with the paraphrase offsets added."""
         return unit(self.general_vectors(senses) + built_in_offsets().of(senses))
 
-    def prepare(self, texts: Sequence[str]) -> Texts:
+    def prepare(self, texts: Sequence[str]) -> PreparedTexts:
         """Compute the terms and vectors that are needed to compare the texts."""
         senses = [self.sense(text) for text in texts]
         general = self.general_vectors(senses)
         meaning = unit(general + built_in_offsets().of(senses))
-        return Texts(senses, self.term_numbers(senses), meaning, unit(general), _letter_vectors(_content_words(senses)))
+        return PreparedTexts(
+            senses, self.term_numbers(senses), meaning, unit(general), _letter_vectors(_content_words(senses))
+        )

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from fmeagraph.datafiles import data_path, read_toml
 from fmeagraph.model.lookup_words import unaccented
 
-__all__ = ["DAY_FIRST", "MONTH_FIRST", "Found", "date_order", "find_date"]
+__all__ = ["DAY_FIRST", "MONTH_FIRST", "FoundDate", "date_order", "find_date"]
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 
@@ -38,7 +38,7 @@ _CENTURY_PIVOT = 70  # A two-digit year from this value up is 19xx. A lower one 
 _MAX_TEXT_LENGTH = 500
 
 
-class Found(NamedTuple):
+class FoundDate(NamedTuple):
     """A date found in a text, in ISO format for both orders of day and month. An invalid reading is empty."""
 
     day_first: str
@@ -77,7 +77,7 @@ def _iso(year: str, month: int, day: int) -> str:
 
 
 @lru_cache(maxsize=4096)
-def find_date(text: str) -> Found | None:
+def find_date(text: str) -> FoundDate | None:
     """Find the first date in a text. ``rest`` is the text without the date.
 
     >>> find_date("Tool room, 23/10/2027")
@@ -88,7 +88,7 @@ def find_date(text: str) -> Found | None:
     text = unicodedata.normalize("NFKC", text[:_MAX_TEXT_LENGTH])
     if _EXCEL_SERIAL.fullmatch(text):  # An Excel date cell that has lost its number format.
         day = (_EXCEL_EPOCH + datetime.timedelta(int(float(text)))).isoformat()
-        return Found(day, day, "")
+        return FoundDate(day, day, "")
     for pattern in _PATTERNS:
         for match in pattern.finditer(text):
             parts = match.groupdict()
@@ -102,11 +102,11 @@ def find_date(text: str) -> Found | None:
                 day_first = month_first = _iso(year, month, first)
             if day_first or month_first:
                 rest = " ".join(f"{text[: match.start()]} {text[match.end() :]}".split())
-                return Found(day_first, month_first, rest.replace("( )", "").strip(" ,;:/-–"))
+                return FoundDate(day_first, month_first, rest.replace("( )", "").strip(" ,;:/-–"))
     return None
 
 
-def date_order(dates: Iterable[Found]) -> str:
+def date_order(dates: Iterable[FoundDate]) -> str:
     """Infer the order of day and month from the unambiguous dates. Return "" if there are none or they conflict."""
     orders = {DAY_FIRST if date.day_first else MONTH_FIRST for date in dates if "" in date[:2]}
     return orders.pop() if len(orders) == 1 else ""

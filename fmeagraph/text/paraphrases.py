@@ -25,7 +25,7 @@ def features_of(sense: Sense) -> tuple[list[str], float]:
     """Return a text's features (stems, concepts and pairs of adjacent terms) and the scale factor for their sum."""
     stop = grammar("stop")
     single = sorted({stem(word) for word in sense.words if word not in stop} | sense.terms)
-    return [*single, *map(" ".join, pairwise(sense.said))], (len(single) or 1) ** -0.5
+    return [*single, *map(" ".join, pairwise(sense.term_names))], (len(single) or 1) ** -0.5
 
 
 class Offsets(NamedTuple):

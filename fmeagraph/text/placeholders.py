@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fmeagraph.datafiles import data_path, read_toml
 from fmeagraph.model.lookup_words import joined_words
 
-__all__ = ["declines", "is_control", "is_pending", "is_placeholder", "is_trial", "is_withdrawn"]
+__all__ = ["declines_action", "is_control", "is_pending", "is_placeholder", "is_trial", "is_withdrawn"]
 
 _CLAUSE = re.compile(r"[()\[\]:;,_（）：]| [-–—] ")
 
@@ -120,10 +120,10 @@ def is_pending(text: str) -> bool:
 
 
 @lru_cache(maxsize=1 << 14)
-def declines(text: str) -> bool:
+def declines_action(text: str) -> bool:
     """Return whether an action cell records a decision to take no action.
 
-    >>> [declines(text) for text in ("None: the controls are adequate", "No further action", "No-go gauge added")]
+    >>> [declines_action(text) for text in ("None: controls are adequate", "No further action", "No-go gauge added")]
     [True, True, False]
     """
     return _cell_patterns().no_action.match(joined_words(text[:_PREFIX_LENGTH])) is not None

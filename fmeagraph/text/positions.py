@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from fmeagraph.text.senses import Senses
-from fmeagraph.text.specifications.limits import specified
+from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.specifications.limits import parse_specification
 from fmeagraph.text.words import grammar, stem, words_of
 
-__all__ = ["Place", "places_in", "rival_places"]
+__all__ = ["Place", "distinguishing_places", "places_in"]
 
 Place = tuple[str, str]
 """The kind of position and its name, for example ("end", "drive end")."""
@@ -17,9 +17,9 @@ Place = tuple[str, str]
 _LABEL = re.compile(r"[a-z]|\d\d?")
 
 
-def _places(text: str, features: frozenset[str], senses: Senses) -> Iterator[Place]:
+def _places(text: str, features: frozenset[str], senses: SenseReader) -> Iterator[Place]:
     thesaurus = senses.thesaurus
-    for word, following in pairwise([*words_of(specified(text).name), ""]):
+    for word, following in pairwise([*words_of(parse_specification(text).name), ""]):
         if sides := senses.sides(word):
             if not grammar("no_place").isdisjoint((word, following)):
                 continue
@@ -27,11 +27,11 @@ def _places(text: str, features: frozenset[str], senses: Senses) -> Iterator[Pla
                 yield min({side, *thesaurus.opposites.get(side, ())}), " ".join(thesaurus.preferred.get(side, (word,)))
         elif _LABEL.fullmatch(following) and (word in grammar("places") or stem(word) in features):
             yield stem(word), f"{word} {following}"
-        elif following in grammar("places") and senses.of(word).things:
+        elif following in grammar("places") and senses.of(word).named_things:
             yield following, f"{word} {following}"
 
 
-def places_in(texts: Iterable[str], features: frozenset[str], senses: Senses) -> frozenset[Place]:
+def places_in(texts: Iterable[str], features: frozenset[str], senses: SenseReader) -> frozenset[Place]:
     """Return the positions that the texts mention.
 
     ``features`` contains the stems of things that may be identified by a letter or a number, as in "bolt A".
@@ -39,7 +39,7 @@ def places_in(texts: Iterable[str], features: frozenset[str], senses: Senses) ->
     return frozenset(place for text in texts for place in _places(text, features, senses))
 
 
-def rival_places(rows: Iterable[frozenset[Place]]) -> frozenset[Place]:
+def distinguishing_places(rows: Iterable[frozenset[Place]]) -> frozenset[Place]:
     """Return the positions that distinguish the rows from each other.
 
     If a row mentions two positions of the same kind, such as left and right, both are ignored.

@@ -22,7 +22,7 @@ from fmeagraph.text.thesaurus import (
 )
 from fmeagraph.text.words import grammar, stem, words_of
 
-__all__ = ["Sense", "Senses"]
+__all__ = ["Sense", "SenseReader"]
 
 _NEGATION_SCOPE = 3  # The number of terms after a negation that it can apply to.
 _REVERSING_PREFIXES = ("un", "dis", "de", "non")
@@ -39,34 +39,38 @@ class Sense(NamedTuple):
     """The parsed meaning of one text. A term is a thesaurus concept, or else the stem of a word."""
 
     words: tuple[str, ...]
-    said: Mapping[str, str]
+    term_names: Mapping[str, str]
     """Maps each term, in text order, to its concept or its word. Negation is resolved: "not open" gives "closed"."""
     terms: frozenset[str]
-    things: frozenset[str]
+    named_things: frozenset[str]
     """The terms that name something, as opposed to a way of failing."""
     polar_concepts: frozenset[str]
     """The concepts that the text asserts and that have an opposite, such as "open" or "more"."""
     quantities: frozenset[str]
     """The things that the text describes as too high or too low."""
-    denied: frozenset[str]
+    negated_terms: frozenset[str]
     """The terms that are negated."""
-    lacking: bool
+    is_absent: bool
     """Whether something is missing or does not happen."""
     unintended: bool
     """Whether something happens that should not."""
     without: bool
     """Whether something happens without its trigger: "deploys without a crash"."""
     stems: frozenset[str]
-    undone: frozenset[str]
+    reversed_stems: frozenset[str]
     """The stems that follow a reversing prefix: "unlatches" gives "latch"."""
 
     def failure_terms(self) -> "Sense":
-        """Return a copy in which ``said`` has only the ways of failing."""
-        return self._replace(said={term: name for term, name in self.said.items() if term not in self.things})
+        """Return a copy in which ``term_names`` has only the ways of failing."""
+        return self._replace(
+            term_names={term: name for term, name in self.term_names.items() if term not in self.named_things}
+        )
 
     def head(self) -> "Sense":
-        """Return a copy in which ``said`` has only the last thing, usually the part: a "piston seal" is a seal."""
-        return self._replace(said=dict([each for each in self.said.items() if each[0] in self.things][-1:]))
+        """Return a copy that names only the last thing, usually the part: a "piston seal" is a seal."""
+        return self._replace(
+            term_names=dict([each for each in self.term_names.items() if each[0] in self.named_things][-1:])
+        )
 
 
 @lru_cache(maxsize=1 << 16)
@@ -82,7 +86,7 @@ class _Parser:
 
     def __init__(self, thesaurus: Thesaurus, terms: Sequence[Term]) -> None:
         self.thesaurus, self.terms = thesaurus, terms
-        self.families = [thesaurus.families(term.name) if term.concept else frozenset() for term in terms]
+        self.with_ancestors = [thesaurus.with_ancestors(term.name) if term.concept else frozenset() for term in terms]
         self.said: dict[str, str] = {}
         self.denied: set[str] = set()
         self.quantities: set[str] = set()
@@ -94,7 +98,7 @@ class _Parser:
             self._read(index, term)
 
     def _read(self, index: int, term: Term) -> None:
-        families, word = self.families[index], term.words[0]
+        families, word = self.with_ancestors[index], term.words[0]
         if NEGATION in families or (ABSENCE in families and term.words[-1] == "of"):
             self.said[ABSENCE] = ABSENCE
             self._negation_scope = _NEGATION_SCOPE
@@ -109,7 +113,7 @@ class _Parser:
     def _read_content_term(self, index: int, term: Term) -> None:
         """Record a term that is neither a negation nor a stop word."""
         opposites, name = self.thesaurus.opposites, term.name
-        polar = {each for each in self.families[index] if each in opposites}
+        polar = {each for each in self.with_ancestors[index] if each in opposites}
         inverted = bool(polar) and self._is_inverted(index)
         if self._negation_scope == _NEGATION_SCOPE or inverted:
             self.denied.add(name)
@@ -127,7 +131,7 @@ class _Parser:
         """Return whether a negation turns a term into its opposite. "No low beam" does not mean "high beam"."""
         if not self._negation_scope or self.without:
             return False
-        return not self._is_modifier(index) and POSITION not in self.families[index]
+        return not self._is_modifier(index) and POSITION not in self.with_ancestors[index]
 
     def _record_polar_concepts(self, index: int, polar: set[str]) -> None:
         """Record a term's polar concepts, unless they only describe a circumstance or are part of a name."""
@@ -144,7 +148,7 @@ class _Parser:
     def _is_thing(self, index: int) -> bool:
         term = self.terms[index]
         named = term.concept or term.words[0] not in grammar("stop")
-        return named and self.families[index].isdisjoint((*_FAILURE_CONCEPTS, NEGATION))
+        return named and self.with_ancestors[index].isdisjoint((*_FAILURE_CONCEPTS, NEGATION))
 
     def _is_modifier(self, index: int) -> bool:
         """Return whether a term is part of the name that follows it, like "high" in "high pressure pump"."""
@@ -153,7 +157,7 @@ class _Parser:
         return following and term.words[-1] in grammar("naming") and term.words != self.terms[index + 1].words
 
     def _failure_follows(self, index: int) -> bool:
-        return any(FAILURE in each for each in self.families[index + 2 :])
+        return any(FAILURE in each for each in self.with_ancestors[index + 2 :])
 
     def _quantities_of(self, index: int) -> set[str]:
         """Return what an amount refers to: the thing in the same word, or else the things on either side of it."""
@@ -177,21 +181,26 @@ def _negates(a: Sense, b: Sense) -> bool:
     """Return whether ``a`` contradicts ``b`` by a negation or a reversing prefix. This is not symmetric."""
     shared = a.polar_concepts & b.polar_concepts
     # "Lamp does not flash" and "lamp flashes unexpectedly".
-    if a.lacking and b.unintended and (a.terms | a.denied) & b.terms and not shared & a.terms & b.terms:
+    if a.is_absent and b.unintended and (a.terms | a.negated_terms) & b.terms and not shared & a.terms & b.terms:
         return True
     # "Fuse blows without a fault" and "fuse does not blow on a fault".
-    if a.without and not b.without and b.denied & (a.terms - a.denied) and a.denied & (b.terms - b.denied):
+    if (
+        a.without
+        and not b.without
+        and b.negated_terms & (a.terms - a.negated_terms)
+        and a.negated_terms & (b.terms - b.negated_terms)
+    ):
         return True
     # The same terms, negated in one text only.
-    if a.denied and not b.lacking and a.terms - {ABSENCE} == b.terms and ABSENCE in a.terms:
+    if a.negated_terms and not b.is_absent and a.terms - {ABSENCE} == b.terms and ABSENCE in a.terms:
         return True
     # "Hook fails to unlatch" and "hook fails to latch".
-    if not a.undone or shared or a.lacking != b.lacking:
+    if not a.reversed_stems or shared or a.is_absent != b.is_absent:
         return False
-    return bool((a.undone & b.stems) - a.stems)
+    return bool((a.reversed_stems & b.stems) - a.stems)
 
 
-class Senses:
+class SenseReader:
     """Parses and compares texts with one thesaurus. ``of(text)`` returns a text's ``Sense``, and is cached."""
 
     def __init__(self, thesaurus: Thesaurus) -> None:
@@ -201,14 +210,14 @@ class Senses:
 
     def _parse(self, text: str) -> Sense:
         thesaurus = self.thesaurus
-        words = thesaurus.spell_out(words_of(text))
+        words = thesaurus.expand_abbreviations(words_of(text))
         parser = _Parser(thesaurus, thesaurus.expand_compounds(thesaurus.terms(words)))
-        flags = frozenset().union(*parser.families)
+        flags = frozenset().union(*parser.with_ancestors)
         return Sense(
             tuple(words),
             parser.said,
             frozenset(parser.said),
-            frozenset(name for name in parser.said if thesaurus.families(name).isdisjoint(_FAILURE_CONCEPTS)),
+            frozenset(name for name in parser.said if thesaurus.with_ancestors(name).isdisjoint(_FAILURE_CONCEPTS)),
             parser.polar_concepts(),
             frozenset(parser.quantities) or _EMPTY,
             frozenset(parser.denied) or _EMPTY,
@@ -224,18 +233,18 @@ class Senses:
         sense = self.of(text)
         unspaced = any(len(term) == 1 and term > "\u3000" for term in sense.terms)
         min_terms = _MIN_DISTINCTIVE_TERMS_UNSPACED if unspaced else _MIN_DISTINCTIVE_TERMS
-        return bool(sense.things) and len(sense.terms - {FAILURE}) >= min_terms and len(sense.words) > 1
+        return bool(sense.named_things) and len(sense.terms - {FAILURE}) >= min_terms and len(sense.words) > 1
 
     def _sides(self, text: str) -> frozenset[str]:
         """Return the terms in a text that give a position, such as left, rear or inner."""
-        return frozenset(each for each in self.of(text).terms if POSITION in self.thesaurus.families(each))
+        return frozenset(each for each in self.of(text).terms if POSITION in self.thesaurus.with_ancestors(each))
 
-    def other_side(self, one: str, other: str) -> bool:
+    def on_opposite_sides(self, one: str, other: str) -> bool:
         """Return whether two texts put the same thing on opposite sides: "Bracket LH" and "Weld the right bracket"."""
         ours = self.sides(one)
         theirs = self.sides(other) if ours else ours
         opposed = any(self.thesaurus.opposites.get(each, _EMPTY) & (theirs - ours) for each in ours - theirs)
-        return opposed and bool((self.of(one).things & self.of(other).things) - ours)
+        return opposed and bool((self.of(one).named_things & self.of(other).named_things) - ours)
 
     def conflict(self, one: Sense, other: Sense) -> bool:
         """Return whether two texts have opposite directions, even if their subjects differ. If in doubt, True."""
@@ -248,11 +257,13 @@ class Senses:
     def opposite(self, one: Sense, other: Sense) -> bool:
         """Return whether two texts are opposite failures of the same thing."""
         thesaurus = self.thesaurus
-        if positions := [concept for concept in one.polar_concepts if POSITION in thesaurus.families(concept)]:
+        if positions := [concept for concept in one.polar_concepts if POSITION in thesaurus.with_ancestors(concept)]:
             one = one._replace(polar_concepts=one.polar_concepts.difference(positions))
         if not self.conflict(one, other):
             return False
-        ours, theirs = ({name for name in sense.things if name not in thesaurus.opposites} for sense in (one, other))
+        ours, theirs = (
+            {name for name in sense.named_things if name not in thesaurus.opposites} for sense in (one, other)
+        )
         if ours and theirs and not self._any_related(ours, theirs):
             return False
         opposed = {

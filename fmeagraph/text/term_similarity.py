@@ -9,12 +9,12 @@ import numpy as np
 from rapidfuzz.distance import OSA
 
 from fmeagraph.model.identity import key
-from fmeagraph.text.senses import Sense, Senses
+from fmeagraph.text.senses import Sense, SenseReader
 from fmeagraph.text.thesaurus import ABSENCE, FAILURE, LESS, MORE, Thesaurus
 from fmeagraph.text.vectors import DIMENSIONS, Floats, sum_rows, text_vectors, unit
 from fmeagraph.text.words import grammar, stem
 
-__all__ = ["Likeness", "credit_between", "overlap", "shared_words"]
+__all__ = ["TermSimilarity", "credit_between", "overlap", "shared_words"]
 
 # A credit is the similarity of two terms: 1 if they are equal, and 0 if they are unrelated.
 _MISSPELT_CREDIT = 0.9
@@ -59,7 +59,7 @@ def _concept_credit(concept: str, other: str, thesaurus: Thesaurus) -> float:
     """Return the similarity of two different concepts, from their relation in the thesaurus."""
     if other in thesaurus.opposites.get(concept, ()):
         return 0.0
-    ours, theirs = thesaurus.families(concept), thesaurus.families(other)
+    ours, theirs = thesaurus.with_ancestors(concept), thesaurus.with_ancestors(other)
     is_generic = FAILURE in (concept, other)
     if other in thesaurus.related.get(concept, ()) or ((other in ours or concept in theirs) and not is_generic):
         return _RELATED_CREDIT
@@ -112,10 +112,10 @@ def shared_words(one: Sense, other: Sense) -> float:
     return 2 * len(ours & theirs) / max(len(ours) + len(theirs), 1)
 
 
-class Likeness:
+class TermSimilarity:
     """Compares texts by the thesaurus, by spelling and by word vectors. Caches term vectors and credits."""
 
-    def __init__(self, senses: Senses) -> None:
+    def __init__(self, senses: SenseReader) -> None:
         self.senses = senses
         self._vectors: dict[str, Floats] = {}
         self._credits: dict[str, dict[str, float]] = defaultdict(dict)
@@ -124,7 +124,7 @@ class Likeness:
     def load_vectors(self, senses: Iterable[Sense]) -> None:
         """Compute and cache the vectors of the texts' terms, in one batch."""
         labels, english = self.senses.thesaurus.labels, self.senses.thesaurus.english
-        new = list({name for sense in senses for name in sense.said.values()} - self._vectors.keys())
+        new = list({name for sense in senses for name in sense.term_names.values()} - self._vectors.keys())
         words = [
             [word for label in (english.get(name) or labels[name])[:_MAX_LABELS] for word in label if word.isascii()]
             if name in labels
@@ -138,7 +138,7 @@ class Likeness:
         """Return a unit vector for each text. Synonyms give the same vector."""
         self.load_vectors(senses)
         numbers: dict[str, int] = {}
-        groups = [[numbers.setdefault(name, len(numbers)) for name in sense.said.values()] for sense in senses]
+        groups = [[numbers.setdefault(name, len(numbers)) for name in sense.term_names.values()] for sense in senses]
         table = [self._vectors[name] * _GENERIC_WEIGHTS.get(name, 1.0) for name in numbers]
         return unit(sum_rows(np.array(table or [np.zeros(DIMENSIONS)], np.float32), groups))
 
@@ -170,8 +170,8 @@ class Likeness:
     def _matched_share(self, ours: Sense, theirs: Sense, given: Set[str] = frozenset()) -> float:
         """Return the weighted share of our terms that match one of theirs. Terms in ``given`` have a low weight."""
         total = credit = 0.0
-        others = theirs.said
-        for term, name in ours.said.items():
+        others = theirs.term_names
+        for term, name in ours.term_names.items():
             best = 1.0 if term in others else self._best_credit(term, name, others)
             weight = _GENERIC_WEIGHTS.get(term, 1.0)
             if term in given:
@@ -188,7 +188,7 @@ class Likeness:
         """
         return (self._matched_share(one, other, given) + self._matched_share(other, one, given)) / 2
 
-    def same_as(self, text: str, texts: Iterable[str], given: Set[str], threshold: float) -> str | None:
+    def find_equivalent(self, text: str, texts: Iterable[str], given: Set[str], threshold: float) -> str | None:
         """Return the most similar of ``texts`` that does not conflict with ``text``, if it reaches the threshold."""
         senses = {each: self.senses.of(each) for each in sorted(texts)}
         self.load_vectors([sense := self.senses.of(text), *senses.values()])

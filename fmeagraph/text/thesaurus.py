@@ -77,7 +77,7 @@ class Thesaurus:
         self._expansions = {
             short: self.preferred[full] for short, full in abbreviations.items() if full in self.preferred
         }
-        self.families = lru_cache(maxsize=None)(self._families)
+        self.with_ancestors = lru_cache(maxsize=None)(self._families)
 
     def _add(self, concept: str, predicate: str, value: str, language: str, abbreviations: dict[str, str]) -> None:
         """Add one RDF statement. Unknown predicates are ignored."""
@@ -121,7 +121,7 @@ class Thesaurus:
             found += self._broader.get(each, set()) - set(found)
         return frozenset(found)
 
-    def spell_out(self, words: Sequence[str]) -> list[str]:
+    def expand_abbreviations(self, words: Sequence[str]) -> list[str]:
         """Return the words with abbreviations expanded."""
         return [full for word in words for full in self._expansions.get(word, (word,))]
 

@@ -8,7 +8,7 @@ import Stemmer
 from fmeagraph.datafiles import data_path, read_toml
 from fmeagraph.model.lookup_words import lookup_words
 
-__all__ = ["grammar", "parted", "stem", "words_of"]
+__all__ = ["grammar", "split_particles", "stem", "words_of"]
 
 _STEMMER = Stemmer.Stemmer("english", 0)
 _CONTRACTIONS = (("can't", "cannot"), ("won't", "will not"), ("n't", " not"))
@@ -27,10 +27,10 @@ def stem(word: str) -> str:
     return str(_STEMMER.stemWord(word))
 
 
-def parted(words: Iterable[str]) -> Iterator[str]:
+def split_particles(words: Iterable[str]) -> Iterator[str]:
     """Yield the words, splitting off a final particle such as "out" or "off".
 
-    >>> list(parted(["spout", "runout"]))
+    >>> list(split_particles(["spout", "runout"]))
     ['spout', 'run', 'out']
     """
     for word in words:

@@ -5,14 +5,14 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from fmeagraph.graph.net import Hop, Net, worst
-from fmeagraph.graph.refs import Refs, fields_of, main_role
-from fmeagraph.linking.links import described
+from fmeagraph.graph.refs import Refs, main_role, ref_fields
+from fmeagraph.linking.links import describe_links
 from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import CANDIDATE, Link, Status
 from fmeagraph.model.ratings import Rating
 from fmeagraph.model.results import FailureLink, Ref, Trace, TraceEnd
 from fmeagraph.store import Store
-from fmeagraph.structure.document_map import SHORTFALLS
+from fmeagraph.structure.document_map import STOP_REASONS
 from fmeagraph.trace.tree import draw_tree
 
 __all__ = ["trace"]
@@ -54,7 +54,9 @@ class _Walk:
     def __init__(self, store: Store, start: Sequence[str], down: bool, suggested: bool) -> None:
         self._store, self._down = store, down
         self.net = Net(store, start, down=down, suggested=suggested)
-        self.severities = (Net(store, self.net.order, suggested=suggested) if down else self.net).reaches()
+        self.severities = (
+            Net(store, self.net.order, suggested=suggested) if down else self.net
+        ).propagated_severities()
         self.routes = _best_routes(self.net, start, down)
         self.refs = _refs(store, self.net, self.routes, down)
         self.unconfirmed: dict[str, list[Link]] = defaultdict(list)
@@ -67,11 +69,11 @@ class _Walk:
     def ends(self, exclude: Collection[str] = ()) -> tuple[TraceEnd, ...]:
         """Describe the ends of the trace, the most severe first."""
         net, ids = self.net, [end for end in self.net.ends if end not in exclude]
-        shortfalls = self._store.entries(SHORTFALLS, {net.failures[end].document for end in ids})
+        shortfalls = self._store.entries(STOP_REASONS, {net.failures[end].document for end in ids})
         routes = [self._end_route(end, shortfalls) for end in ids]
         # Describe the links of all the ends together, so that the store is read only once.
         links = list({link.id: link for each in routes for link in (*each.unconfirmed, *each.candidates)}.values())
-        descriptions = {link.id: link for link in described(self._store, links)} if links else {}
+        descriptions = {link.id: link for link in describe_links(self._store, links)} if links else {}
         ends = [self._describe(each, descriptions) for each in routes]
         return tuple(sorted(ends, key=lambda e: (-(e.severity or 0), e.stops_short is not None, e.file, e.row, e.id)))
 
@@ -90,7 +92,7 @@ class _Walk:
     def _describe(self, route: _EndRoute, links: Mapping[str, FailureLink]) -> TraceEnd:
         end = route.path[-1]
         return TraceEnd(
-            **fields_of(self.refs[end]),
+            **ref_fields(self.refs[end]),
             severity=self.severities[end] if self._down else self.net.end_severity(end, self.routes[end].hop),
             path=tuple(self.refs[id_] for id_ in route.path),
             stops_short=route.stops_short,

@@ -39,13 +39,13 @@ class Context:
     def __init__(self, request: Request, pool: Pool, repo: FrontEndRepository) -> None:
         self.request, self.pool, self.repo = request, pool, repo
 
-    def ask(self, method: str, *args: Hashable, **kwargs: Hashable) -> Any:
+    def cached_call(self, method: str, *args: Hashable, **kwargs: Hashable) -> Any:
         """Call a read-only ``Repository`` method. The result is cached until the repository changes."""
         return self.pool.cached_result(self.repo, method, *args, **kwargs)
 
     def cached_list(self, method: str, *args: Hashable, **kwargs: Hashable) -> list[Any]:
         """Call and cache a method that returns a list. Return an empty list if the repository does not exist yet."""
-        return list(self.ask(method, *args, **kwargs)) if self.repo.exists() else []
+        return list(self.cached_call(method, *args, **kwargs)) if self.repo.exists() else []
 
     def cached(self, name: Hashable, work: Callable[[], T]) -> T:
         """Return the result of ``work``, cached under ``name`` until the repository changes."""

@@ -104,7 +104,7 @@ def expose(router: APIRouter, verb: str, path: str, name: str) -> None:
             result = getattr(context.pool.searcher, name)(**given, limit=min(offset + limit, _MAX_PAGE_SIZE))
         elif verb == "GET":
             hashable = {each: tuple(value) if isinstance(value, list) else value for each, value in given.items()}
-            result = context.ask(name, **hashable)
+            result = context.cached_call(name, **hashable)
         else:
             result = getattr(context.repo, name)(**given)
         return JSONResponse(

@@ -51,5 +51,5 @@ def query(context: CurrentContext, body: Annotated[QueryRequest, Body()]) -> JSO
 )
 def validate(context: CurrentContext, limit: Limit = 100, offset: Offset = 0) -> JSONResponse:
     with _running:
-        found = context.ask("validate")
+        found = context.cached_call("validate")
     return JSONResponse(to_json(Page(found[offset : offset + limit], len(found), offset, limit)))

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from fmeagraph.coverage.matching.matches import MATCHES
-from fmeagraph.linking.decisions import DECISIONS, KEPT, load_decisions
+from fmeagraph.linking.decisions import DECISIONS, KEPT_SUGGESTIONS, load_decisions
 from fmeagraph.linking.documents.map_description import documents_to_place
-from fmeagraph.linking.links import decide, described
+from fmeagraph.linking.links import decide, describe_links
 from fmeagraph.linking.undo_log import log_answer, undo_answer
 from fmeagraph.model.errors import NotFound
 from fmeagraph.model.graph import EdgeKind
@@ -19,7 +19,7 @@ from fmeagraph.workflows.rebuild import relink
 
 __all__ = ["answer_documents", "answer_items", "answer_links", "undo"]
 
-_COLLECTIONS = (DECISIONS, DOCUMENT_DECISIONS, PLACEMENTS, MATCHES, KEPT)
+_COLLECTIONS = (DECISIONS, DOCUMENT_DECISIONS, PLACEMENTS, MATCHES, KEPT_SUGGESTIONS)
 
 
 def _record_answer(store: Store, who: str, record: Callable[[], str], *, keep: bool = True) -> None:
@@ -37,7 +37,7 @@ def answer_links(store: Store, wanted: Mapping[str, Link | None], accepted: bool
     """Accept or reject links, and return their new state. An id that has no link may be that of a coverage match."""
     links = list({link.id: link for link in wanted.values() if link}.values())
     before = load_decisions(store, [link.id for link in links])
-    results = {link.id: link for link in described(store, links, before)}
+    results = {link.id: link for link in describe_links(store, links, before)}
 
     def record() -> str:
         decide(store, links, accepted, who)
@@ -54,7 +54,7 @@ def answer_links(store: Store, wanted: Mapping[str, Link | None], accepted: bool
     # A link with a missing end is deleted when it is rejected, so the store may not return it.
     after = {link.id: link._replace(status=Status.REJECTED) for link in links}
     after |= {link.id: link for link in store.links(after)}
-    results |= {link.id: link for link in described(store, list(after.values()), before)}
+    results |= {link.id: link for link in describe_links(store, list(after.values()), before)}
     return [results[link.id if link else id_] for id_, link in wanted.items()]
 
 

@@ -6,7 +6,7 @@ from fmeagraph.graph.building.documents import document_graph
 from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.linking.decisions import follow_revision
 from fmeagraph.linking.linker import Linker
-from fmeagraph.linking.updates import linker_of, update_links
+from fmeagraph.linking.updates import create_linker, update_links
 from fmeagraph.model.clock import now
 from fmeagraph.model.documents import Document, Record, Revision
 from fmeagraph.model.graph import Failure, Lesson
@@ -15,12 +15,12 @@ from fmeagraph.search.index import Entry, build_block
 from fmeagraph.search.lessons import update_ties
 from fmeagraph.settings import model_of, senses_of, thesaurus_digest
 from fmeagraph.store import Store
-from fmeagraph.structure.fingerprints import forget_fingerprint, note_fingerprint
+from fmeagraph.structure.fingerprints import delete_fingerprint, save_fingerprint
 from fmeagraph.text.effect_labels import failure_words
 from fmeagraph.text.placeholders import is_placeholder
-from fmeagraph.workflows.state import DERIVATION, DERIVED, STATE, mark_behind, restamp
+from fmeagraph.workflows.state import DERIVATION, DERIVED, STATE, mark_stale, renew_stamp
 
-__all__ = ["catch_up", "current_linker", "rebuild", "relink", "remove_document", "save_revision"]
+__all__ = ["current_linker", "rebuild", "relink", "remove_document", "save_revision", "update_derived_data"]
 
 
 def _store_with_graph(store: Store, document: Document, records: Sequence[Record]) -> None:
@@ -40,8 +40,8 @@ def _store_with_graph(store: Store, document: Document, records: Sequence[Record
     before = {failure.id for failure in store.nodes_of(Failure, [document.id])}
     store.put_document(document, records, graph, build_block(entries, model_of(store)))
     follow_revision(store, document.id, before, failures)
-    note_fingerprint(store, document, graph)
-    mark_behind(store)
+    save_fingerprint(store, document, graph)
+    mark_stale(store)
 
 
 def save_revision(store: Store, document: Document, records: Sequence[Record], who: str, why: str) -> None:
@@ -59,8 +59,8 @@ def save_revision(store: Store, document: Document, records: Sequence[Record], w
 def remove_document(store: Store, document: str) -> None:
     """Remove a document. Decisions on its links are kept, and apply again if it is imported again."""
     store.delete_document(document)
-    forget_fingerprint(store, document)
-    catch_up(store)
+    delete_fingerprint(store, document)
+    update_derived_data(store)
 
 
 def rebuild(store: Store) -> None:
@@ -84,7 +84,7 @@ def _rebuild_if_stale(store: Store) -> None:
 
 def current_linker(store: Store) -> Linker:
     """Return a linker that uses the repository's thesaurus."""
-    return linker_of(store, senses_of(store), thesaurus_digest(store))
+    return create_linker(store, senses_of(store), thesaurus_digest(store))
 
 
 def relink(store: Store, *, keep: bool = False) -> None:
@@ -93,9 +93,9 @@ def relink(store: Store, *, keep: bool = False) -> None:
     update_ties(store)
 
 
-def catch_up(store: Store) -> None:
+def update_derived_data(store: Store) -> None:
     """Bring all derived data up to date with the documents."""
     _rebuild_if_stale(store)
     relink(store)
     store.put_entries(STATE, {"behind": None})
-    restamp(store)
+    renew_stamp(store)

@@ -5,14 +5,14 @@ import secrets
 from pathlib import Path
 
 from fmeagraph.linking.counts import links_by_pair
-from fmeagraph.linking.decisions import KEPT
+from fmeagraph.linking.decisions import KEPT_SUGGESTIONS
 from fmeagraph.linking.undo_log import ANSWERS
 from fmeagraph.model.errors import BadInput, StoreError
 from fmeagraph.model.graph import SHARED
 from fmeagraph.model.results import Copied
 from fmeagraph.store import Store, is_file, open_store
 from fmeagraph.store.sqlite.store import SqliteStore
-from fmeagraph.workflows.state import DERIVED, STATE, restamp
+from fmeagraph.workflows.state import DERIVED, STATE, renew_stamp
 
 __all__ = ["back_up", "copy_repository", "copy_to", "restore_from"]
 
@@ -77,7 +77,7 @@ def _copy_contents(source: Store, target: Store, name: str) -> Copied:
     for links in links_by_pair(source):
         target.put_links(links)
     warnings = _copy_entries(source, target, name)
-    restamp(target)  # Results for the target may already be cached under the source's stamp.
+    renew_stamp(target)  # Results for the target may already be cached under the source's stamp.
     return Copied(name, len(documents), revisions, warnings)
 
 
@@ -89,7 +89,7 @@ def _copy_entries(source: Store, target: Store, name: str) -> tuple[str, ...]:
     warnings = []
     for collection in sorted({*source.collections(), *target.collections()}):
         entries, existing = source.entries(collection), target.entries(collection)
-        if collection.startswith(DERIVED) or collection in (ANSWERS, KEPT):
+        if collection.startswith(DERIVED) or collection in (ANSWERS, KEPT_SUGGESTIONS):
             entries = dict.fromkeys(existing) | entries
         elif own := [each for each, value in existing.items() if entries.get(each) != value]:
             replaced = sum(each in entries for each in own)

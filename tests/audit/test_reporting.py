@@ -40,7 +40,7 @@ def test_an_audit_lists_what_was_waived_and_what_was_not_checked(repo, load, run
     repo.waive_findings(repo.audit()[0].id, "Second latch holds")
     repo.switch_rule("cycle", False)
     assert run("audit").stdout.splitlines() == [
-        "No findings.", "Not shown: 1 waived finding. To include: --waived", "Not checked, as switched off: cycle.",
+        "No findings.", "Not shown: 1 waived finding. To show them, add --waived.", "Not checked, because these rules are switched off: cycle.",
     ]  # fmt: skip
     assert "1 waived finding." in run("audit", "--waived").stdout
     assert "switched off: cycle" in run("audit", "--json").stderr

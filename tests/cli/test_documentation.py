@@ -32,7 +32,9 @@ def test_the_readmes_python_runs(run, capsys):
     assert "Vehicle needs far longer to stop 10" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", ["../README", "linking", "reuse", "method", "editing", "importing", "web"])
+@pytest.mark.parametrize(
+    "page", ["../README", "linking", "reuse", "method", "editing", "importing", "web", "trace", "similar", "coverage"]
+)
 def test_the_manuals_commands_run_on_the_demo(demo, page):
     demo.copy("fmeagraph.db")
     blocks = re.findall(r"```\w*\n(.*?)```", (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8"), re.DOTALL)

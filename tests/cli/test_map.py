@@ -21,7 +21,7 @@ def test_an_import_shows_the_map_and_a_place_command_that_uses_file_names(repo, 
     assert not any(each.id in out for each in repo.documents())
     (offered,) = commands(out, "place")
     assert offered[:2] == ["place", "old kiln.csv"]
-    assert "You confirmed that old kiln.csv stands under line.csv" in run(*offered[:2], "line.csv").stdout
+    assert "You confirmed that old kiln.csv is under line.csv" in run(*offered[:2], "line.csv").stdout
     assert run("map", "--json").json["unplaced"] == []
 
 

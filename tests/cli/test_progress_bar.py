@@ -4,12 +4,12 @@ import sys
 
 from worksheets import DOOR
 
-from fmeagraph.cli.app import opened
-from fmeagraph.cli.output.progress import Bar
+from fmeagraph.cli.app import open_repository
+from fmeagraph.cli.output.progress import ProgressBar
 
 
 def test_the_bar_is_redrawn_in_place_and_then_erased(capsys):
-    bar = Bar()
+    bar = ProgressBar()
     bar.show("Linking", 1, 3)
     bar.show("Linking", 3, 3)
     line = "Linking [##########--------------------] 33%"
@@ -19,6 +19,6 @@ def test_the_bar_is_redrawn_in_place_and_then_erased(capsys):
 def test_a_command_draws_a_bar_only_on_a_terminal(write, capsys, monkeypatch):
     for terminal in (False, True):
         monkeypatch.setattr(sys.stderr, "isatty", lambda terminal=terminal: terminal)
-        with opened(None) as repo:
+        with open_repository(None) as repo:
             repo.import_files(write("door.csv", DOOR))
         assert ("Importing [" in capsys.readouterr().err) is terminal

@@ -4,7 +4,7 @@ import random
 
 from fmeagraph.coverage.matching.candidate_index import CandidateIndex
 from fmeagraph.coverage.matching.wording import WordingMatcher
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 
 WORDS = [
@@ -33,7 +33,7 @@ NUMBERS = ["", "", "", "", "CC-01", "cc 1", "7"]
 
 
 def test_the_index_returns_every_match_and_omits_most_other_wordings():
-    rng, matcher = random.Random(1), WordingMatcher(Senses(load_thesaurus("")))
+    rng, matcher = random.Random(1), WordingMatcher(SenseReader(load_thesaurus("")))
     texts = [" ".join(rng.sample(WORDS, rng.randint(1, 4))) for _ in range(250)]
     wordings = [
         matcher.wording(text, rng.choice(LIMITS), rng.choice(NUMBERS), named=rng.random() < 0.6) for text in texts

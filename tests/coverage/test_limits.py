@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from fmeagraph.coverage.matching.limits import AGREEING, Agreement, agreement, search_keys
-from fmeagraph.text.specifications.limits import same_limits, specified
+from fmeagraph.text.specifications.limits import parse_specification, same_limits
 
 UNITS = [("mm", "µm", 1000), ("Nm", "Ncm", 100), ("kN", "daN", 100), ("bar", "kPa", 100), ("g·cm", "gmm", 10)]
 UNITS += [("mWb", "µWb", 1000), ("MPa", "N/mm²", 1), ("ml/min", "cm³/min", 1)]
@@ -30,7 +30,7 @@ def test_any_two_notations_of_a_range_agree_and_a_moved_limit_does_not():
         low, half = Decimal(rng.randint(200, 9000)) / 100, Decimal(rng.randint(1, 40)) / 100
         units = rng.choice(UNITS)
         texts = [written(rng, low, each, units) for each in (half, half, half + Decimal("0.01"))]
-        ours, same, wider = (specified(each).limits for each in texts)
+        ours, same, wider = (parse_specification(each).limits for each in texts)
         assert same_limits(ours, same), texts
         assert agreement(ours, same) is Agreement.SAME_RANGE, texts
         assert any(math.isclose(a, b) for a in search_keys(ours) for b in search_keys(same)), texts
@@ -60,7 +60,7 @@ def test_any_two_notations_of_a_range_agree_and_a_moved_limit_does_not():
     ],
 )
 def test_agreement_grades_two_specifications(ours, theirs, expected):
-    assert agreement(specified(ours).limits, specified(theirs).limits) is expected
+    assert agreement(parse_specification(ours).limits, parse_specification(theirs).limits) is expected
 
 
 @pytest.mark.parametrize(
@@ -73,4 +73,4 @@ def test_agreement_grades_two_specifications(ours, theirs, expected):
     ],
 )
 def test_a_failure_states_the_limit_that_it_breaks(failure, limit):
-    assert specified(failure, True).limits == specified(limit).limits
+    assert parse_specification(failure, True).limits == parse_specification(limit).limits

@@ -14,7 +14,7 @@ from fmeagraph.ingest.options import parse_options
 from fmeagraph.ingest.reader import read_documents
 from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.text.dates import find_date
-from fmeagraph.text.specifications.limits import same_limits, specified
+from fmeagraph.text.specifications.limits import parse_specification, same_limits
 from tests.ingest.sample_files import ROWS, as_docx, as_html, as_markdown, as_ods, as_xls, as_xlsx, zipped
 
 TIMES = int(os.environ.get("FMEAGRAPH_FUZZ", "1"))
@@ -168,7 +168,7 @@ def test_dates_and_specifications():
     rng = random.Random(6)
     texts = ["".join(rng.choices(pieces, k=rng.randint(1, 9))) for _ in range(2000 * TIMES)]
     assert list(filter(None, map(find_date, texts)))
-    limits = [specified(text).limits for text in texts]
+    limits = [parse_specification(text).limits for text in texts]
     assert set(map(same_limits, limits, limits[1:])) >= {False, None}
 
 

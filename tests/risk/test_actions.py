@@ -24,12 +24,12 @@ def test_owners_dates_and_statuses_are_read_from_a_worksheet(repo, load):
         a="""
         Failure Mode | Effect | Action            | Responsibility & Target Date | Action Taken
         Bends        | Rub    | None: proven      |                              |
-        Sags         | Rub    | Stiffen the arm   | Test engineer, 15/05/2020    | In progress
+        Sags         | Rub    | Stiffen the arm   | Tool room, 15/05/2020    | In progress
         Cracks       | Rub    | Thicken the wall  | Designer 01/02/2020          | Wall now 3 mm
     """
     )
     assert [(e.text, e.owner, e.target_date, e.status, e.overdue) for e in repo.actions()] == [
-        ("Stiffen the arm", "Test engineer", "2020-05-15", "open", True),
+        ("Stiffen the arm", "Tool room", "2020-05-15", "open", True),
         ("Thicken the wall", "Designer", "2020-02-01", "completed", False),
     ]
 

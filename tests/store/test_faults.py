@@ -56,7 +56,7 @@ def test_the_next_process_finishes_the_linking_of_a_killed_one(before, write):
     script = (
         "import sys, fmeagraph\n"
         "def pause(stage, done, total):\n"
-        "    if stage == 'Settling links': print('now', flush=True); sys.stdin.read()\n"
+        "    if stage == 'Updating links': print('now', flush=True); sys.stdin.read()\n"
         "fmeagraph.open(progress=pause).import_files(sys.argv[1])"
     )
     line = [sys.executable, "-c", script, write("pawl.csv", PAWL)]
@@ -110,7 +110,7 @@ def test_a_document_that_fails_half_way_leaves_the_old_one_whole(door, write, mo
 def test_an_import_interrupted_before_linking_is_finished_by_the_next_read(door, write, monkeypatch):
     door.remove("latch.csv")
     with monkeypatch.context() as patch:
-        patch.setattr(importer, "catch_up", lambda _: 1 / 0)
+        patch.setattr(importer, "update_derived_data", lambda _: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             door.import_files(write("latch.csv", LATCH))
     assert ("Pawl", "Pawl tooth shears", "Latch") in pairs(door)

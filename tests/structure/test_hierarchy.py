@@ -2,7 +2,7 @@
 
 from worksheets import BOM, titled
 
-from fmeagraph.structure.hierarchy import stored_structure, structure_of
+from fmeagraph.structure.hierarchy import compute_structure, stored_structure
 from tests.structure.item_trees import ROW, tree
 
 
@@ -23,6 +23,6 @@ def test_a_title_block_can_name_the_parent(repo, load):
 
 def test_the_stored_structure_equals_the_computed_one(demo):
     store = demo._store
-    stored, computed = store.read(lambda: (stored_structure(store), structure_of(store)))
+    stored, computed = store.read(lambda: (stored_structure(store), compute_structure(store)))
     assert stored.parents
     assert vars(stored) == vars(computed)

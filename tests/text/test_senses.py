@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 
-SENSES = Senses(load_thesaurus())
+SENSES = SenseReader(load_thesaurus())
 
 
 def opposite(one, other):

@@ -4,11 +4,11 @@ from collections import defaultdict
 
 import pytest
 
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import PLANT_LOSS, load_thesaurus
 from fmeagraph.text.words import stem
 
-SENSES = Senses(load_thesaurus())
+SENSES = SenseReader(load_thesaurus())
 
 
 @pytest.mark.parametrize(
@@ -60,15 +60,15 @@ def test_a_label_does_not_match_an_unrelated_word_with_the_same_stem(word, label
 
 @pytest.mark.parametrize("text", ["Lot rejected", "100% sorting", "Line stopper", "Nacharbeit", "Paro de línea"])
 def test_plant_losses_are_recognised(text):
-    assert any(PLANT_LOSS in SENSES.thesaurus.families(term) for term in SENSES.of(text).terms)
+    assert any(PLANT_LOSS in SENSES.thesaurus.with_ancestors(term) for term in SENSES.of(text).terms)
 
 
 def test_labels_are_unique_and_every_referenced_concept_has_a_label():
     thesaurus, owners = SENSES.thesaurus, defaultdict(set)
     for concept, labels in thesaurus.labels.items():
         for label in labels:
-            if thesaurus.spell_out(label) == list(label):
+            if thesaurus.expand_abbreviations(label) == list(label):
                 owners[tuple(map(stem, label))].add(concept)
     assert {label: concepts for label, concepts in owners.items() if len(concepts) > 1} == {}
-    named = {*thesaurus.related, *thesaurus.opposites}.union(*map(thesaurus.families, list(thesaurus.labels)))
+    named = {*thesaurus.related, *thesaurus.opposites}.union(*map(thesaurus.with_ancestors, list(thesaurus.labels)))
     assert named - thesaurus.preferred.keys() == set()

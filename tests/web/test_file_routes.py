@@ -78,14 +78,14 @@ def test_an_upload_past_the_limit_is_refused_whether_or_not_it_states_its_size(r
 
 def test_a_long_import_does_not_block_other_requests(load, site, monkeypatch):
     load(bom=BOM, door=DOOR, latch=LATCH)
-    writing, go_on, catch_up = threading.Event(), threading.Event(), importing.catch_up
+    writing, go_on, update_derived_data = threading.Event(), threading.Event(), importing.update_derived_data
 
     def held(store):
         writing.set()
         assert go_on.wait(120)
-        catch_up(store)
+        update_derived_data(store)
 
-    monkeypatch.setattr(importing, "catch_up", held)
+    monkeypatch.setattr(importing, "update_derived_data", held)
     with httpx.Client(base_url=site, timeout=120, trust_env=False) as client:
         importer = threading.Thread(target=upload, args=(client, "pawl.csv", PAWL))
         importer.start()

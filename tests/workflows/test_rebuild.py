@@ -10,12 +10,12 @@ import fmeagraph
 from fmeagraph.demo import WORKSHEETS
 from fmeagraph.linking import linker
 from fmeagraph.linking import updates as relinking
-from fmeagraph.linking.counts import tally
+from fmeagraph.linking.counts import total_counts
 from fmeagraph.linking.linker import Linker
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store
 from fmeagraph.structure import updates as arrangement
-from fmeagraph.workflows.rebuild import catch_up
+from fmeagraph.workflows.rebuild import update_derived_data
 from fmeagraph.workflows.state import DERIVED, STATE
 
 # Few words, so that they collide.
@@ -53,7 +53,7 @@ def derived(store):
     entries.pop("derived: stamp", None)
     return entries | {
         "links": sorted(store.links()),
-        "tally": tally(store),
+        "tally": total_counts(store),
         "items": [*map(sorted, store.graph(SHARED))],
     }
 
@@ -63,7 +63,7 @@ def assert_as_rebuilt(repo):
     with contextlib.closing(open_store("copy.db")) as store:
         kept = store.read(lambda: derived(store))
         store.write(lambda: store.put_entries(STATE, {"derivation": None}))
-        store.write(lambda: catch_up(store))
+        store.write(lambda: update_derived_data(store))
         assert kept == store.read(lambda: derived(store))
 
 

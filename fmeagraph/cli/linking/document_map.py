@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, DocumentInfo, DocumentLink, DocumentMap, Repository
-from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, command, open_repository, print_result
 from fmeagraph.cli.linking.links import PANEL
 from fmeagraph.cli.output.printing import count, echo, one_line, styled, tree_prefixes
 from fmeagraph.model.registry import Kind
@@ -25,7 +25,7 @@ _SHELL_CHARACTERS = re.compile(r'["$`\\!%]')
 @command("map", PANEL)
 def map_(db: Db = None, as_json: Json = False) -> None:
     """Show which document is under which, how certain that is, and which documents are not placed."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.document_map(), as_json, lambda found: _print_full_map(repo, found))
 
 
@@ -45,7 +45,7 @@ def place(
     """Record that one document is under another. For example, a part's FMEA is under its assembly's FMEA."""
     if no and forget:
         raise BadInput("Use --no to reject this place, or --forget to remove an earlier answer, but not both.")
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         before = repo.last_answer()
         found = repo.place_document(lower, upper, under=None if forget else not no)
         if as_json:

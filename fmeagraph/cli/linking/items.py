@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import Details, ParentSuggestion
-from fmeagraph.cli.app import Db, Json, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, app, command, open_repository, print_result
 from fmeagraph.cli.linking.links import PANEL
 from fmeagraph.cli.output.printing import echo, one_line, styled
 
@@ -37,26 +37,26 @@ def _print_suggestions(found: Sequence[ParentSuggestion]) -> None:
 @command("suggest", None, item)
 def suggest(db: Db = None, as_json: Json = False) -> None:
     """Suggest parents from the map of documents, for items that have none in a BOM. Links do not need them."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.suggested_parents(), as_json, _print_suggestions)
 
 
 @command("parent", None, item)
 def parent(item: Item, parent: Parent, db: Db = None, as_json: Json = False) -> None:
     """Set an item's parent. This overrides the imported documents."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.set_parent(item, parent), as_json, _print_place)
 
 
 @command("same", None, item)
 def same(item: Item, other: OtherItem, db: Db = None, as_json: Json = False) -> None:
     """Merge two names that mean the same item."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.merge_items(item, other), as_json, _print_place)
 
 
 @command("reset", None, item)
 def reset(item: Item, db: Db = None, as_json: Json = False) -> None:
     """Remove the manual changes to an item: its parent and its merged names."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.reset_item(item), as_json, _print_place)

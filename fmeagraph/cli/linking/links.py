@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import FailureLink
-from fmeagraph.cli.app import Db, Json, app, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, app, command, open_repository, print_result
 from fmeagraph.cli.output.printing import echo, one_line, source, styled
 from fmeagraph.model.links import CANDIDATE, Status
 from fmeagraph.web.views.links import percent
@@ -61,7 +61,7 @@ def links(
     as_json: Json = False,
 ) -> None:
     """List the links between failures, and why each was made."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.links(status=status, document=document), as_json, print_links)
 
 
@@ -74,7 +74,7 @@ def candidates(
     as_json: Json = False,
 ) -> None:
     """List the failures in other FMEAs that are most likely the same as this one, even if no link is suggested."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         found = repo.link_candidates(" ".join(failure), down=down, limit=limit)
     print_result(found, as_json, lambda each: print_links(each, offer=True))
 
@@ -82,7 +82,7 @@ def candidates(
 @command("undo", None, link)
 def undo(db: Db = None, as_json: Json = False) -> None:
     """Undo your last answer about links, documents or items. Repeat the command to undo earlier answers."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.undo_answer(), as_json, lambda answer: echo(one_line(f"Undone: you had {answer.what}.")))
         if not as_json and (earlier := repo.last_answer()):
             echo(one_line(f"Your previous answer: you {earlier.what}."))
@@ -96,19 +96,19 @@ def add(
     as_json: Json = False,
 ) -> None:
     """Link two failures that are the same. If the link already exists, this confirms it."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.add_link(lower, upper), as_json, print_links)
 
 
 @command("accept", None, link)
 def accept(ids: Ids, db: Db = None, as_json: Json = False) -> None:
     """Confirm links, so that traces and other results use them."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.accept_links(ids), as_json, print_links)
 
 
 @command("reject", None, link)
 def reject(ids: Ids, db: Db = None, as_json: Json = False) -> None:
     """Reject links. They will not be suggested again."""
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         print_result(repo.reject_links(ids), as_json, print_links)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from fmeagraph import BadInput, DocumentLink, NotFound, Repository
-from fmeagraph.cli.app import Db, Json, command, opened, print_result
+from fmeagraph.cli.app import Db, Json, command, open_repository, print_result
 from fmeagraph.cli.linking.links import link
 from fmeagraph.cli.output.printing import count, echo, one_line, styled
 from fmeagraph.cli.output.review_questions import print_batch, print_topic
@@ -27,7 +27,7 @@ def review(
 
     Each answer is saved immediately. Type u to undo it. With --json, the command only lists the links.
     """
-    with opened(db) as repo:
+    with open_repository(db) as repo:
         if as_json:
             print_result(repo.pending_links(document), True, print)
         else:

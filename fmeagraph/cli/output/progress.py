@@ -3,12 +3,12 @@
 import shutil
 import sys
 
-__all__ = ["Bar"]
+__all__ = ["ProgressBar"]
 
 _BAR_WIDTH = 30
 
 
-class Bar:
+class ProgressBar:
     """A progress bar that erases itself. It uses only ASCII and carriage returns, to work in any Windows console."""
 
     def __init__(self) -> None:

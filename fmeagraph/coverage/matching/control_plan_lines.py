@@ -85,7 +85,7 @@ class LineMatcher:
     def _matches(self, designed: DesignCharacteristic, rows: _Rows) -> Iterator[Match[PlanLine]]:
         rows = _most_certain(rows)
         plans = self.plans[designed.node.id] = self._plans_of(rows)
-        plan_steps = {twin for match in rows for twin in match.below.operation.twins}
+        plan_steps = {twin for match in rows for twin in match.below.operation.matching_steps}
         for plan in plans:
             lines = self._sources.lines[plan]
             positions = set().union(*map(self._index(plan).near, {designed.wording, *(each.wording for each in rows)}))
@@ -137,7 +137,7 @@ class LineMatcher:
             classed=line.classed,
             same_step=at_step or step_name(line.step).number in numbers,
             elsewhere=not at_step and self._makes_another_item(line, designed.item),
-            other_side=self._matcher.senses.other_side(ours.text, theirs.text),
+            on_opposite_sides=self._matcher.senses.on_opposite_sides(ours.text, theirs.text),
             unmeasured=bool(ours.limits and line.node.specification) and not theirs.figures,
         )
 

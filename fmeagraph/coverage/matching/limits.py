@@ -67,7 +67,7 @@ def _equal_after_conversion(ours: Limits, theirs: Limits) -> bool:
 
 
 def _shares_figure(ours: Limits, theirs: Limits) -> bool:
-    for low, high, their_low, their_high in ours.against(theirs):
+    for low, high, their_low, their_high in ours.in_common_units(theirs):
         if ours.bounded and theirs.bounded:
             pairs = []
             if math.isinf(high):
@@ -92,7 +92,7 @@ def _grade_pair(ours: Limits, theirs: Limits) -> Agreement:
         return Agreement.CONVERTED
     if _shares_figure(ours, theirs):
         return Agreement.SHARED_FIGURE
-    if not ours.against(theirs) and not {ours.quantity, theirs.quantity} <= HARDNESS_SCALES:
+    if not ours.in_common_units(theirs) and not {ours.quantity, theirs.quantity} <= HARDNESS_SCALES:
         return Agreement.OTHER_QUANTITY
     return Agreement.UNKNOWN if same_limits((ours,), (theirs,)) is None else Agreement.DIFFERENT
 

@@ -174,7 +174,7 @@ class RowMatcher:
             cause_link=max(causes),
             mode_link=max(others),
             elsewhere=row.document.id not in scope.own and (bool(scope.own) or row.document.id not in scope.product),
-            other_side=self._matcher.senses.other_side(ours.text, theirs.text),
+            on_opposite_sides=self._matcher.senses.on_opposite_sides(ours.text, theirs.text),
             other_size=far_apart(ours.limits, theirs.limits),
             unmeasured=bool(ours.limits) and theirs.named and not theirs.figures,
         )

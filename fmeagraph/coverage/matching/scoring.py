@@ -53,7 +53,7 @@ class MatchEvidence(NamedTuple):
     """The line is at the step of a PFMEA row that matches the characteristic."""
     elsewhere: bool = False
     """The row is in the process of another part."""
-    other_side: bool = False
+    on_opposite_sides: bool = False
     other_size: bool = False
     """One size is more than twice the other, which suggests a different feature and not an outdated limit."""
     unmeasured: bool = False
@@ -72,7 +72,7 @@ class MatchEvidence(NamedTuple):
             + _MODE_LINK * self.mode_link
             + _SAME_STEP * self.same_step
             + _ELSEWHERE * self.elsewhere
-            + _OTHER_SIDE * self.other_side
+            + _OTHER_SIDE * self.on_opposite_sides
             + _OTHER_SIZE * self.other_size
             + _UNMEASURED * self.unmeasured
         )

@@ -9,7 +9,7 @@ import numpy as np
 from fmeagraph.coverage.matching.limits import search_keys
 from fmeagraph.coverage.matching.wording import Wording
 from fmeagraph.text.batch_similarity import Vocabulary
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.vectors import DIMENSIONS, Floats, unit
 
 __all__ = ["Ranking", "Topic", "TopicVectors"]
@@ -25,7 +25,7 @@ Topic = tuple[str, ...]
 class TopicVectors:
     """Computes and caches the word vectors of topics."""
 
-    def __init__(self, senses: Senses) -> None:
+    def __init__(self, senses: SenseReader) -> None:
         self._vocabulary = Vocabulary(senses)
         self._vectors: dict[str, Floats] = {}
 

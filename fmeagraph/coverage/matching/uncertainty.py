@@ -11,7 +11,7 @@ from fmeagraph.structure.document_status import is_for_trials, is_in_force
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.text.placeholders import is_control, is_pending, is_withdrawn
-from fmeagraph.text.positions import places_in, rival_places
+from fmeagraph.text.positions import distinguishing_places, places_in
 from fmeagraph.text.specifications.limits import same_limits
 from fmeagraph.text.words import grammar, stem
 
@@ -56,7 +56,7 @@ class UncertaintyChecks:
         """
         senses, item = self._matcher.senses, self._structure.items[designed.item].text
         ours = designed.wording
-        if any(senses.other_side(one, other) for one in (ours.text, item) for other in (wording.text, step)):
+        if any(senses.on_opposite_sides(one, other) for one in (ours.text, item) for other in (wording.text, step)):
             return "it is on the other side"
         if verdict.basis != Basis.NAME or not wording.named:
             return ""
@@ -106,7 +106,7 @@ class UncertaintyChecks:
         if not rows or ours.number or len(designed.sources) < 2:
             return ""
         cells = ([record.fields.get(name, "") for name in _POSITION_FIELDS] for _, record in designed.sources)
-        wanted = rival_places(places_in(texts, ours.stems, senses) for texts in cells)
+        wanted = distinguishing_places(places_in(texts, ours.stems, senses) for texts in cells)
         row_texts = (text for row in rows for text in (row.operation.step.text, row.record.fields["mode"]))
         missing = wanted and wanted - places_in(row_texts, ours.stems, senses)
         if not missing:

@@ -6,11 +6,17 @@ from typing import NamedTuple
 
 from fmeagraph.coverage.matching.limits import AGREEING, Agreement, agreement, bare_figures
 from fmeagraph.model.identity import key, tokens
-from fmeagraph.text.senses import Senses
+from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.specifications.designations import Designations, designations, designations_differ
-from fmeagraph.text.specifications.limits import Limits, far_apart, same_limits, specified, specified_in
+from fmeagraph.text.specifications.limits import (
+    Limits,
+    far_apart,
+    parse_characteristic,
+    parse_specification,
+    same_limits,
+)
 from fmeagraph.text.term_similarity import overlap
-from fmeagraph.text.words import grammar, parted, stem
+from fmeagraph.text.words import grammar, split_particles, stem
 
 __all__ = ["MIN_SIMILARITY", "Basis", "Objection", "Verdict", "Wording", "WordingMatcher"]
 
@@ -85,14 +91,14 @@ class Wording(NamedTuple):
 class WordingMatcher:
     """Compares wordings. Only the same id or the same words give a certain match; similar words give a suggestion."""
 
-    def __init__(self, senses: Senses) -> None:
+    def __init__(self, senses: SenseReader) -> None:
         self.senses = senses
         self.wording = lru_cache(maxsize=1 << 12)(self._wording)
 
     def _wording(self, text: str, specification: str = "", number: str = "", *, named: bool = True) -> Wording:
         """Prepare a characteristic for matching."""
-        name, limits = specified_in(text, specification, failing=not named)
-        words = parted(self.senses.thesaurus.spell_out(tokens(name)))
+        name, limits = parse_characteristic(text, specification, failing=not named)
+        words = split_particles(self.senses.thesaurus.expand_abbreviations(tokens(name)))
         # A lone letter distinguishes "Port A" from "Port B".
         stems = frozenset(stem(word) for word in words if word not in grammar("stop") or len(word) == 1)
         number = "|".join(token.lstrip("-0") or "0" for token in tokens(number))
@@ -105,7 +111,7 @@ class WordingMatcher:
             limits,
             designations(text if named else "", specification),
             name,
-            limits or (bare_figures(specified(specification).name or name) if named or specification else ()),
+            limits or (bare_figures(parse_specification(specification).name or name) if named or specification else ()),
         )
 
     def objection(self, ours: Wording, theirs: Wording) -> str:
@@ -178,7 +184,7 @@ class WordingMatcher:
         if same_specification and len(shorter) > 1 and shorter < longer:
             return Verdict(Basis.NAME, "same specification, and one name contains the other")
         in_mode = ours.named and not theirs.named and len(ours.stems) > 1 and ours.stems < theirs.stems
-        if in_mode and self.senses.of(theirs.text).things <= ours.terms:
+        if in_mode and self.senses.of(theirs.text).named_things <= ours.terms:
             return Verdict(Basis.NAME, "the failure mode names it")
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fmeagraph.graph.building.builder import Builder
-from fmeagraph.model.chains import Analysis, ChainReader, Named, action_of, controls_of, is_draft
+from fmeagraph.model.chains import Analysis, ChainReader, RowFailure, action_of, controls_of, is_draft
 from fmeagraph.model.documents import Document, Record
 from fmeagraph.model.fields import item_path
 from fmeagraph.model.graph import Action, Edge, EdgeKind, Failure, Graph, Role
@@ -40,7 +40,7 @@ def _worse(one: Rating | None, other: Rating | None) -> Rating | None:
 class _CollectedFailure:
     """What is collected for one failure: its first wording, its first record in each role, and its worst severity."""
 
-    named: Named
+    named: RowFailure
     records: dict[str, Record]
     positions: list[int]
     severity: Rating | None
@@ -89,7 +89,7 @@ class _FmeaBuilder(Builder):
             for effect in tier:
                 self._failure(effect, Role.EFFECT, position, record, effect.severity)
 
-    def _failure(self, named: Named, role: Role, position: int, record: Record, severity: Rating | None) -> None:
+    def _failure(self, named: RowFailure, role: Role, position: int, record: Record, severity: Rating | None) -> None:
         collected = self._collected.get(named.id)
         if collected is None:
             self._collected[named.id] = _CollectedFailure(named, {role: record}, [position], severity)
@@ -143,7 +143,7 @@ class _FmeaBuilder(Builder):
             self.edge(EdgeKind.SUPPORTS, self.function(fields["lower_function"], lower.id), function)
         return function
 
-    def _action(self, fields: Mapping[str, str], position: int, failure: Named) -> None:
+    def _action(self, fields: Mapping[str, str], position: int, failure: RowFailure) -> None:
         text, taken = action_of(fields), fields.get("action_taken", "")
         if is_placeholder(text) and is_placeholder(taken):
             return

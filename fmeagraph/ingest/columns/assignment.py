@@ -55,7 +55,7 @@ def assign_columns(
         if column.index in given:
             column.candidates, column.score = [given[column.index]], USER_SPECIFIED
         elif match and not _is_merge_remainder(column, columns, table):
-            own = any(language == OWN_FORM for _, language in match.senses.get(form, ()))
+            own = any(language == OWN_FORM for _, language in match.meanings.get(form, ()))
             revised = match.revised and not column.has_changes  # "RPN (before, after)"
             column.score, column.revised = (USER_SPECIFIED, False) if own else (match.score, revised)
             column.candidates = candidates if own else _candidates_in_group(candidates, column, form, headings)

@@ -9,7 +9,7 @@ from fmeagraph.model.entries import split_entries
 from fmeagraph.model.ratings import parse_rating, split_change
 from fmeagraph.text.placeholders import is_placeholder
 
-__all__ = ["USER_SPECIFIED", "Column", "Unclear", "display_name", "is_tick", "with_meaning"]
+__all__ = ["USER_SPECIFIED", "AmbiguousColumns", "Column", "display_name", "is_tick", "with_meaning"]
 
 USER_SPECIFIED = 2.0
 """The score of a meaning that the user specified. It is above the score of every heading match."""
@@ -19,7 +19,7 @@ _NUMERIC_SHARE = 0.5
 _STRICTLY_NUMERIC_SHARE = 0.8
 
 
-class Unclear(Unreadable):
+class AmbiguousColumns(Unreadable):
     """The user must specify what some columns mean. ``flags`` has the ``--column`` options to suggest."""
 
     def __init__(self, cause: str, sheet: str, flags: Mapping[str, str]) -> None:

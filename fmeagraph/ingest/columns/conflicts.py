@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from fmeagraph.ingest.columns.column import USER_SPECIFIED, Column, Unclear, display_name, with_meaning
+from fmeagraph.ingest.columns.column import USER_SPECIFIED, AmbiguousColumns, Column, display_name, with_meaning
 from fmeagraph.ingest.columns.heading_detection import CONFIDENT, CONTAINED, Headings
 from fmeagraph.ingest.columns.numbers_and_names import is_coded
 from fmeagraph.ingest.columns.rpn_evidence import is_product
@@ -31,7 +31,7 @@ NUMERIC_FIELDS = {*RATINGS, "rpn"}
 
 
 def resolve_conflicts(columns: list[Column], sheet: str, allowed: Collection[str], headings: Headings) -> None:
-    """Decide which columns keep each duplicated meaning. Raise ``Unclear`` if only the user can decide."""
+    """Decide which columns keep each duplicated meaning. Raise ``AmbiguousColumns`` if only the user can decide."""
     for meaning, count in Counter(column.meaning for column in columns).items():
         if count < 2 or meaning is None or meaning in (IGNORE, *LEVELS):
             continue
@@ -93,7 +93,7 @@ def _winner(meaning: str, columns: list[Column], sheet: str, allowed: Collection
         if len(fitting) != 1:
             names = " and ".join(map(str, competing))
             cause = f"columns {names} could {'both' if len(competing) == 2 else 'all'} be {display_name(meaning)}"
-            raise Unclear(cause, sheet, {meaning: competing[0].letter})
+            raise AmbiguousColumns(cause, sheet, {meaning: competing[0].letter})
         return fitting[0]
     if meaning == "rpn":
         competing = [each for each in competing if is_product(with_meaning(columns, *RATINGS), each)] or competing

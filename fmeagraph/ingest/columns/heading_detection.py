@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Indel
 
-from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM, Senses, Vocabulary, compact
+from fmeagraph.ingest.vocabulary import IGNORE, OWN_FORM, Meanings, Vocabulary, compact
 from fmeagraph.model.fields import EFFECTS, RATINGS
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.registry import FORMS
@@ -68,7 +68,7 @@ class Match(NamedTuple):
     ``short`` marks abbreviations such as "G", and loose matches. They count only if the header is in their language.
     """
 
-    senses: Senses
+    meanings: Meanings
     score: float
     revised: bool = False
     short: bool = False
@@ -123,7 +123,7 @@ class Headings:
         found = self.vocabulary.pattern("prepositions").search(words, 1)
         head = words[: found.start()].strip() if found and found.end() < len(words) else ""
         match = self.match_strict(head)
-        chained = match and any(meaning in _CHAIN for meaning, _ in match.senses.get("fmea", ())[:1])
+        chained = match and any(meaning in _CHAIN for meaning, _ in match.meanings.get("fmea", ())[:1])
         return head if chained else ""
 
     def _is_qualified(self, text: str) -> bool:
@@ -144,9 +144,9 @@ class Headings:
         matches = [self.match_strict(text) for text in texts]
         if (
             own := self.match_strict(stack[-1]) if stack[1:] and len(stack[-1]) == 1 < len(stack[-2]) else None
-        ) and _is_rating_or_own(own.senses):
+        ) and _is_rating_or_own(own.meanings):
             # "Failure" over "S" does not spell "Failures".
-            matches[: len(stack)] = [m if m and _is_rating_or_own(m.senses) else None for m in matches[: len(stack)]]
+            matches[: len(stack)] = [m if m and _is_rating_or_own(m.meanings) else None for m in matches[: len(stack)]]
         near_exact = [
             m and (len(run) == 1 or (m.score > CONFIDENT and not m.revised))
             for run, m in zip(runs, matches, strict=True)
@@ -200,7 +200,7 @@ class Headings:
         if (
             own
             and own.score == CONFIDENT
-            and "item_number" in dict(own.senses.get("fmea", ())[:1])
+            and "item_number" in dict(own.meanings.get("fmea", ())[:1])
             and not self._lookup(text, EXACT)
         ):
             return own
@@ -210,7 +210,7 @@ class Headings:
             if (
                 last
                 and last.score == CONFIDENT
-                and [meaning for meaning, _ in last.senses.get("fmea", ())][:1] == ["mode"]
+                and [meaning for meaning, _ in last.meanings.get("fmea", ())][:1] == ["mode"]
             ):
                 return last
         for variant, score, later in _variants(text):
@@ -302,7 +302,7 @@ class Headings:
                     return Match(senses, CONTAINED, revised, short=True)
         return None
 
-    def _rating_of(self, subject: Senses, rest: str) -> Senses:
+    def _rating_of(self, subject: Meanings, rest: str) -> Meanings:
         """Return the rating's meanings for a heading such as "Failure mode severity" or "Cause likelihood"."""
         senses = self._known.get(rest, {}) if len(rest.encode()) > 2 else {}
         chained = any(meaning in ("mode", "cause", *EFFECTS) for meaning, _ in subject.get("fmea", ()))
@@ -335,7 +335,7 @@ def _differs_only_by_typos(known: str, typed: str) -> bool:
     return Indel.distance(known, typed) <= max(_MAX_TYPOS, abs(len(known) - len(typed)))
 
 
-def _is_rating_or_own(senses: Senses) -> bool:
+def _is_rating_or_own(senses: Meanings) -> bool:
     """Return whether any meaning is a rating, or comes from the company's own form."""
     return any(
         meaning.removeprefix("revised_") in _NUMERIC_FIELDS or language == OWN_FORM

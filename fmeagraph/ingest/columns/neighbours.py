@@ -91,7 +91,7 @@ def _meanings_of_pieces(heading: str, form: str, headings: Headings) -> set[str]
     matches = filter(
         None, (headings.match_strict(piece) or headings.match_loose(piece) for piece in _AND.split(heading)[:6])
     )
-    return {meaning for match in matches for meaning, _ in match.senses.get(form, ())}
+    return {meaning for match in matches for meaning, _ in match.meanings.get(form, ())}
 
 
 def _names_owner_and_date(heading: str, headings: Headings) -> bool:

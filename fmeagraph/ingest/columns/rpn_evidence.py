@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable
 from itertools import combinations
 
-from fmeagraph.ingest.columns.column import USER_SPECIFIED, Column, Unclear, display_name, with_meaning
+from fmeagraph.ingest.columns.column import USER_SPECIFIED, AmbiguousColumns, Column, display_name, with_meaning
 from fmeagraph.ingest.columns.heading_detection import CONFIDENT
 from fmeagraph.model.fields import RATINGS, REVISED
 
@@ -49,7 +49,7 @@ def infer_ratings_from_rpn(
                     f"{product} gives {rpn.letter}, so columns {' and '.join(map(str, unknown))} are "
                     f"{' and '.join(map(display_name, missing))}, but their headings do not show which is which"
                 )
-                raise Unclear(cause, sheet, dict(zip(missing, (each.letter for each in unknown), strict=True)))
+                raise AmbiguousColumns(cause, sheet, dict(zip(missing, (each.letter for each in unknown), strict=True)))
             for column, meaning in zip([*unknown, rpn], [*missing, "rpn"], strict=True):
                 if column.meaning != meaning:
                     column.meaning, column.score = meaning, CONFIDENT

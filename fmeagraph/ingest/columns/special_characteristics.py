@@ -59,7 +59,7 @@ def _may_be_references(column: Column, columns: list[Column], headings: Headings
     if headings.has_words(column.heading, "class_hints") or not all(mark and mark.number for mark in marks):
         return False
     named = headings.match_strict(headings.without(column.heading, "qualifiers"))
-    if named and "requirement" in dict(named.senses.get("fmea", ())):
+    if named and "requirement" in dict(named.meanings.get("fmea", ())):
         return True
     alike = len({mark.name for mark in marks if mark}) == 1
     return alike and any(len(marks) >= len(mode.values) > 1 for mode in with_meaning(columns, "mode"))

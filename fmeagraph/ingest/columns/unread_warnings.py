@@ -63,7 +63,7 @@ def _unread_mode_warnings(unknown: list[Column], headings: Headings) -> Iterator
         each for each in unknown if each.real_values and not headings.is_word(each.heading, "broad_headings")
     ):
         match = headings.match_stack(column.stack)
-        if match and match.score >= CONFIDENT and "mode" in dict(match.senses.get("fmea", ())):
+        if match and match.score >= CONFIDENT and "mode" in dict(match.meanings.get("fmea", ())):
             yield (
                 f"column {column} names failure modes, and was not read. "
                 "If the table is an FMEA, use --kind design, or --kind process"
@@ -159,4 +159,4 @@ def unread_rating_warnings(columns: list[Column], headings: Headings) -> Iterato
 def _ends_in(heading: str, rating: str, headings: Headings) -> bool:
     *others, last = heading.replace("_", " ").split() or [""]
     match = headings.match_strict(last) if others and len(last) > 2 else None
-    return match is not None and [meaning for meaning, _ in match.senses.get("fmea", ())][:1] == [rating]
+    return match is not None and [meaning for meaning, _ in match.meanings.get("fmea", ())][:1] == [rating]

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
 from fmeagraph.ingest.columns.assignment import assign_columns
-from fmeagraph.ingest.columns.column import Unclear
+from fmeagraph.ingest.columns.column import AmbiguousColumns
 from fmeagraph.ingest.options import Options
 from fmeagraph.ingest.sheets import Sheet, Unreadable
 from fmeagraph.ingest.tables.table_detection import Table, find_tables
@@ -48,7 +48,7 @@ class _ColumnLetters:
         form = table.header.form
         try:
             assign_columns(table, form or FMEA.name, self._headings, {}, [], [])
-        except Unclear:
+        except AmbiguousColumns:
             return _Need.AMBIGUOUS, len(table.header.stacks)
         return _Need.ANALYSIS if form in (*FAILURE_FORMS, None) else _Need.OTHER_LIST, len(table.header.stacks)
 

@@ -11,7 +11,7 @@ import pyoxigraph
 
 from fmeagraph.ingest.files import Source
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
-from fmeagraph.model.network import FG, ID, PREFIXES, RDF_TYPE, RDF_VERSION, Scalar, Seal
+from fmeagraph.model.network import FG, ID, PREFIXES, RDF_TYPE, RDF_VERSION, GraphChecksum, Scalar
 
 __all__ = ["ExportData", "is_rdf", "read_export", "read_triples"]
 
@@ -109,7 +109,7 @@ def read_export(source: Source) -> ExportData:
     """Return the source data of an RDF export. Raise ``Unreadable`` if any of it is missing or changed."""
     about: dict[str, Scalar] = {}
     texts: set[str] = set()
-    given, rest = Seal(), Seal()
+    given, rest = GraphChecksum(), GraphChecksum()
     for triple in read_triples(source):
         subject, predicate, value = str(_value(triple.subject)), triple.predicate.value, _value(triple.object)
         if subject == f"{ID}export":

@@ -189,7 +189,7 @@ class RowClassifier:
         texts = [text for _, text in line.filled()]
         headed = len(texts) > 1 and len(texts[0]) > 2 and all(map(self._headings.is_exact, texts))
         match = self._headings.match_strict(texts[0]) if headed else None
-        return match is not None and any(name in (*RATINGS, "rpn") for name, _ in match.senses.get("fmea", ())[:1])
+        return match is not None and any(name in (*RATINGS, "rpn") for name, _ in match.meanings.get("fmea", ())[:1])
 
     def _is_fully_rated(self, line: Line) -> bool:
         return sum(bool(parse_rating(line.at(index))) for index in self._rated) >= min(len(self._numeric), 3) > 0

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from fmeagraph.text.placeholders import is_placeholder
-from fmeagraph.text.specifications.limits import specified
+from fmeagraph.text.specifications.limits import parse_specification
 
 __all__ = ["specification_of"]
 
@@ -53,7 +53,9 @@ def specification_of(typed: str, cells: Mapping[str, str]) -> str | None:
         nominal, typed = typed, ""
     elif nominal and not tolerance and (typed.startswith(_SIGNED) or _value(typed) is not None):
         tolerance, typed = typed, ""
-    if typed and ((tolerance and tolerance in typed) or any(each.low != each.high for each in specified(typed).limits)):
+    if typed and (
+        (tolerance and tolerance in typed) or any(each.low != each.high for each in parse_specification(typed).limits)
+    ):
         return typed
     figures = _range(low, high, nominal) if low or high else _toleranced(nominal, tolerance)
     if figures is None:

@@ -66,7 +66,7 @@ def _block_fields(line: Line, headings: Headings) -> dict[int, str]:
     names = {}
     for column, text in line.filled():
         match = headings.match_strict(text)
-        known = [name for name, _ in match.senses.get("fmea", ()) if name in _SCOPE] if match else []
+        known = [name for name, _ in match.meanings.get("fmea", ()) if name in _SCOPE] if match else []
         if not known:
             return {}
         names[column] = known[0]

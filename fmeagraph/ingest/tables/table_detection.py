@@ -64,7 +64,7 @@ class Table:
 
 def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
     """Return each column's possible meanings in a form, with those of the header's main language first."""
-    senses = [match.senses.get(form, []) if match else [] for match in matches]
+    senses = [match.meanings.get(form, []) if match else [] for match in matches]
     language_counts = Counter(
         language
         for match, each in zip(matches, senses, strict=True)

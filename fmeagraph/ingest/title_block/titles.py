@@ -44,7 +44,7 @@ def _defines_a_rating(line: str, headings: Headings) -> bool:
     """Return whether a line gives a whole scale, as in "Severity: 1 to 5", but not "Severity: 1-3 minor"."""
     label, _, rest = line.partition(":")
     match = headings.match_strict(label.strip()) if _RANGE.fullmatch(rest.strip(" .")) else None
-    return match is not None and not dict(match.senses.get("fmea", ())).keys().isdisjoint(RATINGS)
+    return match is not None and not dict(match.meanings.get("fmea", ())).keys().isdisjoint(RATINGS)
 
 
 def scale_in(texts: Iterable[str], headings: Headings) -> str:

@@ -110,7 +110,7 @@ def _part_term_similarity(lower: DocumentFailures, upper: DocumentFailures) -> f
     def counted(side: DocumentFailures, *roles: Role) -> Counter[str]:
         senses = [side.texts.senses[each] for each in np.flatnonzero(side.has_role(*roles)).tolist()]
         return Counter(
-            term for sense in (*senses, *map(side.vocabulary.name_sense, side.names)) for term in sense.things
+            term for sense in (*senses, *map(side.vocabulary.name_sense, side.names)) for term in sense.named_things
         )
 
     ours, theirs = counted(lower, Role.MODE, Role.EFFECT), counted(upper, *Role)

@@ -33,8 +33,8 @@ def _tokens(failures: DocumentFailures, *roles: Role) -> Iterator[str]:
     """Yield the terms, the pairs of terms and the whole wording of each failure in the given roles."""
     for index in np.flatnonzero(failures.has_role(*roles) & ~failures.is_plant_loss).tolist():
         sense = failures.texts.senses[index]
-        yield from sense.things
-        yield from (" ".join(sorted(two)) for two in combinations(list(sense.said)[:_PAIRED_TERMS], 2))
+        yield from sense.named_things
+        yield from (" ".join(sorted(two)) for two in combinations(list(sense.term_names)[:_PAIRED_TERMS], 2))
         yield "=" + " ".join(sorted(sense.terms))
 
 
@@ -50,7 +50,9 @@ def _unpack(packed: str) -> Ints:
 
 def _signature(failures: DocumentFailures) -> list[str]:
     """Return a document's hashed tokens as a lower FMEA, and as an upper FMEA."""
-    names = {term for name in failures.names for term in failures.vocabulary.name_sense(name).things} | failures.codes
+    names = {
+        term for name in failures.names for term in failures.vocabulary.name_sense(name).named_things
+    } | failures.codes
     as_lower, as_upper = _tokens(failures, Role.MODE, Role.EFFECT), _tokens(failures, *Role)
     return [_pack(names, as_lower), _pack(names, as_upper)]
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from fmeagraph.graph.refs import failures
+from fmeagraph.graph.refs import load_failures
 from fmeagraph.model.graph import Failure, Role
 from fmeagraph.model.links import Link, Status
 from fmeagraph.model.lookup_words import lookup_words
@@ -11,7 +11,7 @@ from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import ParentSuggestion
 from fmeagraph.store import Store
 from fmeagraph.structure.document_map import LIKELY, Basis, MapEdge, load_map
-from fmeagraph.structure.hierarchy import Structure, structure_of
+from fmeagraph.structure.hierarchy import Structure, compute_structure
 from fmeagraph.structure.item_decisions import PlacementKind
 
 __all__ = ["suggested_parents"]
@@ -26,7 +26,7 @@ def suggested_parents(store: Store) -> list[ParentSuggestion]:
     }
     if not any(placed.values()):
         return []
-    structure = structure_of(store)
+    structure = compute_structure(store)
     found = []
     for lower, edges in placed.items():
         own = (_suggestion_for(store, structure, lower, edge) for edge in edges)
@@ -72,7 +72,7 @@ def _suggestion_for(store: Store, structure: Structure, lower: str, edge: MapEdg
 def _linked_items(store: Store, structure: Structure, links: Sequence[Link]) -> tuple[str | None, str | None]:
     """Return the lower and the upper item that the links between two documents are about."""
     lower, upper = links[0].lower_document, links[0].upper_document
-    ends = failures(store, {end for link in links for end in (link.lower, link.upper)})
+    ends = load_failures(store, {end for link in links for end in (link.lower, link.upper)})
     child = structure.subjects.get(lower) or _most_common_item(structure, (ends[link.lower] for link in links))
     # Causes are skipped: a cause's item may be the lower FMEA's own subject under another name.
     parent = (

@@ -16,7 +16,7 @@ from fmeagraph.model.documents import Document
 from fmeagraph.model.registry import Kind
 from fmeagraph.structure.document_map import KINDS_ABOVE, LIKELY, Basis, DocumentDecision, DocumentMap, MapEdge
 from fmeagraph.structure.programmes import programmes_differ
-from fmeagraph.structure.updates import Arrangement
+from fmeagraph.structure.updates import RelatedPairs
 
 __all__ = ["MapBuilder", "top_down"]
 
@@ -43,7 +43,7 @@ class MapBuilder:
     def __init__(
         self,
         documents: Mapping[str, Document],
-        arrangement: Arrangement,
+        arrangement: RelatedPairs,
         in_bom: Collection[str],
         decisions: Mapping[Pair, DocumentDecision],
         evidence: Mapping[Pair, DocumentEvidence],

@@ -35,7 +35,7 @@ class Reasons:
     def of(self, pair: int, relation: str) -> str:
         """Return the evidence for a pair, then the evidence against it. ``relation`` describes how its rows relate.
 
-        Evidence against a pair must start with "but", because ``Link.doubted`` searches for that word.
+        Evidence against a pair must start with "but", because ``Link.has_counter_evidence`` searches for it.
         """
         phrases = [self._wording(pair), *self._chains(pair), self._severities(pair), relation]
         if self._value("other effect", pair) >= _MIN_INDIRECT_EVIDENCE:

@@ -16,7 +16,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Link
 from fmeagraph.model.lookup_words import findable_words
 from fmeagraph.model.registry import Kind
-from fmeagraph.model.serialization import packed, unpacked
+from fmeagraph.model.serialization import decode_json, encode_json
 from fmeagraph.store.protocol import Reach
 from fmeagraph.store.sqlite.file import SqliteFile
 
@@ -41,12 +41,12 @@ def _query(name: str) -> str:
 
 
 def _list(values: Iterable[object]) -> str:
-    return packed(list(values))
+    return encode_json(list(values))
 
 
 def _decode_all(texts: Iterable[str]) -> list[Any]:
     """Decode many JSON values with one call, which is faster than one call for each."""
-    return cast(list[Any], unpacked(f"[{','.join(texts)}]"))
+    return cast(list[Any], decode_json(f"[{','.join(texts)}]"))
 
 
 def _named_tuples(kind: type[T], rows: Iterable[Iterable[Any]]) -> list[T]:
@@ -57,7 +57,7 @@ def _named_tuples(kind: type[T], rows: Iterable[Iterable[Any]]) -> list[T]:
 @lru_cache(maxsize=1 << 12)
 def _document(text: str) -> Document:
     """Decode a document. This is cached because nearly every command reads documents, and they rarely change."""
-    data = unpacked(text)
+    data = decode_json(text)
     return Document(**{**data, "kind": Kind(data["kind"])})
 
 
@@ -94,14 +94,14 @@ class SqliteStore(SqliteFile):
 
     def put_document(self, document: Document, records: Sequence[Record], graph: Graph, index: bytes) -> None:
         self._clear(document.id)
-        self._run("INSERT INTO documents VALUES (?, ?)", document.id, packed(asdict(document)))
-        rows = [(document.id, position, packed(record)) for position, record in enumerate(records)]
+        self._run("INSERT INTO documents VALUES (?, ?)", document.id, encode_json(asdict(document)))
+        rows = [(document.id, position, encode_json(record)) for position, record in enumerate(records)]
         self._insert("records", "(?, ?, ?)", rows)
         self._add_graph(document.id, graph)
         self._run("INSERT INTO search_index VALUES (?, ?)", document.id, index)
 
     def update_document(self, document: Document) -> None:
-        self._run("UPDATE documents SET data = ? WHERE id = ?", packed(asdict(document)), document.id)
+        self._run("UPDATE documents SET data = ? WHERE id = ?", encode_json(asdict(document)), document.id)
 
     def delete_document(self, document: str) -> None:
         self._clear(document)
@@ -126,7 +126,7 @@ class SqliteStore(SqliteFile):
         return bytes(self._run("SELECT data FROM search_index WHERE document = ?", document).fetchone()[0])
 
     def put_revision(self, revision: Revision, content: bytes | None) -> None:
-        row = (revision.document, revision.number, packed(revision), content)
+        row = (revision.document, revision.number, encode_json(revision), content)
         self._run("INSERT OR REPLACE INTO revisions VALUES (?, ?, ?, ?)", *row)
 
     def revisions(self, document: str) -> list[Revision]:
@@ -146,7 +146,7 @@ class SqliteStore(SqliteFile):
             if findable := findable_words(node):
                 words.append((number, findable))
             text_key = key(node.text) if findable else None
-            nodes.append((number, node.id, document, type(node).__name__, packed(node[2:]), text_key))
+            nodes.append((number, node.id, document, type(node).__name__, encode_json(node[2:]), text_key))
         self._insert("nodes", "(?, ?, ?, ?, ?, ?)", nodes)
         self._insert("words (rowid, text)", "(?, ?)", words)
         self._add_edges(document, graph.edges)
@@ -259,7 +259,7 @@ class SqliteStore(SqliteFile):
     def put_links(self, links: Collection[Link]) -> None:
         self.connection.executemany(
             "INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?, ?, ?)",
-            ((*link[:5], link.status, packed(link)) for link in links),
+            ((*link[:5], link.status, encode_json(link)) for link in links),
         )
 
     def delete_links(self, ids: Collection[str]) -> None:
@@ -283,5 +283,5 @@ class SqliteStore(SqliteFile):
         self._run(f"DELETE FROM entries WHERE collection = ? AND name IN {_LIST}", collection, removed)
         self.connection.executemany(
             "INSERT OR REPLACE INTO entries VALUES (?, ?, ?)",
-            ((collection, name, packed(value)) for name, value in entries.items() if value is not None),
+            ((collection, name, encode_json(value)) for name, value in entries.items() if value is not None),
         )

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from fmeagraph.text.specifications.limits import specified
+from fmeagraph.text.specifications.limits import parse_specification
 
 __all__ = ["Designations", "designations", "designations_differ"]
 
@@ -21,7 +21,7 @@ _MAY_HAVE_DESIGNATION = re.compile(rf"\d|{_RANK.pattern}", re.IGNORECASE)
 
 
 def _find_designations(text: str) -> Iterator[tuple[str, str]]:
-    parts = specified(text)
+    parts = parse_specification(text)
     name = _PITCH.sub(" x", parts.name)
     yield from (("roughness", each) for each in _ROUGHNESS.findall(name))
     for letters, rest in _CODE.findall(_ROUGHNESS.sub(" ", name)):

@@ -10,7 +10,15 @@ from typing import NamedTuple
 
 from fmeagraph.text.specifications.units import LENGTH, UNIT, unit_of
 
-__all__ = ["Limits", "Specified", "equal_limits", "far_apart", "same_limits", "specified", "specified_in"]
+__all__ = [
+    "Limits",
+    "ParsedSpecification",
+    "equal_limits",
+    "far_apart",
+    "parse_characteristic",
+    "parse_specification",
+    "same_limits",
+]
 
 _NUMBER = r"(?:(?<![\w.)])-)?(?:\d+(?:[.,]\d+)?|\.\d+)"
 _MEGA = re.compile(r"M(?=Ω|[Oo]hm)")
@@ -141,10 +149,10 @@ class Limits(NamedTuple):
         return intervals
 
     def spans(self) -> list[tuple[float, float]]:
-        """List the interval in every unit that ``against`` may convert it to."""
+        """List the interval in every unit that ``in_common_units`` may convert it to."""
         return [*self._unitless_intervals(), self.in_base_unit()]
 
-    def against(self, other: "Limits") -> list[tuple[float, float, float, float]]:
+    def in_common_units(self, other: "Limits") -> list[tuple[float, float, float, float]]:
         """List the ways to express both intervals in the same unit, as (low, high, other low, other high).
 
         The list is empty if they measure different quantities.
@@ -154,7 +162,7 @@ class Limits(NamedTuple):
         return [(*ours, *theirs) for ours in self._unitless_intervals() for theirs in other._unitless_intervals()]
 
 
-class Specified(NamedTuple):
+class ParsedSpecification(NamedTuple):
     """A characteristic's text, split into name and limits. ``labelled`` pairs limits with the word before them."""
 
     name: str
@@ -268,15 +276,15 @@ def _normalised(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 14)
-def specified(text: str, failing: bool = False) -> Specified:
+def parse_specification(text: str, failing: bool = False) -> ParsedSpecification:
     """Split a characteristic's text into its name and its limits.
 
-    >>> specified("Bolt torque 45 +/- 3 Nm")[:2]
+    >>> parse_specification("Bolt torque 45 +/- 3 Nm")[:2]
     ('bolt torque', (Limits(low=42.0, high=48.0, unit='nm', deviation=False),))
 
     With ``failing``, the text is a failure. A comparison then describes the defect, so the limit is its opposite.
 
-    >>> specified("Skin thinner than 2 mm", True).limits == specified("2 mm min").limits
+    >>> parse_specification("Skin thinner than 2 mm", True).limits == parse_specification("2 mm min").limits
     True
     """
     rest = _normalised(text)
@@ -291,23 +299,23 @@ def specified(text: str, failing: bool = False) -> Specified:
     for notation, pattern in _patterns().items():
         if any(map(str.isdigit, rest)):
             rest = pattern.sub(partial(extract, notation), rest)
-    return Specified(
+    return ParsedSpecification(
         " ".join(rest.replace(";", " ").split()),
         tuple(each for _, each in found),
         tuple(each for each in found if each[0].isalpha()),
     )
 
 
-def specified_in(text: str, specification: str, failing: bool = False) -> tuple[str, tuple[Limits, ...]]:
+def parse_characteristic(text: str, specification: str, failing: bool = False) -> tuple[str, tuple[Limits, ...]]:
     """Return a characteristic's name and limits, which may be spread over its name and specification cells.
 
-    >>> specified_in("Minimum wall", "3 mm") == specified_in("Wall 3 mm min", "")
+    >>> parse_characteristic("Minimum wall", "3 mm") == parse_characteristic("Wall 3 mm min", "")
     True
     """
-    name, own, _ = specified(text, failing)
-    limits = specified(specification).limits or own
+    name, own, _ = parse_specification(text, failing)
+    limits = parse_specification(specification).limits or own
     if own and limits is not own and limits[0].deviation:
-        limits = specified(f"{text} {specification}").limits
+        limits = parse_specification(f"{text} {specification}").limits
     if len(limits) == 1 and (bound := _LEADING.match(name)):
         (one,) = limits
         bounded = one._replace(high=math.inf) if bound[1] == "min" else one._replace(low=-math.inf)
@@ -318,16 +326,17 @@ def specified_in(text: str, specification: str, failing: bool = False) -> tuple[
 
 def equal_limits(one: Limits, other: Limits) -> bool:
     """Return whether two intervals are equal after unit conversion."""
-    return any(all(math.isclose(b[i], b[i + 2], abs_tol=1e-15) for i in (0, 1)) for b in one.against(other))
+    return any(all(math.isclose(b[i], b[i + 2], abs_tol=1e-15) for i in (0, 1)) for b in one.in_common_units(other))
 
 
 def far_apart(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool:
     """Return whether one size is over twice the other, which means another feature and not an outdated limit.
 
-    >>> [far_apart(specified("5 +/- 0.2 mm").limits, specified(text).limits) for text in ("18 +/- 0.1 mm", "7 mm")]
+    >>> gap = parse_specification("5 +/- 0.2 mm").limits
+    >>> [far_apart(gap, parse_specification(text).limits) for text in ("18 +/- 0.1 mm", "7 mm")]
     [True, False]
     """
-    pairs = [one.against(other) for one in ours for other in theirs]
+    pairs = [one.in_common_units(other) for one in ours for other in theirs]
     return bool(pairs) and all(ways and all(_far_apart(*both) for both in ways) for ways in pairs)
 
 
@@ -338,8 +347,9 @@ def _far_apart(low: float, high: float, other_low: float, other_high: float) -> 
 def same_limits(ours: tuple[Limits, ...], theirs: tuple[Limits, ...]) -> bool | None:
     """Return True if two specifications are the same, False if they differ, and None if one lacks the detail to tell.
 
-    >>> torque = specified("45 +/- 3 Nm").limits
-    >>> [same_limits(torque, specified(text).limits) for text in ("42-48 Nm", "42-49 Nm", "45 Nm", "to drawing")]
+    >>> torque = parse_specification("45 +/- 3 Nm").limits
+    >>> texts = ("42-48 Nm", "42-49 Nm", "45 Nm", "to drawing")
+    >>> [same_limits(torque, parse_specification(text).limits) for text in texts]
     [True, False, None, None]
     """
     if not ours or not theirs:
@@ -381,5 +391,5 @@ def _allows(limits: Limits, value: Limits) -> bool:
     """
     return any(
         math.isclose(size, high) or (not value.deviation and (low <= size <= high or math.isclose(size, low)))
-        for low, high, size, _ in limits.against(value)
+        for low, high, size, _ in limits.in_common_units(value)
     )

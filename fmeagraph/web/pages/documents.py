@@ -60,7 +60,7 @@ def _scale(context: Context, document: DocumentInfo) -> Scale | None:
     """Return the FMEA's rating scale. An FMEA rated 1-10 with no named scale gets J1739's criteria as guidance."""
     usual = Kind(document.kind).declaration.usual_scale
     name = usual if document.scale in ("1-10", None) and document.kind != Kind.HAZARD else document.scale
-    return next((each for each in context.ask("scales") if each.name == name), None)
+    return next((each for each in context.cached_call("scales") if each.name == name), None)
 
 
 @router.get("/{id_}")
@@ -106,7 +106,7 @@ def risks(
     context: CurrentContext, id_: str, by: str = "", after: bool = False, page: int = 1, hours: str = ""
 ) -> HTMLResponse:
     document = context.document(id_)
-    found = context.ask("rank", id_, by=by or None, after=after)
+    found = context.cached_call("rank", id_, by=by or None, after=after)
     machine = context.repo.machine(id_, hours=parse_rating(hours)) if document.kind == Kind.MACHINERY else None
     return context.page(
         "risks.html",
@@ -114,9 +114,9 @@ def risks(
         risks=context.paged(found, page),
         charts=charts_of(found),
         machine=machine,
-        hazards=context.ask("hazards", id_) if document.kind == Kind.HAZARD else [],
-        single=context.ask("single_points", id_),
-        common=context.ask("common_causes", id_),
+        hazards=context.cached_call("hazards", id_) if document.kind == Kind.HAZARD else [],
+        single=context.cached_call("single_points", id_),
+        common=context.cached_call("common_causes", id_),
     )
 
 
@@ -156,7 +156,7 @@ def _steps(lines: Sequence[Line]) -> dict[tuple[str, str], dict[str, dict[str, s
 @router.get("/{id_}/diagram")
 def diagram(context: CurrentContext, id_: str) -> HTMLResponse:
     document = context.document(id_)
-    kind, lines = Kind(document.kind), context.ask("worksheet", id_, layout=None).lines
+    kind, lines = Kind(document.kind), context.cached_call("worksheet", id_, layout=None).lines
     has_steps = kind in (Kind.PROCESS, Kind.FLOW, Kind.CONTROL_PLAN)
     if not (has_steps or kind in FMEA_KINDS or kind is Kind.P_DIAGRAM):
         raise NotFound(f"A {kind.label} has no diagram of its own. Its items have block diagrams, under Structure.")
@@ -174,8 +174,8 @@ def diagram(context: CurrentContext, id_: str) -> HTMLResponse:
 @router.get("/{id_}/suggestions")
 def suggestions(context: CurrentContext, id_: str, page: int = 1) -> HTMLResponse:
     document = context.document(id_)
-    found = context.ask("suggest", id_) if document.kind in FMEA_KINDS else []
-    updates = [each for each in context.ask("updates", id_) if each.document == id_]
+    found = context.cached_call("suggest", id_) if document.kind in FMEA_KINDS else []
+    updates = [each for each in context.cached_call("updates", id_) if each.document == id_]
     return context.page("suggestions.html", document=document, suggestions=context.paged(found, page), updates=updates)
 
 
@@ -186,7 +186,7 @@ def history(
     document = context.document(id_)
     compared = document.revision > 1 and (after != 1 or before is not None)
     diff = context.repo.diff(id_, before, after) if compared else None
-    impact = context.ask("impact", id_, diff.before) if diff and diff.after == document.revision else None
+    impact = context.cached_call("impact", id_, diff.before) if diff and diff.after == document.revision else None
     return context.page(
         "history.html",
         document=document,

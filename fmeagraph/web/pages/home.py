@@ -88,12 +88,12 @@ def panel(context: CurrentContext, name: Panel) -> HTMLResponse:
             total, risks = _top_risks(context)
             return total, list(risks)
         if name is Panel.LINKS:
-            topics = pair_topics(context.ask("review_pairs", None))
+            topics = pair_topics(context.cached_call("review_pairs", None))
             return sum(len(each.questions) for each in topics), list(topics[:_PANEL_ROWS])
         if name is Panel.GAPS:
-            if not context.ask("coverage"):
+            if not context.cached_call("coverage"):
                 return None, []
-            found = [each for each in context.ask("coverage") if not each.passes]
+            found = [each for each in context.cached_call("coverage") if not each.passes]
         else:
             found = _overdue(context)
         return len(found), found[:_PANEL_ROWS]

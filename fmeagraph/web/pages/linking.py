@@ -26,7 +26,7 @@ _CANDIDATES_SHOWN = 10
 
 def map_of(context: Context) -> DocumentMap:
     """Return the map of documents. It is empty if the repository does not exist yet."""
-    found: DocumentMap = context.ask("document_map") if context.repo.exists() else DocumentMap((), (), (), ())
+    found: DocumentMap = context.cached_call("document_map") if context.repo.exists() else DocumentMap((), (), (), ())
     return found
 
 

@@ -33,11 +33,11 @@ def structure(context: CurrentContext, q: str = "", page: int = 1) -> HTMLRespon
 
 @router.get("/items/{id_}")
 def item(context: CurrentContext, id_: str, page: int = 1) -> HTMLResponse:
-    details = context.ask("show", id_)
+    details = context.cached_call("show", id_)
     if details.type != "item":
         raise NotFound("There is no such item.")
-    picture = block_picture(details.items, context.ask("interfaces"))
-    interfaces = [each for each in context.ask("interfaces") if details.id in (each.item_id, each.other_id)]
+    picture = block_picture(details.items, context.cached_call("interfaces"))
+    interfaces = [each for each in context.cached_call("interfaces") if details.id in (each.item_id, each.other_id)]
     return context.page(
         "item.html",
         item=details,

@@ -41,7 +41,7 @@ def function_picture(context: Context, document: DocumentInfo) -> tuple[Picture,
 
 def _chains_in_rows(context: Context, document: DocumentInfo) -> Iterator[_FunctionChain]:
     """Yield each row's functions. An AIAG-VDA form has columns for the lower and the higher function."""
-    for row in context.ask("rows", document.id):
+    for row in context.cached_call("rows", document.id):
         yield [_box(row, name) for name in ("lower_function", "function", "higher_function")]
 
 
@@ -54,7 +54,7 @@ def _chains_from_links(context: Context, document: DocumentInfo) -> Iterator[_Fu
         if (link.lower.role, link.upper.role) == (Role.MODE, Role.CAUSE) and link.lower.document != link.upper.document
     ]
     documents = {end.document for link in links for end in (link.lower, link.upper)}
-    rows = {(row.document, row.sheet, row.row): row for id_ in documents for row in context.ask("rows", id_)}
+    rows = {(row.document, row.sheet, row.row): row for id_ in documents for row in context.cached_call("rows", id_)}
     for link in links:
         yield [_box(rows[end.document, end.sheet, end.row], "function") for end in (link.lower, link.upper)]
 

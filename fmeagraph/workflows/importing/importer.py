@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from fmeagraph.atomic_write import save
 from fmeagraph.export.form_file import form_bytes
-from fmeagraph.graph.lookup import listing
-from fmeagraph.ingest.columns.column import Unclear
+from fmeagraph.graph.lookup import format_list
+from fmeagraph.ingest.columns.column import AmbiguousColumns
 from fmeagraph.ingest.files import Source, read_bytes
 from fmeagraph.ingest.formats.rdf_file import is_rdf
 from fmeagraph.ingest.options import EditPolicy, Options
@@ -28,8 +28,8 @@ from fmeagraph.revisions.saving import content_at, revised
 from fmeagraph.store import Store
 from fmeagraph.workflows.importing.document_matching import Recognised, recognise
 from fmeagraph.workflows.importing.rdf_import import import_rdf_export
-from fmeagraph.workflows.rebuild import catch_up, save_revision
-from fmeagraph.workflows.state import is_in_step, mark_behind
+from fmeagraph.workflows.rebuild import save_revision, update_derived_data
+from fmeagraph.workflows.state import is_up_to_date, mark_stale
 
 __all__ = ["Author", "import_sources"]
 
@@ -59,8 +59,8 @@ def import_sources(
     results = [
         result for source in steps("Importing", sources) for result in _import_source(store, source, options, author)
     ]
-    if author and store.exists() and not store.read(lambda: is_in_step(store)):
-        store.write(lambda: catch_up(store))
+    if author and store.exists() and not store.read(lambda: is_up_to_date(store)):
+        store.write(lambda: update_derived_data(store))
     if save_form and any(result.columns for result in results):
         save(save_form, form_bytes(results, options.kind))
     return results
@@ -107,7 +107,7 @@ def _import_source(store: Store, source: Source, options: Options, author: Autho
 def _unreadable_outcome(source: Source, error: Unreadable) -> ImportOutcome:
     """Skip an unrelated file that was found in a folder. Refuse any other unreadable file."""
     unrelated = isinstance(error, NotAWorksheet) or source.path.suffix.lower() not in _WORKSHEET_TYPES
-    if unrelated and not source.named and not isinstance(error, Unclear):
+    if unrelated and not source.named and not isinstance(error, AmbiguousColumns):
         return ImportOutcome.SKIPPED
     return ImportOutcome.REFUSED
 
@@ -153,7 +153,7 @@ def _merge_edits(store: Store, found: Recognised, reading: Reading, edits: str |
     merged, conflicts = merge(content_at(store, old, old.base), content_at(store, old), reading.content())
     if conflicts and edits is None:
         raise _Conflict(
-            listing(f"it conflicts with edits that were made to {old.name} in the repository:", conflicts)
+            format_list(f"it conflicts with edits that were made to {old.name} in the repository:", conflicts)
             + "\nChoose which to use: --edits keep, or --edits drop"
         )
     if differences(*([cells_of(each) for each in rows] for rows in (merged.records, reading.records))) or (
@@ -191,9 +191,9 @@ def _import_reading(
             and store.documents([found.document.id]) != [found.document]
         ):
             store.update_document(found.document)
-            mark_behind(store)  # The new file name may mark the document as obsolete.
-        if author and author.links_at_once and not is_in_step(store):
-            catch_up(store)
+            mark_stale(store)  # The new file name may mark the document as obsolete.
+        if author and author.links_at_once and not is_up_to_date(store):
+            update_derived_data(store)
         return found
 
     if author is None:
@@ -203,7 +203,7 @@ def _import_reading(
 
 def _refusal_message(path: Path, error: Unreadable) -> str:
     place = f'{path}, sheet "{error.sheet}"' if error.sheet else str(path)
-    if isinstance(error, Unclear):
+    if isinstance(error, AmbiguousColumns):
         quoted = f'"{path}"' if " " in str(path) else path
         return f"{place}: {error}.\nSpecify which: fmeagraph import {quoted} {error.flags}"
     return f"{place}: {error}."

@@ -17,7 +17,7 @@ from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Imported
 from fmeagraph.model.statuses import ImportOutcome
 from fmeagraph.store import Store
-from fmeagraph.workflows.rebuild import catch_up, save_revision
+from fmeagraph.workflows.rebuild import save_revision, update_derived_data
 
 __all__ = ["import_rdf_export"]
 
@@ -137,5 +137,5 @@ def _add(store: Store, exported: Sequence[_ExportedDocument], entries: Mapping[s
         # Entries go last, because storing a document moves decisions from its missing failures to similar ones.
         for collection, named in entries.items():
             store.put_entries(collection, named)
-        catch_up(store)
+        update_derived_data(store)
     return new

@@ -44,7 +44,9 @@ def drawn_docx():
     for row, texts in zip(table.rows, CLASS_ROWS, strict=True):
         for cell, text in zip(row.cells, texts, strict=True):
             cell.text = text
-    table.cell(1, 4).paragraphs[0].add_run().add_picture(str(Path(__file__).parents[3] / "docs" / "trace.png"))
+    table.cell(1, 4).paragraphs[0].add_run().add_picture(
+        str(Path(__file__).parents[3] / "docs" / "images" / "trace.png")
+    )
     document.save(data)
     return data.getvalue()
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fmeagraph.ingest.columns.column import Unclear
+from fmeagraph.ingest.columns.column import AmbiguousColumns
 from fmeagraph.ingest.sheets import NotAWorksheet
 from tests.ingest.readings import cells, meanings, sheet
 
@@ -19,7 +19,7 @@ def test_a_table_of_hazardous_events_and_their_severity(head):
 
 
 def test_a_column_after_the_ratings_is_not_offered_as_the_mode():
-    with pytest.raises(Unclear) as refusal:
+    with pytest.raises(AmbiguousColumns) as refusal:
         sheet("Cause | Effect | Severity | Afterthought", "Worn | Fire | 8 | Ask the maker")
     assert refusal.value.flags == "--column mode=LETTER"
 

@@ -87,7 +87,7 @@ def test_cypher_and_sparql_agree_on_rejected_links_lost_ends_lessons_and_other_p
 
 
 def test_an_interrupted_import_is_finished_before_cypher_answers(team, write, monkeypatch):
-    monkeypatch.setattr(importer, "catch_up", lambda _: None)
+    monkeypatch.setattr(importer, "update_derived_data", lambda _: None)
     team.import_files([write(f"{n}.csv", text) for n, text in enumerate((BOM, DOOR, LATCH, PAWL))])
     assert table(team.query("trace", {"start": "Tooth too soft"}), "effect") == [("Occupant falls out",)]
 
