@@ -21,7 +21,7 @@ from fmeagraph import demo
 from fmeagraph.web.app import create_app
 
 IMAGES = Path(__file__).parent
-WIDTH = 1280
+WIDTH = 1440  # In a narrower window, the start of the trace is out of view.
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 OFFLINE_FLAGS = [
     "--disable-quic",
@@ -76,7 +76,7 @@ def save(page: Page, name: str) -> None:
 
 def capture_import(page: Page, site: str) -> None:
     """Capture the preview of a file that is not yet imported."""
-    visit(page, f"{site}/import", 840)
+    visit(page, f"{site}/import", 780)
     page.set_input_files("input[type=file]", demo.WORKSHEETS / "DFMEA Piston.csv")
     page.wait_for_selector(".columns")
     save(page, "import")
@@ -93,7 +93,7 @@ def capture_demo(page: Page, site: str, worksheet_id: str) -> None:
     ]:
         visit(page, site + path, height)
         save(page, name)
-    visit(page, f"{site}/review", 540)
+    visit(page, f"{site}/review", 510)
     with page.expect_navigation():
         page.keyboard.press("p")  # Skip the questions about documents, to show links.
     save(page, "review")
