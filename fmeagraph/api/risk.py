@@ -160,9 +160,9 @@ class RiskAnalysis(Base):
             StoreError: The repository is missing or cannot be read.
 
         Example:
-            >>> root = repo.common_causes()[0]
-            >>> root.failure.text, len(root.effects)
-            ('degreaser bath spent', 2)
+            >>> reached = {root.failure.text: len(root.effects) for root in repo.common_causes()}
+            >>> reached["degreaser bath spent"]
+            2
         """
         from fmeagraph.trace.roots import common_causes
 

@@ -50,7 +50,7 @@ class DesignCharacteristic:
     severity: Rating | None = None
     stated_id: str = ""
     """An id that is written inside the text of its row."""
-    doubt: str = ""
+    uncertainty: str = ""
     """Why its rows do not clearly identify the characteristic, or an empty string."""
 
     @property
@@ -198,8 +198,8 @@ class CharacteristicSources:
                 designed.sources.append((document, record))
                 if document.kind in DESIGN_KINDS:
                     designed.add_row(reader.read(record.fields))
-            if doubt := _ambiguity(designed.wording, node, wordings, function in unclassed_functions):
-                designed.doubt = doubt
+            if uncertainty := _ambiguity(designed.wording, node, wordings, function in unclassed_functions):
+                designed.uncertainty = uncertainty
 
     def _records_for(self, document: Document, nodes: Sequence[Characteristic]) -> Mapping[int, Record]:
         """Load the characteristics' records. If one is unnamed, load all, since its function's other rows matter."""

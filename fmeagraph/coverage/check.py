@@ -120,7 +120,7 @@ class CoverageCheck:
             self._matcher.compare(designed.wording, each) for each in self.sources.non_special.get(designed.item, ())
         )
         return bool(designed.failures or self.found.rows.get(designed.node.id)) or any(
-            v and not v.doubt for v in verdicts
+            v and not v.uncertainty for v in verdicts
         )
 
     def lines_at(self, operation: Operation) -> list[PlanLine]:

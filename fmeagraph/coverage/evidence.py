@@ -25,9 +25,9 @@ def _match_evidence(
     source: Literal["pfmea", "control_plan"], text: str, match: Match[ProcessRow] | Match[PlanLine]
 ) -> Evidence:
     verdict, document, record = match.verdict, match.below.document, match.below.record
-    why = f"{verdict.why}, but {verdict.doubt}" if verdict.doubt else verdict.why
+    why = f"{verdict.why}, but {verdict.uncertainty}" if verdict.uncertainty else verdict.why
     return Evidence(
-        source, text, why, not verdict.doubt, document.id, document.file, record.sheet, record.row, match.id
+        source, text, why, not verdict.uncertainty, document.id, document.file, record.sheet, record.row, match.id
     )
 
 

@@ -30,7 +30,7 @@ def reverse_gaps(
         first, wording, makes = rows[0], rows[0].subjects[subject], rows[0].operation.makes
         uncertain = by_subject[subject].values()
         verdicts = (matcher.compare(each, wording) for item in makes for each in sources.non_special.get(item, ()))
-        in_design = any(verdict and not verdict.doubt for verdict in verdicts)
+        in_design = any(verdict and not verdict.uncertainty for verdict in verdicts)
         yield (
             makes,
             Coverage(
@@ -51,7 +51,7 @@ def _unmatched_special_rows(
     rows: Sequence[ProcessRow], matches: Sequence[Match[ProcessRow]]
 ) -> dict[str, list[ProcessRow]]:
     """Return the rows that are classed as special and have no certain match in the design, by their first subject."""
-    certain = [match for match in matches if not match.verdict.doubt]
+    certain = [match for match in matches if not match.verdict.uncertainty]
     matched_rows, matched_subjects = {id(match.below) for match in certain}, {match.subject for match in certain}
     unmatched: dict[str, list[ProcessRow]] = defaultdict(list)
     for row in rows:
@@ -70,5 +70,5 @@ def _row_evidence(row: ProcessRow) -> Evidence:
 
 def _design_evidence(match: Match[ProcessRow]) -> Evidence:
     document, record = match.designed.sources[0]
-    why = f"{match.verdict.why}, but {match.verdict.doubt}"
+    why = f"{match.verdict.why}, but {match.verdict.uncertainty}"
     return Evidence("design", match.designed.node.text, why, False, document.id, document.file, *record[:2], match.id)

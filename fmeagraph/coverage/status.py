@@ -148,7 +148,7 @@ def _possible(
 
 
 def _certain(matches: Sequence[Match[RowOrLine]]) -> list[Match[RowOrLine]]:
-    return [each for each in matches if not each.verdict.doubt]
+    return [each for each in matches if not each.verdict.uncertainty]
 
 
 def _at_plant(matches: Sequence[Match[RowOrLine]], plant: str) -> list[Match[RowOrLine]]:

@@ -119,12 +119,12 @@ def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
     for found in (check.found.rows, check.found.lines):
         for designed, matches in found.items():
             for match in matches:
-                below, doubt = match.below, match.verdict.doubt
+                below, uncertainty = match.below, match.verdict.uncertainty
                 about = non_empty(
                     id=match.id,
                     type="pfmea" if isinstance(below, ProcessRow) else "control_plan",
-                    certain=not doubt,
-                    why=f"{match.verdict.why}, but {doubt}" if doubt else match.verdict.why,
+                    certain=not uncertainty,
+                    why=f"{match.verdict.why}, but {uncertainty}" if uncertainty else match.verdict.why,
                     file=below.document.file,
                     sheet=below.record.sheet,
                     row=below.record.row,

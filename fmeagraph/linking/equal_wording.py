@@ -52,13 +52,13 @@ def reason_not_to_link(pair: EqualPair, parts_of: Callable[[str], Mapping[str, s
     if documents[0].id != documents[1].id and not all(map(is_in_force, documents)):
         return "one of the FMEAs is marked as no longer in force"
     if pair.relation and pair.roles in ROLE_PAIRS[pair.relation.kind]:
-        doubt = _check_related_pair(pair, pair.relation, parts_of)
+        uncertainty = _check_related_pair(pair, pair.relation, parts_of)
     else:
-        doubt = _check_unrelated_pair(pair)
+        uncertainty = _check_unrelated_pair(pair)
     sideways = pair.relation and pair.relation.kind in SIDEWAYS
-    if not doubt and not sideways and _are_opposite_sides(pair):
+    if not uncertainty and not sideways and _are_opposite_sides(pair):
         return "the rows are about opposite sides"
-    return doubt
+    return uncertainty
 
 
 def _is_distinctive(pair: EqualPair) -> bool:

@@ -52,7 +52,7 @@ class Proposals:
     def links(self, kept: Collection[str] = ()) -> list[Link]:
         """Propose all links of the document. Suggestions with the ``kept`` ids remain while they are possible."""
         ranked = self._ranked_by_failure()
-        chosen = {pair for pair, doubt in self._doubts.items() if not doubt}
+        chosen = {pair for pair, uncertainty in self._uncertainties.items() if not uncertainty}
         for pairs in ranked.values():
             chosen.update(self._suggestions_for(pairs, chosen))
         chosen -= self._unsupported(chosen, ranked)
@@ -93,7 +93,7 @@ class Proposals:
         return bool(self._scoring.answers[pair] == 1)
 
     def _is_linked_by_rule(self, pair: int) -> bool:
-        return pair in self._doubts and not self._doubts[pair]
+        return pair in self._uncertainties and not self._uncertainties[pair]
 
     def _is_linked(self, pair: int) -> bool:
         return self._is_accepted(pair) or self._is_linked_by_rule(pair)
@@ -126,7 +126,7 @@ class Proposals:
             failure for failure, pairs in ranked.items() if pairs and self._scores[pairs[0]] >= _UNSUPPORTED_SCORE
         )
         # Equal wording that is uncertain even between related items does not support the rest of its chain.
-        uncertain = {int(ends[pair]) for pair in chosen if self._doubts.get(pair) and self._relation(pair)}
+        uncertain = {int(ends[pair]) for pair in chosen if self._uncertainties.get(pair) and self._relation(pair)}
 
         def is_supported(pair: int) -> bool:
             chain = {*lower.successors.of(ends[pair]), *lower.predecessors.of(ends[pair])}
@@ -201,7 +201,7 @@ class Proposals:
         return found
 
     @cached_property
-    def _doubts(self) -> dict[int, str]:
+    def _uncertainties(self) -> dict[int, str]:
         """Return, for each pair with the same wording, why it cannot be linked automatically, or an empty string."""
         return {pair: reason_not_to_link(equal, self._parts_of) for pair, equal in self._equal.items()}
 
@@ -222,13 +222,15 @@ class Proposals:
     def _link(self, pair: int, weak: bool) -> Link:
         lower = self._scope.lower.failures[self._pairs.lower[pair]]
         upper = self._scope.failures[self._pairs.upper[pair]]
-        relation, doubt, firm = self._relation(pair), self._doubts.get(pair), self._is_linked_by_rule(pair)
+        relation, uncertainty, firm = self._relation(pair), self._uncertainties.get(pair), self._is_linked_by_rule(pair)
         if firm and relation:
             reason = f"same wording, and {relation.why}"
         else:
-            reason = self._reasons.of(pair, self._describe_relation(pair)) + (f", but {doubt}" if doubt else "")
+            reason = self._reasons.of(pair, self._describe_relation(pair)) + (
+                f", but {uncertainty}" if uncertainty else ""
+            )
         lower_item = upper_item = ""
-        if firm or (doubt and relation and not weak):
+        if firm or (uncertainty and relation and not weak):
             lower_item, upper_item = assigned_items(self._equal[pair])
         return Link(
             *(self._id(pair), lower.id, upper.id, lower.document, upper.document),

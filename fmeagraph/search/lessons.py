@@ -93,7 +93,8 @@ def lessons_about(store: Store, ids: Collection[str], places: Collection[str] = 
     """Return the lessons that are tied to the failures in ``ids``, or belong to the item mentions in ``places``."""
     tied = {lesson for lessons in store.entries(LESSONS_BY_FAILURE, ids).values() for lesson in lessons}
     found = {id_: node for id_, node in (store.nodes(tied) if tied else {}).items() if isinstance(node, Lesson)}
-    found |= {each.id: each for each in (store.nodes_of(Lesson) if places else ()) if each.place in places}
+    if places:
+        found |= {each.id: each for each in store.nodes_of(Lesson) if each.place in places}
     return described_lessons(store, list(found.values()))
 
 

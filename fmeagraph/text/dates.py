@@ -81,7 +81,7 @@ def find_date(text: str) -> FoundDate | None:
     """Find the first date in a text. ``rest`` is the text without the date.
 
     >>> find_date("Tool room, 23/10/2027")
-    Found(day_first='2027-10-23', month_first='', rest='Tool room')
+    FoundDate(day_first='2027-10-23', month_first='', rest='Tool room')
     >>> {find_date(text).iso("") for text in ("4 März 2025", "Mar 4th, 2025", "04-Mar-25", "2025年3月4日", "45720")}
     {'2025-03-04'}
     """

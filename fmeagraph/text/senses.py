@@ -247,7 +247,7 @@ class SenseReader:
         return opposed and bool((self.of(one).named_things & self.of(other).named_things) - ours)
 
     def conflict(self, one: Sense, other: Sense) -> bool:
-        """Return whether two texts have opposite directions, even if their subjects differ. If in doubt, True."""
+        """Return whether two texts have opposite directions, even if their subjects differ. Return True if unsure."""
         opposites = self.thesaurus.opposites
         theirs = other.polar_concepts
         if theirs and any(not theirs.isdisjoint(opposites[each]) for each in one.polar_concepts):

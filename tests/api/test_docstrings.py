@@ -63,7 +63,8 @@ def test_the_errors_that_bad_arguments_raise_are_documented(repo, request, exist
             try:
                 getattr(repo, name)(**required | arguments)
             except fmeagraph.FmeaGraphError as error:
-                if type(error).__name__ not in parse_docstring(METHODS[name]).raises:
-                    undocumented.add((name, type(error).__name__))
+                public_class = next(each.__name__ for each in type(error).__mro__ if each.__name__ in fmeagraph.__all__)
+                if public_class not in parse_docstring(METHODS[name]).raises:
+                    undocumented.add((name, public_class))
     assert repo.exists() is exists
     assert undocumented == set()

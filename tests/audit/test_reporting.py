@@ -52,5 +52,5 @@ def test_a_report_lists_what_was_waived_and_what_was_not_checked(door, run):
     run("report", "--to", "report.html")
     page = Path("report.html").read_text(encoding="utf-8")
     assert [
-        text for text in ("and 1 waived", "A second latch holds", "not checked: Team of one") if text not in page
+        text for text in ("and 1 waived", "A second latch holds", "switched off: Team of one") if text not in page
     ] == []

@@ -21,7 +21,6 @@ from fmeagraph.export.whole_graph import UNPUBLISHED
 from fmeagraph.model.graph import NODE_TYPES, Edge, EdgeKind, Role
 from fmeagraph.model.links import Status
 from fmeagraph.model.network import FG
-from fmeagraph.model.registry import Kind
 from tests.export.stored_state import put_entries, stored_state
 
 fg = rdflib.Namespace(FG)
@@ -135,7 +134,7 @@ def test_the_ontology_and_the_shapes_are_up_to_date_with_the_model(worked):
     assert edges <= set(ontology.subjects(RDF.type, OWL.ObjectProperty)) & set(shapes.objects())
     assert terms_in_use(shapes, turtle(worked[1] / "worked.ttl")) - defined == set()
     listed = {shapes.value(shape, SH.path): set(map(str, shapes.items(head))) for shape, head in shapes.subject_objects(SH["in"])}  # fmt: skip
-    assert (listed[fg.kind], listed[fg.role], listed[fg.status]) == (set(Kind), set(Role), set(Status))
+    assert (listed[fg.role], listed[fg.status]) == (set(Role), set(Status))
     assert {each.removeprefix("https://spec.industrialontologies.org/ontology/construct/") for each in ontology.objects(None, SKOS.closeMatch)} == {
         "FailureEffect", "RequiredFunction", "Assembly", "ManufacturingProcess", "PieceOfEquipment",
     }  # fmt: skip

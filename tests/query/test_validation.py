@@ -28,6 +28,14 @@ def test_a_bad_graph_does_not_conform(load, run, before, after, message):
     assert "pawl.csv row 4" in output
 
 
+def test_an_unknown_kind_of_document_does_not_conform(load, run):
+    load(pawl=PAWL)
+    run("export", "--to", "a.ttl")
+    Path("a.ttl").write_bytes(Path("a.ttl").read_bytes().replace(b'fg:kind "design"', b'fg:kind "recipe"'))
+    (violation,) = run("validate", "a.ttl", "--json", status=1).json
+    assert (violation["value"], violation["message"]) == ("recipe", "A document must have one known kind.")
+
+
 def test_validate_checks_the_repository_and_refuses_a_file_with_nothing_to_check(load, run):
     load(latch=LATCH)
     assert run("validate", "--json").json == []

@@ -158,13 +158,13 @@ def test_an_import_scores_only_the_documents_that_it_touches(door, load, monkeyp
 
 def test_an_edit_that_cannot_affect_links_scores_nothing(door, monkeypatch):
     monkeypatch.setattr(linker, "DocumentFailures", lambda *_: pytest.fail("A document was scored again."))
-    monkeypatch.setattr(relinking, "structure_of", lambda _: pytest.fail("The items were matched again."))
+    monkeypatch.setattr(relinking, "compute_structure", lambda _: pytest.fail("The items were matched again."))
     door.change_rows("pawl.csv", 4, {"occurrence": 9, "action": "Harden the tooth"})
     assert door.trace("Tooth too soft").severity == 10
 
 
 def test_a_rewording_is_linked_without_matching_the_items_again(door, monkeypatch):
-    monkeypatch.setattr(relinking, "structure_of", lambda _: pytest.fail("The items were matched again."))
+    monkeypatch.setattr(relinking, "compute_structure", lambda _: pytest.fail("The items were matched again."))
     door.change_rows("pawl.csv", 4, {"mode": "Rattles", "effect": "Noise"})
     assert door.trace("Tooth too soft").severity == 6
 

@@ -12,7 +12,7 @@ from fmeagraph.coverage.matching.matches import (
     Match,
     MatchDecisions,
     ResolvedMatches,
-    doubt_matches_without_limits,
+    check_matches_without_limits,
 )
 from fmeagraph.coverage.matching.scoring import MatchEvidence
 from fmeagraph.coverage.matching.shortlist import Ranking, TopicVectors
@@ -31,7 +31,7 @@ _Rows = Sequence[Match[ProcessRow]]
 
 def _most_certain(rows: _Rows) -> _Rows:
     """Return the certain matches, or else those that are not contradicted, or else all."""
-    return [e for e in rows if not e.verdict.doubt] or [e for e in rows if not e.verdict.contradicted] or rows
+    return [e for e in rows if not e.verdict.uncertainty] or [e for e in rows if not e.verdict.contradicted] or rows
 
 
 class LineMatcher:
@@ -70,7 +70,7 @@ class LineMatcher:
         matches = [
             match
             for each in steps("Matching plans", self._sources.designed)
-            for match in doubt_matches_without_limits(list(self._matches(each, rows.get(each.node.id, []))))
+            for match in check_matches_without_limits(list(self._matches(each, rows.get(each.node.id, []))))
         ]
         return ConflictResolver(self._structure, self._matcher).resolve(matches)
 
@@ -95,7 +95,7 @@ class LineMatcher:
                 m for position in sorted(positions) for m in self._evaluate(designed, rows, plan_steps, lines[position])
             ]
             yield from matches
-            if all(each.verdict.doubt for each in matches):
+            if all(each.verdict.uncertainty for each in matches):
                 for position in sorted(self._ranked_candidates(designed, rows, plan_steps, plan) - positions):
                     yield from self._evaluate(designed, rows, plan_steps, lines[position])
 
@@ -148,34 +148,34 @@ class LineMatcher:
         wordings = list(dict.fromkeys(each.wording for each in rows))
         compared = [designed.wording, *(wordings if line.step.id in plan_steps else ())]
         verdicts = filter(None, (self._matcher.compare(each, line.wording) for each in compared))
-        verdict = max(verdicts, key=lambda each: (not each.doubt, each.basis), default=None)
+        verdict = max(verdicts, key=lambda each: (not each.uncertainty, each.basis), default=None)
         if verdict is None or verdict.basis == Basis.SIMILARITY:
             return None
-        verdict = verdict.with_doubt(self._matcher.objection(designed.wording, line.wording))
+        verdict = verdict.with_uncertainty(self._matcher.objection(designed.wording, line.wording))
         objections = (self._matcher.objection(each, line.wording) for each in wordings)
         if not designed.wording.limits and all(each == Objection.SPECIFICATIONS_DIFFER for each in objections):
-            verdict = verdict.with_doubt("its specification differs from the PFMEA's")
-        return verdict.with_doubt(self._doubt(designed, rows, plan_steps, line, verdict))
+            verdict = verdict.with_uncertainty("its specification differs from the PFMEA's")
+        return verdict.with_uncertainty(self._uncertainty(designed, rows, plan_steps, line, verdict))
 
-    def _doubt(
+    def _uncertainty(
         self, designed: DesignCharacteristic, rows: _Rows, plan_steps: set[str], line: PlanLine, verdict: Verdict
     ) -> str:
         """Return the first reason why a line that matches by rule is still uncertain, or an empty string."""
         plans, made = self.plans[designed.node.id], self._products[line.document.id]
         at_step = line.step.id in plan_steps
-        certain_wordings = [each.wording for each in rows if at_step and not each.verdict.doubt]
-        doubt = (
+        certain_wordings = [each.wording for each in rows if at_step and not each.verdict.uncertainty]
+        uncertainty = (
             self._checks.check_document(designed, line.document, made)
             or self._checks.check_position(designed, line.wording, line.step.text, verdict, rows=certain_wordings)
             or self._checks.check_line(line, plans)
         )
-        if not doubt and verdict.basis == Basis.NAME and not at_step:
-            doubt = self._checks.check_shorter_name(designed, line.wording, made, line.step.text)
-        if not doubt and not plans[line.document.id]:
-            doubt = "this control plan may be for another process"
-        if not doubt and plan_steps and not at_step and verdict.basis < Basis.ID and not line.wording.limits:
-            doubt = "it is at another step"
-        return doubt
+        if not uncertainty and verdict.basis == Basis.NAME and not at_step:
+            uncertainty = self._checks.check_shorter_name(designed, line.wording, made, line.step.text)
+        if not uncertainty and not plans[line.document.id]:
+            uncertainty = "this control plan may be for another process"
+        if not uncertainty and plan_steps and not at_step and verdict.basis < Basis.ID and not line.wording.limits:
+            uncertainty = "it is at another step"
+        return uncertainty
 
     def _makes_another_item(self, line: PlanLine, item: str) -> bool:
         made = {self._structure.item_of[each] for each in line.step.makes}

@@ -20,8 +20,8 @@ __all__ = [
     "MatchDecisions",
     "ResolvedMatches",
     "RowOrLine",
-    "doubt_matches_without_limits",
-    "with_doubt",
+    "check_matches_without_limits",
+    "with_uncertainty",
 ]
 
 MATCHES = "characteristic matches"
@@ -51,9 +51,13 @@ class Match(NamedTuple, Generic[RowOrLine]):
         return self.below.wording if isinstance(self.below, PlanLine) else self.below.subjects[self.subject]
 
 
-def with_doubt(match: Match[RowOrLine], doubt: str) -> Match[RowOrLine]:
-    """Add a doubt to a match, unless a user has accepted it."""
-    return match if match.verdict.basis == Basis.PERSON else match._replace(verdict=match.verdict.with_doubt(doubt))
+def with_uncertainty(match: Match[RowOrLine], uncertainty: str) -> Match[RowOrLine]:
+    """Mark a match as uncertain, unless a user has accepted it."""
+    return (
+        match
+        if match.verdict.basis == Basis.PERSON
+        else match._replace(verdict=match.verdict.with_uncertainty(uncertainty))
+    )
 
 
 class ResolvedMatches(NamedTuple, Generic[RowOrLine]):
@@ -105,15 +109,18 @@ class MatchDecisions:
         self._store.put_entries(MATCHES, {match.id: [accepted, who, now(), match.designed.node.id, match.subject]})
 
 
-def doubt_matches_without_limits(matches: Sequence[Match[RowOrLine]]) -> list[Match[RowOrLine]]:
-    """Add a doubt to matches without limits ("per drawing") if another match has the wrong limits."""
+def check_matches_without_limits(matches: Sequence[Match[RowOrLine]]) -> list[Match[RowOrLine]]:
+    """Mark matches without limits ("per drawing") as uncertain if another match has the wrong limits."""
     if not any(
-        each.verdict.doubt == Objection.SPECIFICATIONS_DIFFER and each.verdict.basis > Basis.SIMILARITY
+        each.verdict.uncertainty == Objection.SPECIFICATIONS_DIFFER and each.verdict.basis > Basis.SIMILARITY
         for each in matches
     ):
         return list(matches)
-    doubt = "it has no limits, and another match has different limits"
-    return [each if each.wording.limits or each.wording.designations else with_doubt(each, doubt) for each in matches]
+    uncertainty = "it has no limits, and another match has different limits"
+    return [
+        each if each.wording.limits or each.wording.designations else with_uncertainty(each, uncertainty)
+        for each in matches
+    ]
 
 
 class ConflictResolver:
@@ -152,19 +159,21 @@ class ConflictResolver:
         """Keep, weaken or drop a match, given the ``others`` that have the same subject."""
         if match.verdict.basis == Basis.PERSON:
             return match
-        doubt = match.verdict.doubt
-        stronger = (e for e in others if not e.verdict.doubt or (doubt and e.score >= match.score + WINNING_MARGIN))
+        uncertainty = match.verdict.uncertainty
+        stronger = (
+            e for e in others if not e.verdict.uncertainty or (uncertainty and e.score >= match.score + WINNING_MARGIN)
+        )
         competitors = [each for each in stronger if not self._are_same_characteristic(each.designed, match.designed)]
         if not competitors:
             return match
         strongest = max(competitors, key=lambda each: each.verdict.basis)
         name = f'"{strongest.designed.node.text}" of {self._structure.items[strongest.designed.item].text}'
-        if all(each.verdict.doubt for each in competitors) and _counts_for_status(match):
+        if all(each.verdict.uncertainty for each in competitors) and _counts_for_status(match):
             return match._replace(verdict=Verdict(Basis.SHOWN_ONLY, match.verdict.why, f"it matches {name} better"))
-        if doubt or strongest.verdict.basis > match.verdict.basis:
+        if uncertainty or strongest.verdict.basis > match.verdict.basis:
             return None
         if strongest.verdict.basis == match.verdict.basis:
-            return with_doubt(match, f"it also matches {name}")
+            return with_uncertainty(match, f"it also matches {name}")
         return match
 
     def _are_same_characteristic(self, one: DesignCharacteristic, other: DesignCharacteristic) -> bool:
@@ -178,7 +187,7 @@ class ConflictResolver:
 
 
 def _is_weak(match: Match[RowOrLine]) -> bool:
-    return bool(match.verdict.doubt) and match.verdict.basis <= Basis.LINK
+    return bool(match.verdict.uncertainty) and match.verdict.basis <= Basis.LINK
 
 
 def _counts_for_status(match: Match[RowOrLine]) -> bool:

@@ -13,8 +13,8 @@ from fmeagraph.coverage.matching.matches import (
     Match,
     MatchDecisions,
     ResolvedMatches,
-    doubt_matches_without_limits,
-    with_doubt,
+    check_matches_without_limits,
+    with_uncertainty,
 )
 from fmeagraph.coverage.matching.scope import Scope, ScopeFinder
 from fmeagraph.coverage.matching.scoring import MatchEvidence
@@ -96,16 +96,16 @@ class RowMatcher:
         matches = list(evaluate_new(chain(self._decided_candidates(designed), self._rule_candidates(designed, scope))))
         if not _covering(matches):
             matches += evaluate_new(self._ranked_candidates(designed, scope))
-        matches = doubt_matches_without_limits(
+        matches = check_matches_without_limits(
             sorted(matches, key=lambda each: (each.below.document.file, *each.below.record[:2]))
         )
-        doubt = self._checks.check_all_positions(designed, _covering(matches))
-        matches = [with_doubt(each, doubt) for each in matches]
+        uncertainty = self._checks.check_all_positions(designed, _covering(matches))
+        matches = [with_uncertainty(each, uncertainty) for each in matches]
         # A step's function is repeated for all its modes, so a class on only some of them may be for something else.
-        implied = [each for each in matches if each.wording.implied and not each.verdict.doubt]
+        implied = [each for each in matches if each.wording.implied and not each.verdict.uncertainty]
         if 0 < len(_covering(implied)) < len(implied):
-            doubt = "only some rows of that function have a class and a control"
-            return [with_doubt(each, doubt) if each.wording.implied else each for each in matches]
+            uncertainty = "only some rows of that function have a class and a control"
+            return [with_uncertainty(each, uncertainty) if each.wording.implied else each for each in matches]
         return matches
 
     def _decided_candidates(self, designed: DesignCharacteristic) -> Iterator[_Candidate]:
@@ -150,12 +150,12 @@ class RowMatcher:
     ) -> list[Match[ProcessRow]]:
         wording, evidence = row.subjects[subject], self._evidence(designed, scope, row, subject)
         verdict = self._rule_verdict(designed, scope, row, subject)
-        if verdict is None or (verdict.doubt and (verdict.basis == Basis.LINK or evidence.elsewhere)):
+        if verdict is None or (verdict.uncertainty and (verdict.basis == Basis.LINK or evidence.elsewhere)):
             verdict = self._matcher.suggestion(designed.wording, wording, evidence.why, verdict)
         if row.document.id not in scope.product and row.operation.makes:
             names = (self._structure.items[each].text for each in (min(row.operation.makes), designed.item))
-            doubt = "it is about {}, which is not known to contain {}".format(*names)
-            verdict = Verdict(Basis.SHOWN_ONLY, verdict.why, doubt)
+            uncertainty = "it is about {}, which is not known to contain {}".format(*names)
+            verdict = Verdict(Basis.SHOWN_ONLY, verdict.why, uncertainty)
         return self._decisions.apply(designed, row, subject, verdict, evidence.score)
 
     def _evidence(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str) -> MatchEvidence:
@@ -182,23 +182,23 @@ class RowMatcher:
     def _rule_verdict(
         self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str
     ) -> Verdict | None:
-        """Match by id, by wording or by a confirmed link, with any reason to doubt it."""
+        """Match by id, by wording or by a confirmed link, and check whether the match is certain."""
         wording, step, mode = row.subjects[subject], row.operation.step.text, row.record.fields["mode"]
         linked = self._link_verdict(designed, row, subject)
         verdicts = filter(None, (self._matcher.compare(designed.wording, wording), linked))
-        verdict = max(verdicts, key=lambda each: (not each.doubt, each.basis), default=None)
+        verdict = max(verdicts, key=lambda each: (not each.uncertainty, each.basis), default=None)
         if verdict is None or verdict.basis == Basis.SIMILARITY:
             return None
-        doubt = (
+        uncertainty = (
             self._checks.check_document(designed, row.document, row.operation.makes)
-            or self._scope_doubt(designed, scope, row, subject)
+            or self._scope_uncertainty(designed, scope, row, subject)
             or self._checks.check_position(designed, wording, step, verdict, mode)
             or self._checks.check_row(row)
-            or designed.doubt
+            or designed.uncertainty
         )
-        if not doubt and verdict.basis == Basis.NAME and not (linked and not linked.doubt):
-            doubt = self._checks.check_shorter_name(designed, wording, row.operation.makes, step, mode)
-        return verdict.with_doubt(doubt)
+        if not uncertainty and verdict.basis == Basis.NAME and not (linked and not linked.uncertainty):
+            uncertainty = self._checks.check_shorter_name(designed, wording, row.operation.makes, step, mode)
+        return verdict.with_uncertainty(uncertainty)
 
     def _index_non_special(self, makes: frozenset[str]) -> tuple[list[tuple[str, Wording]], CandidateIndex]:
         """Index the non-special characteristics of some items and their parts, or of all items if none is given."""
@@ -206,23 +206,29 @@ class RowMatcher:
         found = [(item, each) for item in sorted(items) for each in self._sources.non_special.get(item, ())]
         return found, CandidateIndex(self._matcher, ([wording] for _, wording in found))
 
-    def _scope_doubt(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str) -> str:
-        """Return a doubt if the step is not known to make this item, and its row could be about another."""
+    def _scope_uncertainty(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, subject: str) -> str:
+        """Return a reason if the step is not known to make this item, and its row could be about another."""
         makes, wording = row.operation.makes, row.subjects[subject]
         if designed.item in makes:
             return ""
         if not self._structure.related(makes, [designed.item]):
-            if doubt := self._unrelated_doubt(designed, scope, row, wording):
-                return doubt
+            if uncertainty := self._unrelated_uncertainty(designed, scope, row, wording):
+                return uncertainty
             makes = set()
         others, index = self._non_special_index(frozenset(makes))
         for item, other in (others[position] for position in sorted(index.near(wording))):
             verdict = self._matcher.compare(other, wording) if item != designed.item else None
-            if verdict and not verdict.doubt and not (wording.number and wording.number == designed.wording.number):
+            if (
+                verdict
+                and not verdict.uncertainty
+                and not (wording.number and wording.number == designed.wording.number)
+            ):
                 return f"{self._structure.items[item].text} has the same characteristic"
         return ""
 
-    def _unrelated_doubt(self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, wording: Wording) -> str:
+    def _unrelated_uncertainty(
+        self, designed: DesignCharacteristic, scope: Scope, row: ProcessRow, wording: Wording
+    ) -> str:
         if made := sorted(filter(self._processes.is_product, row.operation.makes)):
             return f"its step makes {self._structure.items[made[0]].text}"
         if row.document.id not in scope.known:
@@ -243,12 +249,12 @@ class RowMatcher:
             return None
         verdict = Verdict(Basis.LINK, "their failures are linked", self._matcher.objection(ours, theirs))
         if ours.named and not theirs.named and not self._matcher.senses.is_distinctive(row.record.fields["mode"]):
-            return verdict.with_doubt("the wording is so general that it could be about another characteristic")
+            return verdict.with_uncertainty("the wording is so general that it could be about another characteristic")
         if theirs.named and ours.named and not same_limits(ours.limits, theirs.limits):
-            return verdict.with_doubt("the row describes its characteristic differently")
-        return verdict.with_doubt(self._checks.check_cause(designed, theirs))
+            return verdict.with_uncertainty("the row describes its characteristic differently")
+        return verdict.with_uncertainty(self._checks.check_cause(designed, theirs))
 
 
 def _covering(matches: Iterable[Match[ProcessRow]]) -> list[ProcessRow]:
     """Return the rows that cover a characteristic: certain matches that have a class and a control."""
-    return [each.below for each in matches if not each.verdict.doubt and each.below.mark and each.below.controls]
+    return [each.below for each in matches if not each.verdict.uncertainty and each.below.mark and each.below.controls]

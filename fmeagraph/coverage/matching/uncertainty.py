@@ -22,7 +22,7 @@ _POSITION_FIELDS = ("function", "mode", "cause")
 
 
 class UncertaintyChecks:
-    """Each check returns a doubt, or an empty string. A match with a doubt is uncertain until a user decides."""
+    """Each check returns why a match is uncertain, or an empty string. It stays uncertain until a user decides."""
 
     def __init__(self, structure: Structure, matcher: WordingMatcher) -> None:
         self._structure, self._matcher = structure, matcher

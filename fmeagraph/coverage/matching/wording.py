@@ -49,20 +49,20 @@ class Basis(IntEnum):
 
 
 class Verdict(NamedTuple):
-    """The result of a comparison that found a match. ``doubt`` is why it is uncertain, or empty if it is certain."""
+    """The result of a comparison that found a match. ``uncertainty`` is a reason, or empty for a certain match."""
 
     basis: Basis
     why: str
-    doubt: str = ""
+    uncertainty: str = ""
 
     @property
     def contradicted(self) -> bool:
         """Return whether there is evidence against the match, and not merely too little for it."""
-        return self.doubt in (Objection.IDS_DIFFER, Objection.SPECIFICATIONS_DIFFER)
+        return self.uncertainty in (Objection.IDS_DIFFER, Objection.SPECIFICATIONS_DIFFER)
 
-    def with_doubt(self, doubt: str) -> "Verdict":
-        """Return the verdict with this doubt, unless it already has one."""
-        return self if self.doubt or not doubt else self._replace(doubt=doubt)
+    def with_uncertainty(self, uncertainty: str) -> "Verdict":
+        """Return the verdict with this reason for uncertainty, unless it already has one."""
+        return self if self.uncertainty or not uncertainty else self._replace(uncertainty=uncertainty)
 
 
 class Wording(NamedTuple):
@@ -157,10 +157,10 @@ class WordingMatcher:
             basis = Basis.ID_AND_WORDING if verdict else Basis.ID
             verdict = Verdict(basis, "same id", "" if reliable else "an id without letters may be only a line number")
             if basis == Basis.ID and not objection and self._names_unrelated(ours, theirs):
-                verdict = verdict.with_doubt("their names have nothing in common")
+                verdict = verdict.with_uncertainty("their names have nothing in common")
         elif verdict and objection and (verdict.basis == Basis.SIMILARITY or far_apart(ours.limits, theirs.limits)):
             return None
-        return verdict.with_doubt(objection) if verdict else None
+        return verdict.with_uncertainty(objection) if verdict else None
 
     def _names_unrelated(self, ours: Wording, theirs: Wording) -> bool:
         """Check whether two names have nothing in common. Each document may start its own numbering at CC-1."""

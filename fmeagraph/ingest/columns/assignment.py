@@ -42,7 +42,7 @@ _ACTIONS = set(ACTIONS)
 def assign_columns(
     table: Table, form: str, headings: Headings, given: Mapping[int, str], notes: list[str], warnings: list[str]
 ) -> list[Column]:
-    """Return the table's columns, each with a meaning or None. Raise ``Unclear`` if only the user can decide."""
+    """Return the table's columns, each with a meaning or None. Raise ``AmbiguousColumns`` rather than guess."""
     lines, stacks = table.lines[:_SAMPLE_ROWS], table.header.stacks
     stacks = stacks + [()] * (max(given, default=0) + 1 - len(stacks))
     columns = [

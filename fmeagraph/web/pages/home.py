@@ -105,7 +105,7 @@ def panel(context: CurrentContext, name: Panel) -> HTMLResponse:
 @router.get("/import")
 def import_page(context: CurrentContext, empty: bool = False) -> HTMLResponse:
     facts = {
-        "meanings": {kind.value: kind.form.fields for kind in Kind},
+        "meanings": {kind.value: list(kind.form.fields) for kind in Kind},
         "kinds": {kind.value: kind.label for kind in Kind},
         "scales": ["1-10", "1-5", *(each.name for each in context.repo.scales())],
         "files": {each.file: [each.id, each.name] for each in context.cached_list("documents")},
