@@ -60,7 +60,7 @@ def _senses(extension: str) -> SenseReader:
 
 
 def senses_of(store: Store) -> SenseReader:
-    """Return the parser of failure texts, with the repository's thesaurus."""
+    """Return a ``SenseReader``, which parses failure texts, with the repository's thesaurus."""
     return _senses(_value(store, _SettingName.THESAURUS) or "")
 
 
@@ -113,7 +113,7 @@ def change_setting(store: Store, name: str, path: Path | None, who: str) -> None
 def _load_validated(name: str, path: Path) -> Any:
     """Validate a setting's file or folder, and return the value to store."""
     if name == _SettingName.THESAURUS:
-        if not SenseReader(load_thesaurus(text := read_text(path), str(path))).thesaurus.extended:
+        if not SenseReader(load_thesaurus(text := read_text(path), str(path))).thesaurus.last_source_has_terms:
             raise BadInput(f"{path}: it gives no SKOS label or relation. docs/linking.md has an example.")
         return text
     if name == _SettingName.SCALES:

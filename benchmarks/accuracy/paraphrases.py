@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from fmeagraph.datafiles import data_path
-from fmeagraph.text.batch_similarity import Vocabulary
+from fmeagraph.text.batch_similarity import TermVocabulary
 from fmeagraph.text.paraphrases import OFFSETS_FILE, features_of
 from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
@@ -45,7 +45,7 @@ def _gradient(vectors: np.ndarray) -> np.ndarray:
 
 def fit_offsets(topics: list[list[list[str]]], steps: int = _STEPS) -> tuple[list[str], np.ndarray]:
     """Fit with AdaGrad, from offsets of zero. Return the features and their table."""
-    vocabulary = Vocabulary(SenseReader(load_thesaurus()))
+    vocabulary = TermVocabulary(SenseReader(load_thesaurus()))
     failures = [failure for topic in topics for failure in topic]
     senses = [vocabulary.sense(text) for failure in failures for text in failure]
     general = vocabulary.general_vectors(senses)

@@ -93,13 +93,13 @@ class Questions(Base):
         """
         from fmeagraph.graph.lookup import find
         from fmeagraph.graph.refs import load_failures
-        from fmeagraph.search.filters import Scope
+        from fmeagraph.search.filters import Filters
         from fmeagraph.search.similar import Searcher
         from fmeagraph.settings import model_of, senses_of
 
         if like and text:
             raise BadInput("Give some words, or a failure with --like, but not both.")
-        scope, store = Scope(parse_kind(kind) if kind else None, programme, item, role), self._store
+        filters, store = Filters(parse_kind(kind) if kind else None, programme, item, role), self._store
 
         def work() -> list[Hit]:
             senses, model = senses_of(store), model_of(store)
@@ -107,7 +107,7 @@ class Questions(Base):
                 self._searcher = Searcher(senses, model)
             named = [each.id for each in find(store, like, (Failure,), "failure")] if like else [text.strip()]
             found = load_failures(store, named)
-            return self._searcher.similar(store, [found[id_] for id_ in named] if found else text, limit, scope)
+            return self._searcher.similar(store, [found[id_] for id_ in named] if found else text, limit, filters)
 
         return self._read(work)
 
@@ -133,7 +133,7 @@ class Questions(Base):
             >>> [(each.id, each.status) for each in repo.coverage(item="Piston") if not each.passes]
             [('CC-32', 'uncontrolled')]
         """
-        return self._read(lambda: self._coverage_check().answers(item, document, reverse=reverse))
+        return self._read(lambda: self._coverage_check().results(item, document, reverse=reverse))
 
     def export_coverage(self, to: PathLike, *, item: str | None = None, document: str | None = None) -> Exported:
         """Write the coverage matrix to a workbook, in both directions: design to process, and process to design.
@@ -224,4 +224,4 @@ class Questions(Base):
 
     def _coverage_of(self, characteristic: str) -> Coverage:
         check = self._coverage_check()
-        return check.answer(check.find(characteristic))
+        return check.coverage_of(check.find(characteristic))

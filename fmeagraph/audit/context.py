@@ -43,16 +43,16 @@ class AuditContext:
         return CoverageCheck(self.store, self.senses, self.symbols)
 
     @cached_property
-    def likeness(self) -> TermSimilarity:
+    def term_similarity(self) -> TermSimilarity:
         from fmeagraph.text.term_similarity import TermSimilarity
 
         return TermSimilarity(self.senses)
 
     @cached_property
-    def reuse(self) -> Suggester:
+    def suggester(self) -> Suggester:
         from fmeagraph.reuse.suggestions import Suggester
 
-        return Suggester(self.store, self.likeness)
+        return Suggester(self.store, self.term_similarity)
 
     @cached_property
     def has_lessons(self) -> bool:
@@ -131,7 +131,7 @@ class AuditedDocument:
         return {end for end in self.net.ends if documents[failures[end].document].scale == self.document.scale}
 
     @cached_property
-    def reaches(self) -> Mapping[str, Rating | None]:
+    def propagated_severities(self) -> Mapping[str, Rating | None]:
         """Return each mode's propagated severity, counting only ``ends``."""
         return self.net.propagated_severities(lambda end: end.id in self.ends)
 

@@ -95,9 +95,9 @@ def suspect_link(fmea: AuditedDocument) -> Iterator[Flag]:
 def cycle(fmea: AuditedDocument) -> Iterator[Flag]:
     """A chain leads back to itself."""
     refs = Refs(fmea.store, [fmea.document.id])
-    for loop in fmea.net.loops():
-        if own := sorted(loop & fmea.failures.keys()):
-            others = f"{len(loop) - 1} other {'failures' if len(loop) > 2 else 'failure'}"
+    for members in fmea.net.cycles():
+        if own := sorted(members & fmea.failures.keys()):
+            others = f"{len(members) - 1} other {'failures' if len(members) > 2 else 'failure'}"
             yield Flag(refs.of(fmea.failures[own[0]]), f"It leads back to itself, through {others}.")
 
 

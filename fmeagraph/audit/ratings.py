@@ -26,7 +26,7 @@ _RPN_TOLERANCE = 1e-3
 
 def _describe_worst_end(fmea: AuditedDocument, mode: str) -> str:
     """Name the end effect that gives a mode its propagated severity, as text to append to the message."""
-    net, reached = fmea.net, fmea.reaches[mode]
+    net, reached = fmea.net, fmea.propagated_severities[mode]
     ends, seen, stack = fmea.ends, {mode}, [mode]
     # The visiting order decides which of several equally severe ends is named, and no networkx search has this order.
     while stack:
@@ -34,7 +34,7 @@ def _describe_worst_end(fmea: AuditedDocument, mode: str) -> str:
             if hop.to in ends and net.end_severity(hop.to, hop) == reached:
                 end = net.failures[hop.to]
                 return f': "{end.text}", in {fmea.context.documents[end.document].name}'
-            if hop.to not in seen and fmea.reaches.get(hop.to) == reached:
+            if hop.to not in seen and fmea.propagated_severities.get(hop.to) == reached:
                 seen.add(hop.to)
                 stack.append(hop.to)
     return ""
@@ -44,7 +44,7 @@ def _describe_worst_end(fmea: AuditedDocument, mode: str) -> str:
 def severity_below_end_effect(fmea: AuditedDocument) -> Iterator[Flag]:
     """A mode is rated lower than an end effect that it reaches."""
     for id_, rows in fmea.modes.items():
-        rated, reached = worst(row.severity for row in rows), fmea.reaches.get(id_)
+        rated, reached = worst(row.severity for row in rows), fmea.propagated_severities.get(id_)
         if rated and reached and rated < reached:
             message = (
                 f"It is rated S {rated}, but reaches an end effect of S {reached}{_describe_worst_end(fmea, id_)}."

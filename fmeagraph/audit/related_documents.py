@@ -138,7 +138,7 @@ def error_state_not_analysed(diagram: AuditedDocument) -> Iterator[Flag]:
         item = structure.items[structure.item_of[state.place]]
         modes = [each.text for each in context.failures_of(item.id) if Role.MODE in each.roles]
         if (
-            context.likeness.find_equivalent(
+            context.term_similarity.find_equivalent(
                 state.text, modes, context.senses.of(item.text).named_things, _MIN_MODE_SIMILARITY
             )
             is None
@@ -195,7 +195,7 @@ def lesson_not_taken_up(fmea: AuditedDocument) -> Iterator[Flag]:
     """No mode covers a lesson about the same item or a similar one."""
     if not fmea.context.has_lessons:
         return
-    for each in fmea.context.reuse.lessons_for(fmea.document):
+    for each in fmea.context.suggester.lessons_for(fmea.document):
         place = row_name(each.source.file, each.source.sheet, each.source.row)
         yield Flag(
             fmea.document_ref, f'{each.item} has no failure like the lesson "{each.text}" ({place}).', each.source.id

@@ -39,23 +39,23 @@ class CoverageCheck:
         self.sources = CharacteristicSources(store, self.processes, self._matcher, symbols)
 
     @cached_property
-    def found(self) -> MatchResults:
+    def matches(self) -> MatchResults:
         """Return the PFMEA rows and control plan lines that match each characteristic."""
         return MatchResults(self._store, self.sources, self.processes, self._matcher)
 
-    def answers(self, item: str | None = None, document: str | None = None, *, reverse: bool = False) -> list[Coverage]:
+    def results(self, item: str | None = None, document: str | None = None, *, reverse: bool = False) -> list[Coverage]:
         """Return the coverage of each special characteristic in row order, optionally for one item or document."""
         items = (
             items_under(self._store, find(self._store, item, (Item,), "item", several=False)[0].id) if item else None
         )
         chosen = find_document(self._store, document) if document else None
         if reverse:
-            found = list(reverse_gaps(self.sources, self.found, self.processes, self._matcher))
+            found = list(reverse_gaps(self.sources, self.matches, self.processes, self._matcher))
         else:
-            found = [({each.item}, self.answer(each)) for each in self.sources.designed]
+            found = [({each.item}, self.coverage_of(each)) for each in self.sources.designed]
         if items is not None:
-            found = [(about, answer) for about, answer in found if about & items]
-        return self._for_document(found, chosen, reverse) if chosen else [answer for _, answer in found]
+            found = [(about, coverage) for about, coverage in found if about & items]
+        return self._for_document(found, chosen, reverse) if chosen else [coverage for _, coverage in found]
 
     def _for_document(
         self, found: Sequence[tuple[set[str], Coverage]], document: Document, reverse: bool
@@ -66,9 +66,9 @@ class CoverageCheck:
         """
         made, named = self._items_made_in(document), self._items_designed_in(document)
         return [
-            answer
-            for about, answer in found
-            if any(each.document == document.id for each in answer.evidence)
+            coverage
+            for about, coverage in found
+            if any(each.document == document.id for each in coverage.evidence)
             or (about & named if reverse else self.structure.related(about, made))
         ]
 
@@ -89,13 +89,13 @@ class CoverageCheck:
             return processes.products(document.id).union(*(each.makes for each in steps))
         return set()
 
-    def answer(self, designed: DesignCharacteristic) -> Coverage:
+    def coverage_of(self, designed: DesignCharacteristic) -> Coverage:
         """Return one characteristic's status and the evidence for it."""
-        return self._evaluator.answer(designed)
+        return self._evaluator.coverage_of(designed)
 
     @cached_property
     def _evaluator(self) -> StatusEvaluator:
-        return StatusEvaluator(self.processes, self.found, load_waivers(self._store))
+        return StatusEvaluator(self.processes, self.matches, load_waivers(self._store))
 
     @cached_property
     def _lines_by_step(self) -> Mapping[str, list[PlanLine]]:
@@ -112,20 +112,20 @@ class CoverageCheck:
     @cached_property
     def analysed_steps(self) -> set[str]:
         """Return the ids of the steps in flows and control plans that have a PFMEA row."""
-        return {twin for row in self.sources.rows for twin in row.operation.matching_steps}
+        return {step_id for row in self.sources.rows for step_id in row.operation.matching_steps}
 
     def is_analysed(self, designed: DesignCharacteristic) -> bool:
         """Check whether any FMEA has a row for a characteristic, classed as special or not."""
         verdicts = (
             self._matcher.compare(designed.wording, each) for each in self.sources.non_special.get(designed.item, ())
         )
-        return bool(designed.failures or self.found.rows.get(designed.node.id)) or any(
+        return bool(designed.failures or self.matches.rows.get(designed.node.id)) or any(
             v and not v.uncertainty for v in verdicts
         )
 
     def lines_at(self, operation: Operation) -> list[PlanLine]:
         """Return the control plan lines at a PFMEA step."""
-        return [line for twin in sorted(operation.matching_steps) for line in self._lines_by_step.get(twin, ())]
+        return [line for step_id in sorted(operation.matching_steps) for line in self._lines_by_step.get(step_id, ())]
 
     def lines_for(self, row: ProcessRow) -> list[PlanLine]:
         """Return the lines at a PFMEA row's step that match its characteristic, or all of them if none matches."""
@@ -154,15 +154,15 @@ class CoverageCheck:
 
     def decide(self, id_: str, accepted: bool, who: str) -> FailureLink | None:
         """Record a user's decision on a match. Return None if no match has that id."""
-        match = self.found.decisions.proposed.get(id_)
+        match = self.matches.decisions.proposed.get(id_)
         if match is None:
             return None
-        self.found.decisions.record(match, accepted, who)
-        below, designed = match.below, match.designed
+        self.matches.decisions.record(match, accepted, who)
+        row_or_line, designed = match.row_or_line, match.designed
         text, step = (
-            (below.node.text, below.step)
-            if isinstance(below, PlanLine)
-            else (below.subjects[match.subject].text, below.operation.step)
+            (row_or_line.node.text, row_or_line.step)
+            if isinstance(row_or_line, PlanLine)
+            else (row_or_line.subjects[match.subject].text, row_or_line.operation.step)
         )
         document, record = designed.sources[0]
         item = self.structure.items[designed.item].text
@@ -173,9 +173,9 @@ class CoverageCheck:
                 text,
                 "characteristic",
                 step.text,
-                below.document.id,
-                below.document.file,
-                *below.record[:2],
+                row_or_line.document.id,
+                row_or_line.document.file,
+                *row_or_line.record[:2],
             ),
             Ref(designed.node.id, designed.node.text, "characteristic", item, document.id, document.file, *record[:2]),
             *(str(Status.LINKED if accepted else Status.REJECTED), "person", 1.0),

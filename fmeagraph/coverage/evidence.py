@@ -24,7 +24,7 @@ def design_evidence(designed: DesignCharacteristic) -> list[Evidence]:
 def _match_evidence(
     source: Literal["pfmea", "control_plan"], text: str, match: Match[ProcessRow] | Match[PlanLine]
 ) -> Evidence:
-    verdict, document, record = match.verdict, match.below.document, match.below.record
+    verdict, document, record = match.verdict, match.row_or_line.document, match.row_or_line.record
     why = f"{verdict.why}, but {verdict.uncertainty}" if verdict.uncertainty else verdict.why
     return Evidence(
         source, text, why, not verdict.uncertainty, document.id, document.file, record.sheet, record.row, match.id
@@ -33,7 +33,7 @@ def _match_evidence(
 
 def row_evidence(match: Match[ProcessRow]) -> Evidence:
     """Describe a PFMEA row, with its class and its controls."""
-    row, step = match.below, match.below.operation.step
+    row, step = match.row_or_line, match.row_or_line.operation.step
     classed = f"classed {row.record.fields['classification']}" if row.mark else "not classed as special"
     controls = f"controls: {'; '.join(row.controls)}" if row.controls else "no control"
     return _match_evidence(
@@ -43,7 +43,7 @@ def row_evidence(match: Match[ProcessRow]) -> Evidence:
 
 def line_evidence(match: Match[PlanLine]) -> Evidence:
     """Describe a control plan's line, with its method."""
-    line = match.below
+    line = match.row_or_line
     method = "; ".join(filter(None, map(line.record.fields.get, ("technique", "control_method")))) or "no method"
     text = f"{line.node.text} {line.node.specification}".strip()
     return _match_evidence("control_plan", f"{text} (step {line.step.number or line.step.text}; {method})", match)
@@ -51,12 +51,12 @@ def line_evidence(match: Match[PlanLine]) -> Evidence:
 
 def row_warnings(designed: DesignCharacteristic, matches: Sequence[Match[ProcessRow]]) -> Iterator[str]:
     """Yield a warning for each weakness in the rows that certainly match a characteristic."""
-    for row in (each.below for each in matches):
+    for row in (each.row_or_line for each in matches):
         place = row_name(row.document.file, row.record.sheet, row.record.row)
         if row.mark and row.mark.rank and designed.mark.rank and row.mark.rank < designed.mark.rank:
             classes = row.record.fields["classification"], designed.node.classification
             yield f"{place} classes it as {classes[0]}, which is weaker than the design's {classes[1]}."
         if row.severity and designed.severity and row.severity < designed.severity:
             yield f"{place} rates its severity as {row.severity}, below the DFMEA's {designed.severity}."
-        if not row.controls and any(each.below.controls for each in matches):
+        if not row.controls and any(each.row_or_line.controls for each in matches):
             yield f"{place} has no control, although other rows for this characteristic have one."

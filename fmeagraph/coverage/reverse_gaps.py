@@ -52,7 +52,7 @@ def _unmatched_special_rows(
 ) -> dict[str, list[ProcessRow]]:
     """Return the rows that are classed as special and have no certain match in the design, by their first subject."""
     certain = [match for match in matches if not match.verdict.uncertainty]
-    matched_rows, matched_subjects = {id(match.below) for match in certain}, {match.subject for match in certain}
+    matched_rows, matched_subjects = {id(match.row_or_line) for match in certain}, {match.subject for match in certain}
     unmatched: dict[str, list[ProcessRow]] = defaultdict(list)
     for row in rows:
         subject = next(iter(row.subjects))

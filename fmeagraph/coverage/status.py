@@ -34,14 +34,14 @@ class StatusEvaluator:
     """
 
     def __init__(self, processes: Processes, found: MatchResults, waivers: Mapping[str, Waiver]) -> None:
-        self._structure, self._found, self._waivers = processes.structure, found, waivers
+        self._structure, self._matches, self._waivers = processes.structure, found, waivers
         self._plants = Plants(processes)
 
-    def answer(self, designed: DesignCharacteristic) -> Coverage:
+    def coverage_of(self, designed: DesignCharacteristic) -> Coverage:
         """Return one characteristic's status and the evidence for it."""
         node = designed.node
-        rows, lines = self._found.rows.get(node.id, []), self._found.lines.get(node.id, [])
-        outcome = _outcome_of(rows, lines, bool(self._found.plans[node.id]))
+        rows, lines = self._matches.rows.get(node.id, []), self._matches.lines.get(node.id, [])
+        outcome = _outcome_of(rows, lines, bool(self._matches.plans[node.id]))
         outcome, remarks = self._worst_across_plants(designed, outcome)
         if not remarks:
             remarks = list(self._search_evidence(designed, outcome.status))
@@ -55,7 +55,7 @@ class StatusEvaluator:
         if waiver and outcome != _PASSES:
             outcome = _Outcome(CoverageStatus.WAIVED, True)
             evidence.append(Evidence("waiver", waiver.reason, f"waived by {waiver.who} on {waiver.when[:10]}"))
-        rejected = self._found.decisions.rejected.get(node.id, {}) if outcome.status != CoverageStatus.COVERED else {}
+        rejected = self._matches.decisions.rejected.get(node.id, {}) if outcome.status != CoverageStatus.COVERED else {}
         undoable = [
             f"{rejection}. To reverse this, run: fmeagraph link accept {id_}" for id_, rejection in rejected.items()
         ]
@@ -77,9 +77,9 @@ class StatusEvaluator:
         """Return the worst outcome among the plants that run the process, and evidence for each plant with a gap."""
         if outcome.status is not CoverageStatus.COVERED:
             return outcome, []
-        rows, lines = self._found.rows[designed.node.id], self._found.lines.get(designed.node.id, [])
-        plans = [self._structure.documents[each] for each in self._found.plans[designed.node.id]]
-        plants = self._plants.running(each.below.operation for each in _certain(rows))
+        rows, lines = self._matches.rows[designed.node.id], self._matches.lines.get(designed.node.id, [])
+        plans = [self._structure.documents[each] for each in self._matches.plans[designed.node.id]]
+        plants = self._plants.running(each.row_or_line.operation for each in _certain(rows))
         # Documents may spell one plant in two ways, so a single plant is checked only if a control plan names it.
         if len(plants) < 2 and not any(
             "plant" in each.header and applies_at(each, p) for each in plans for p in plants
@@ -103,10 +103,14 @@ class StatusEvaluator:
         elif status is CoverageStatus.NOT_IN_CONTROL_PLAN:
             yield from self._missing_line_evidence(designed)
         elif status is not CoverageStatus.COVERED:
-            better = (e for e in _possible(self._found.nearest_rows, designed) if e.below.mark and e.below.controls)
+            better = (
+                e
+                for e in _possible(self._matches.nearest_rows, designed)
+                if e.row_or_line.mark and e.row_or_line.controls
+            )
             yield from map(row_evidence, better)
-        elif not self._found.plans[designed.node.id]:
-            unplaced = self._found.unplaced_plans(designed)
+        elif not self._matches.plans[designed.node.id]:
+            unplaced = self._matches.unplaced_plans(designed)
             for plan in (self._structure.documents[each] for each in unplaced[:_MAX_PLANS_LISTED]):
                 why = "this control plan is not yet placed under a PFMEA, so it was not checked"
                 yield Evidence("control_plan", "", why, False, plan.id, plan.file)
@@ -114,7 +118,7 @@ class StatusEvaluator:
                 yield Evidence("control_plan", "", "no control plan is known for this process, so none was checked")
 
     def _missing_row_evidence(self, designed: DesignCharacteristic) -> Iterator[Evidence]:
-        found, item = self._found, self._structure.items[designed.item].text
+        found, item = self._matches, self._structure.items[designed.item].text
         known = [self._structure.documents[each] for each in sorted(found.scopes.of(designed).known)]
         if not known:
             yield Evidence("pfmea", "", f"no PFMEA is placed for {item}", False)
@@ -132,13 +136,13 @@ class StatusEvaluator:
             yield from map(row_evidence, found.nearest_rows.get(designed.node.id, ()))
 
     def _missing_line_evidence(self, designed: DesignCharacteristic) -> Iterator[Evidence]:
-        for id_, sure in self._found.plans[designed.node.id].items():
-            if not sure or designed.node.id not in self._found.lines:
+        for id_, sure in self._matches.plans[designed.node.id].items():
+            if not sure or designed.node.id not in self._matches.lines:
                 why = "no line matches it"
                 if not sure:
                     why += ", but this control plan may be for another process"
                 yield Evidence("control_plan", "", why, sure, id_, self._structure.documents[id_].file)
-        yield from map(line_evidence, _possible(self._found.nearest_lines, designed))
+        yield from map(line_evidence, _possible(self._matches.nearest_lines, designed))
 
 
 def _possible(
@@ -152,7 +156,7 @@ def _certain(matches: Sequence[Match[RowOrLine]]) -> list[Match[RowOrLine]]:
 
 
 def _at_plant(matches: Sequence[Match[RowOrLine]], plant: str) -> list[Match[RowOrLine]]:
-    return [each for each in matches if applies_at(each.below.document, plant)]
+    return [each for each in matches if applies_at(each.row_or_line.document, plant)]
 
 
 def _outcome_of(rows: Sequence[Match[ProcessRow]], lines: Sequence[Match[PlanLine]], has_plan: bool) -> _Outcome:
@@ -168,8 +172,8 @@ def _outcome_of(rows: Sequence[Match[ProcessRow]], lines: Sequence[Match[PlanLin
 def _status(rows: Sequence[Match[ProcessRow]], lines: Sequence[Match[PlanLine]], has_plan: bool) -> CoverageStatus:
     if not rows:
         return CoverageStatus.MISSING
-    if not any(match.below.mark for match in rows):
+    if not any(match.row_or_line.mark for match in rows):
         return CoverageStatus.UNMARKED
-    if not any(match.below.controls for match in rows):
+    if not any(match.row_or_line.controls for match in rows):
         return CoverageStatus.UNCONTROLLED
     return CoverageStatus.NOT_IN_CONTROL_PLAN if has_plan and not lines else CoverageStatus.COVERED

@@ -77,7 +77,7 @@ def export_matrix(store: Store, check: CoverageCheck, path: Path, item: str | No
     suffix_of(path, ".xlsx")
     if what := _reason_not_to_overwrite(store, path):
         raise BadInput(f"{path} is {what}. Name another file.")
-    save(path, matrix_bytes(check.answers(item, document), check.answers(item, document, reverse=True)))
+    save(path, matrix_bytes(check.results(item, document), check.results(item, document, reverse=True)))
     return Exported(str(path))
 
 

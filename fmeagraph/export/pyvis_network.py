@@ -136,7 +136,7 @@ class _Box:
 
 
 class _Arrow(NamedTuple):
-    """A step from cause to effect. ``needs`` is a second failure that must also occur."""
+    """An arrow from cause to effect. ``needs`` is a second failure that must also occur."""
 
     confirmed: bool
     is_unconfirmed_link: bool

@@ -40,7 +40,7 @@ def network_of(store: Store, documents: Sequence[Document], check: CoverageCheck
 
 def network_chunks(store: Store, documents: Sequence[Document], check: CoverageCheck | None) -> Iterator[Network]:
     """Yield the graph in chunks. Both ends of an arc are in the same chunk or an earlier one."""
-    shortfalls, special = store.entries(STOP_REASONS), special_properties(check) if check else {}
+    stop_reasons, special = store.entries(STOP_REASONS), special_properties(check) if check else {}
     known: set[str] = set()
 
     def chunk(vertices: Sequence[Vertex], arcs: Iterable[Arc]) -> Network:
@@ -51,14 +51,14 @@ def network_chunks(store: Store, documents: Sequence[Document], check: CoverageC
     for document in steps("Gathering the graph", documents):
         graph, records = store.graph(document.id), store.records(document.id)
         nodes = [_vertex(node, document.file, records) for node in graph.nodes]
-        yield chunk([_document(document, shortfalls.get(document.id)), *nodes], map(_arc, graph.edges))
+        yield chunk([_document(document, stop_reasons.get(document.id)), *nodes], map(_arc, graph.edges))
     shared = store.graph(SHARED)
     yield chunk([_vertex(item, "", {}) for item in _items_named(shared, known)], map(_arc, shared.edges))
     hazard_analyses = {each.id for each in store.documents() if each.kind is Kind.HAZARD}
     for links in links_by_pair(store):
         yield chunk([], _links(links, hazard_analyses))
-    taught = store.entries(LESSONS_BY_FAILURE).items()
-    yield chunk([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in taught for each in lessons))
+    lessons_by_failure = store.entries(LESSONS_BY_FAILURE).items()
+    yield chunk([], (Arc(EdgeKind.TEACHES, each, id_, {}) for id_, lessons in lessons_by_failure for each in lessons))
     yield chunk([], match_arcs(check) if check else ())
 
 
@@ -66,7 +66,7 @@ def _ordered(vertices: Iterable[Vertex], arcs: Iterable[Arc]) -> Network:
     return Network(sorted(vertices, key=lambda each: each.id), sorted(arcs, key=lambda arc: arc[:3]))
 
 
-def _document(document: Document, shortfall: str | None) -> Vertex:
+def _document(document: Document, stop_reason: str | None) -> Vertex:
     properties = non_empty(
         text=document.name,
         kind=document.kind.value,
@@ -75,7 +75,7 @@ def _document(document: Document, shortfall: str | None) -> Vertex:
         programme=document.header.get("programme"),
         revision=document.revision,
         scale=document.scale,
-        stops_short=shortfall,
+        stops_short=stop_reason,
     )
     return Vertex(document.id, "Document", properties)
 
@@ -116,21 +116,21 @@ def _links(links: Iterable[Link], hazard_analyses: Set[str]) -> Iterator[Arc]:
 
 def match_arcs(check: CoverageCheck) -> Iterator[Arc]:
     """Yield an arc for each PFMEA row or control plan line that matches a special characteristic."""
-    for found in (check.found.rows, check.found.lines):
+    for found in (check.matches.rows, check.matches.lines):
         for designed, matches in found.items():
             for match in matches:
-                below, uncertainty = match.below, match.verdict.uncertainty
+                row_or_line, uncertainty = match.row_or_line, match.verdict.uncertainty
                 about = non_empty(
                     id=match.id,
-                    type="pfmea" if isinstance(below, ProcessRow) else "control_plan",
+                    type="pfmea" if isinstance(row_or_line, ProcessRow) else "control_plan",
                     certain=not uncertainty,
                     why=f"{match.verdict.why}, but {uncertainty}" if uncertainty else match.verdict.why,
-                    file=below.document.file,
-                    sheet=below.record.sheet,
-                    row=below.record.row,
+                    file=row_or_line.document.file,
+                    sheet=row_or_line.record.sheet,
+                    row=row_or_line.record.row,
                 )
-                if isinstance(below, ProcessRow):
-                    about |= {"marked": below.mark is not None, "controlled": bool(below.controls)}
+                if isinstance(row_or_line, ProcessRow):
+                    about |= {"marked": row_or_line.mark is not None, "controlled": bool(row_or_line.controls)}
                 yield Arc(EdgeKind.REALISES, match.subject, designed, about)
 
 
@@ -140,14 +140,14 @@ def special_properties(check: CoverageCheck) -> dict[str, Mapping[str, Scalar | 
     A characteristic that appears in several rows or documents has one entry, with the best of their information.
     """
     return {
-        answer.node: non_empty(
-            text=answer.characteristic,
-            number=answer.id,
-            item=answer.item,
-            classification=answer.classification,
+        coverage.node: non_empty(
+            text=coverage.characteristic,
+            number=coverage.id,
+            item=coverage.item,
+            classification=coverage.classification,
             special=True,
-            coverage=answer.status,
-            certain=answer.certain,
+            coverage=coverage.status,
+            certain=coverage.certain,
         )
-        for answer in check.answers()
+        for coverage in check.results()
     }

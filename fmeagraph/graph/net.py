@@ -113,17 +113,17 @@ class Net:
             if any(hop.to in cells for hop in hops):
                 self.hops[source] = [each for hop in self.hops[source] for each in bypass(source, hop)]
 
-    def loops(self) -> set[frozenset[str]]:
+    def cycles(self) -> set[frozenset[str]]:
         """Return the failure ids of each cycle."""
         return set(self._cycles.values())
 
     def _closed_cycle_ends(self) -> list[str]:
         """Return the last failure of each cycle that has no exit."""
-        closed = [cycle for cycle in self.loops() if all(hop.to in cycle for id_ in cycle for hop in self.hops[id_])]
+        closed = [cycle for cycle in self.cycles() if all(hop.to in cycle for id_ in cycle for hop in self.hops[id_])]
         position = {id_: index for index, id_ in enumerate(self.order)} if closed else {}
         return sorted(max(cycle, key=position.__getitem__) for cycle in closed)
 
-    def on_loop(self, failure: str) -> bool:
+    def on_cycle(self, failure: str) -> bool:
         """Return whether a failure is part of a cycle."""
         return failure in self._cycles
 

@@ -48,12 +48,12 @@ def detect_kind(
     """Return the kind and the evidence for it. ``clues`` has texts by their source, the most reliable first."""
     if form != FMEA.name:
         return next(kind for kind in Kind if kind.form.name == form), KindEvidence.COLUMNS
-    stepped = "step" in meanings or "step_number" in meanings
+    has_steps = "step" in meanings or "step_number" in meanings
     for where, texts in clues.items():
         kind = _named(texts, form, vocabulary)
-        if kind and not (stepped and kind is Kind.FMECA):
+        if kind and not (has_steps and kind is Kind.FMECA):
             return kind, where
-    if stepped:
+    if has_steps:
         return Kind.PROCESS, KindEvidence.STEP_COLUMN
     if "machine" in meanings:
         return Kind.MACHINERY, KindEvidence.MACHINE_COLUMN

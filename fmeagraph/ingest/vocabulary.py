@@ -76,16 +76,16 @@ class Vocabulary:
             meanings = FORMS[form].fields
             # Where a form has no hierarchy, "Part" and "Component" are simply its item.
             named = (("item" if name in LEVELS and name not in meanings else name, phrases) for name, phrases in common)
-            senses = _by_phrase((name, phrases) for name, phrases in named if name in meanings or name == IGNORE)
-            senses.update(_by_phrase(_entries(path, data, form, [*meanings, IGNORE])))
-            for phrase, names in senses.items():
+            by_phrase = _by_phrase((name, phrases) for name, phrases in named if name in meanings or name == IGNORE)
+            by_phrase.update(_by_phrase(_entries(path, data, form, [*meanings, IGNORE])))
+            for phrase, names in by_phrase.items():
                 known = [] if language == OWN_FORM else self.headings[phrase].get(form, [])
                 self.headings[phrase][form] = known + [(name, language) for name in names]
 
     def add_declared_names(self) -> None:
         """Accept the registry's heading for each field, and its title for each FMEA kind, that has no other yet."""
         for form in FORMS.values():
-            named = {name for senses in self.headings.values() for name, _ in senses.get(form.name, ())}
+            named = {name for by_form in self.headings.values() for name, _ in by_form.get(form.name, ())}
             # Revised ratings are recognised by the word list "revised".
             for name in sorted(form.fields.keys() - named - set(REVISED.values())):
                 self.headings[compact(form.fields[name].heading)].setdefault(form.name, []).append((name, _ENGLISH))

@@ -13,8 +13,8 @@ from fmeagraph.model.graph import Characteristic, EdgeKind, Failure, Function, M
 from fmeagraph.model.identity import key
 from fmeagraph.model.registry import Kind
 from fmeagraph.store import Store
-from fmeagraph.text.batch_similarity import Ints, PreparedTexts, Vocabulary
-from fmeagraph.text.effect_labels import Place, failure_words, read_effect
+from fmeagraph.text.batch_similarity import Ints, PreparedTexts, TermVocabulary
+from fmeagraph.text.effect_labels import AffectedParty, failure_words, read_effect
 from fmeagraph.text.part_numbers import codes_in
 from fmeagraph.text.placeholders import is_placeholder
 from fmeagraph.text.thesaurus import PLANT_LOSS
@@ -33,7 +33,7 @@ _CONTEXT_WEIGHT = 0.6  # The weight of a failure's causes, effects and function,
 class DocumentFailures:
     """One document's failures. Each is identified by its index in ``failures``, which also indexes every array."""
 
-    def __init__(self, store: Store, document: Document, vocabulary: Vocabulary) -> None:
+    def __init__(self, store: Store, document: Document, vocabulary: TermVocabulary) -> None:
         self._store, self.document, self.vocabulary = store, document, vocabulary
         self.failures = [f for f in store.nodes_of(Failure, [document.id]) if not is_placeholder(failure_words(f))]
         self.index = {failure.id: index for index, failure in enumerate(self.failures)}
@@ -137,9 +137,9 @@ class DocumentFailures:
     @cached_property
     def is_plant_loss(self) -> Bools:
         """Return a mask of plant losses, such as scrap. They are costs, not failures of the product."""
-        families = self.vocabulary.senses.thesaurus.with_ancestors
+        with_ancestors = self.vocabulary.senses.thesaurus.with_ancestors
         terms = {term for sense in self.texts.senses for term in sense.terms}
-        losses = {term for term in terms if PLANT_LOSS in families(term)}
+        losses = {term for term in terms if PLANT_LOSS in with_ancestors(term)}
         return np.array([not losses.isdisjoint(sense.terms) for sense in self.texts.senses], bool)
 
     @cached_property
@@ -147,7 +147,8 @@ class DocumentFailures:
         """Return a mask of plant losses, and of PFMEA effects that are labelled as effects on the plant."""
         process = self.document.kind is Kind.PROCESS
         labelled = [
-            process and Role.EFFECT in f.roles and read_effect(f.text).place is Place.PLANT for f in self.failures
+            process and Role.EFFECT in f.roles and read_effect(f.text).party is AffectedParty.PLANT
+            for f in self.failures
         ]
         return np.asarray(np.array(labelled, bool) | self.is_plant_loss)
 

@@ -31,7 +31,7 @@ from fmeagraph.structure.document_map import (
 from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.fingerprints import load_fingerprints
 from fmeagraph.structure.updates import RelatedPairs, documents_in_bom, parts_of, relations_between
-from fmeagraph.text.batch_similarity import Vocabulary
+from fmeagraph.text.batch_similarity import TermVocabulary
 from fmeagraph.text.senses import SenseReader
 
 __all__ = ["NEAREST", "Linker"]
@@ -52,11 +52,11 @@ class Linker:
     """
 
     def __init__(
-        self, store: Store, senses: SenseReader, rules: str, weights: Weights, arrangement: RelatedPairs
+        self, store: Store, senses: SenseReader, rules: str, weights: Weights, related_pairs: RelatedPairs
     ) -> None:
-        self._store, self._weights, self.arrangement = store, weights, arrangement
+        self._store, self._weights, self.related_pairs = store, weights, related_pairs
         self.documents = {each.id: each for each in store.documents()}
-        prints, vocabulary = load_fingerprints(store), Vocabulary(senses)
+        prints, vocabulary = load_fingerprints(store), TermVocabulary(senses)
         self.versions = {
             id_: digest(rules, prints[id_].chains, each.file, str(is_in_force(each)), *each.header_extra.values())
             for id_, each in self.documents.items()
@@ -76,7 +76,7 @@ class Linker:
     @cached_property
     def _related(self) -> Mapping[str, list[str]]:
         related = defaultdict(list)
-        for lower, upper in self.arrangement:
+        for lower, upper in self.related_pairs:
             if (lower, upper) not in self._document_decisions or self._document_decisions[lower, upper].accepted:
                 related[lower].append(upper)
         return related
@@ -93,20 +93,20 @@ class Linker:
             self.versions,
             [each.source for each in self.documents.values()],
             sorted(self._in_bom),
-            *(sorted(each.items()) for each in (self.arrangement, self._document_decisions, accepted)),
+            *(sorted(each.items()) for each in (self.related_pairs, self._document_decisions, accepted)),
         ]
         inputs_digest = {"digest": digest(json.dumps(inputs))}
         if self._store.entries(_MAP_INPUTS) != inputs_digest:
             evidence = self.evidence(self._pairs_to_compare(accepted))
             builder = MapBuilder(
-                self.documents, self.arrangement, self._in_bom, self._document_decisions, evidence, accepted
+                self.documents, self.related_pairs, self._in_bom, self._document_decisions, evidence, accepted
             )
             save_map(self._store, builder.build(self._weights.documents))
             self._store.put_entries(_MAP_INPUTS, inputs_digest)
         return load_map(self._store)
 
     def _may_be_under(self, lower: str, upper: str) -> bool:
-        related = self.arrangement.get((lower, upper))
+        related = self.related_pairs.get((lower, upper))
         fits = self.documents[upper].kind in KINDS_ABOVE.get(self.documents[lower].kind, ())
         return fits and lower != upper and (related is None or bool(related.why))
 
@@ -115,7 +115,7 @@ class Linker:
 
         Two FMEAs that are both already placed by a BOM are not compared.
         """
-        joined = {id_ for pair, each in self.arrangement.items() if each.sure for id_ in pair} & self._in_bom
+        joined = {id_ for pair, each in self.related_pairs.items() if each.sure for id_ in pair} & self._in_bom
         nearest = nearest_documents(self._store, self.documents, self.versions, self.failures_of, joined)
         replace_entries(self._store, NEAREST, nearest)
         return nearest
@@ -123,8 +123,8 @@ class Linker:
     def _pairs_to_compare(self, accepted: Collection[Pair]) -> set[Pair]:
         """Pair each FMEA with its most similar FMEAs. If any pair is uncertain, add those from the structure too."""
         pairs = {*accepted, *((lower, upper) for lower, uppers in self.nearest().items() for upper in uppers)}
-        unsure = {pair[0] for pair in pairs if not (pair in self.arrangement and self.arrangement[pair].sure)}
-        return {pair for pair in (*pairs, *self.arrangement) if pair[0] in unsure}
+        unsure = {pair[0] for pair in pairs if not (pair in self.related_pairs and self.related_pairs[pair].sure)}
+        return {pair for pair in (*pairs, *self.related_pairs) if pair[0] in unsure}
 
     def evidence(self, wanted: Collection[Pair]) -> dict[Pair, DocumentEvidence]:
         """Compare pairs of FMEAs in both directions. Use the cached result if neither document has changed."""

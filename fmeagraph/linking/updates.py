@@ -36,9 +36,11 @@ _PROPOSED_FIELDS = slice(Link._fields.index("status"))
 def create_linker(store: Store, senses: SenseReader, rules: str, weights: Weights | None = None) -> Linker:
     """Update the items from the documents, and return a linker for the repository."""
     documents = {each.id: each for each in store.documents()}
-    arrangement = update_structure(store, documents, load_fingerprints(store), cache(partial(compute_structure, store)))
+    related_pairs = update_structure(
+        store, documents, load_fingerprints(store), cache(partial(compute_structure, store))
+    )
     weights = weights or built_in_weights()
-    return Linker(store, senses, digest(rules, repr(weights)), weights, arrangement)
+    return Linker(store, senses, digest(rules, repr(weights)), weights, related_pairs)
 
 
 def update_links(store: Store, linker: Linker, *, keep: bool = False) -> None:
@@ -73,7 +75,7 @@ class _LinkUpdate:
             (
                 id_,
                 linker.versions[id_],
-                linker.arrangement.get((lower, id_)),
+                linker.related_pairs.get((lower, id_)),
                 probability,
                 id_ in own and (own[id_].established, self.linked[id_][1]),
             )

@@ -27,7 +27,7 @@ class Need(StrEnum):
     COVERAGE = "coverage"
     LESSONS = "lessons"
     PLACEHOLDERS = "placeholders"
-    SHORTFALLS = "shortfalls"
+    STOP_REASONS = "shortfalls"  # Why chains stop short. Query files use this value, so it must not change.
 
 
 _TYPES = tuple(each.value for each in ParameterType)

@@ -44,7 +44,7 @@ def needed_values(store: Store, query: Query) -> dict[str, Any]:
         Need.COVERAGE: lambda: _coverage(store),
         Need.LESSONS: lambda: store.entries(LESSONS_BY_FAILURE),
         Need.PLACEHOLDERS: lambda: _placeholders(store),
-        Need.SHORTFALLS: lambda: store.entries(STOP_REASONS),
+        Need.STOP_REASONS: lambda: store.entries(STOP_REASONS),
     }
     return {name: sources[name]() for name in query.needs}
 

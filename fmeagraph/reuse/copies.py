@@ -20,7 +20,10 @@ from fmeagraph.store import Store
 __all__ = ["COPIES", "copy_document", "free_number", "resolve_updates", "start_document", "updates"]
 
 COPIES = "copies"
-"""The collection that stores each copy's source and base: the source's rows, with every taken or declined change."""
+"""The collection that stores each copy's source and base.
+
+The base is the source's rows when they were copied, plus every change that has since been taken or declined.
+"""
 
 _COPIED_FROM, _DONE_IN_SOURCE = "Copied from", "Done in the source"
 _COPIED_HEADER_FIELDS = ("title", "level", "customer", "company", "responsibility", "date_order", "scale")

@@ -142,7 +142,7 @@ def _missing_rows(
 ) -> Iterator[tuple[dict[str, str], str]]:
     """Yield the cells and the origin of a PFMEA row for each missing characteristic that has no draft row."""
     missing = {
-        each.node for each in check.answers(None, pfmea.id if pfmea else None) if each.status == CoverageStatus.MISSING
+        each.node for each in check.results(None, pfmea.id if pfmea else None) if each.status == CoverageStatus.MISSING
     }
     drafted = _drafted_characteristics(store)
     for designed in (each for each in check.sources.designed if each.node.id in missing):

@@ -92,8 +92,8 @@ def _merge_duplicates(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
 class Suggester:
     """Finds suggestions for FMEAs. It caches the FMEAs that it reads, so use one instance for several documents."""
 
-    def __init__(self, store: Store, likeness: TermSimilarity) -> None:
-        self._store, self._likeness, self._sense = store, likeness, likeness.senses.of
+    def __init__(self, store: Store, term_similarity: TermSimilarity) -> None:
+        self._store, self._term_similarity, self._sense = store, term_similarity, term_similarity.senses.of
         self._documents = {each.id: each for each in store.documents()}
         self._cached_items = lru_cache(maxsize=_CACHED_DOCUMENTS)(self._read_items)
         self._lessons = described_lessons(store, store.nodes_of(Lesson))
@@ -137,7 +137,7 @@ class Suggester:
         "Rear piston" is similar to "Piston", because both have the same head noun.
         """
         ours, theirs = ([self._sense(text) for text in texts] for texts in (names, others))
-        cosines = self._likeness.vectors(ours) @ self._likeness.vectors(theirs).T
+        cosines = self._term_similarity.vectors(ours) @ self._term_similarity.vectors(theirs).T
         found = []
         for sense, row in zip(ours, cosines, strict=True):
             scored = [
@@ -149,7 +149,7 @@ class Suggester:
         return found
 
     def _name_similarity(self, one: Sense, other: Sense) -> float:
-        whole, head = self._likeness.between(one, other), self._likeness.between(one.head(), other.head())
+        whole, head = self._term_similarity.between(one, other), self._term_similarity.between(one.head(), other.head())
         return _WHOLE_NAME_WEIGHT * whole + _HEAD_NOUN_WEIGHT * head
 
     def _missing_from(self, ours: _ItemRows, theirs: _ItemRows, score: float) -> Iterator[Suggestion]:
@@ -161,7 +161,7 @@ class Suggester:
         for row in sorted(theirs.rows, key=lambda row: not row.action_taken):
             if not row.mode or is_placeholder(row.mode):
                 continue
-            mode = self._likeness.find_equivalent(row.mode, modes, item_terms, _MIN_FAILURE_SIMILARITY)
+            mode = self._term_similarity.find_equivalent(row.mode, modes, item_terms, _MIN_FAILURE_SIMILARITY)
             if mode is None:
                 yield _from_row(_SuggestionType.MODE, row.mode, ours.name, None, row, score)
             else:
@@ -175,14 +175,14 @@ class Suggester:
         cause = None
         if their_row.cause:
             causes = {each.cause for each in our_rows if each.cause}
-            cause = self._likeness.find_equivalent(their_row.cause, causes, item_terms, _MIN_FAILURE_SIMILARITY)
+            cause = self._term_similarity.find_equivalent(their_row.cause, causes, item_terms, _MIN_FAILURE_SIMILARITY)
             if cause is None:
                 if not is_placeholder(their_row.cause):
                     yield _SuggestionType.CAUSE, their_row.cause, mode
                 return
         existing = _controls_and_actions(each for each in our_rows if cause in (None, each.cause))
         for kind, text in _reusable_parts(their_row):
-            if self._likeness.find_equivalent(text, existing, item_terms, _MIN_CONTROL_SIMILARITY) is None:
+            if self._term_similarity.find_equivalent(text, existing, item_terms, _MIN_CONTROL_SIMILARITY) is None:
                 yield kind, text, cause or mode
 
     def lessons_for(self, document: Document) -> Iterator[Suggestion]:
@@ -207,7 +207,7 @@ class Suggester:
     def _covers(self, item: _ItemRows, lesson: LessonLearned) -> bool:
         item_terms = self._sense(item.name).named_things | self._sense(lesson.item).named_things
         return any(
-            self._likeness.find_equivalent(text, item.texts(), item_terms, _MIN_FAILURE_SIMILARITY)
+            self._term_similarity.find_equivalent(text, item.texts(), item_terms, _MIN_FAILURE_SIMILARITY)
             for text in (lesson.text, lesson.cause)
             if text
         )

@@ -125,6 +125,6 @@ class ImpactAnalysis:
             if any(document.id == self._document.id and record in changed for document, record in designed.sources):
                 yield from (
                     each
-                    for each in check.answer(designed).evidence
+                    for each in check.coverage_of(designed).evidence
                     if each.source == EvidenceSource.CONTROL_PLAN.value and each.row
                 )

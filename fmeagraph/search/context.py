@@ -30,24 +30,24 @@ def _contexts(store: Store, nodes: Sequence[Failure | Lesson]) -> dict[str, dict
 
 
 def context_similarity(
-    store: Store, likeness: TermSimilarity, own: Failure, others: Sequence[Failure | Lesson]
+    store: Store, term_similarity: TermSimilarity, own: Failure, others: Sequence[Failure | Lesson]
 ) -> dict[str, float]:
     """Return the context similarity of ``own`` to each other node, from 0 to 1, by node id.
 
     The similarity is the mean, over the facets that ``own`` has, of the best match within each facet.
     """
-    contexts, sense = _contexts(store, [own, *others]), likeness.senses.of
+    contexts, sense = _contexts(store, [own, *others]), term_similarity.senses.of
     ours = {
-        facet: likeness.vectors([sense(t) for t in texts[:_MAX_TEXTS]])
+        facet: term_similarity.vectors([sense(t) for t in texts[:_MAX_TEXTS]])
         for facet, texts in contexts[own.id].items()
         if any(texts)
     }
-    likeness.load_vectors(
+    term_similarity.load_vectors(
         sense(text) for each in contexts.values() for texts in each.values() for text in texts[:_MAX_TEXTS]
     )
     return {
         node.id: sum(
-            max(float((vectors @ likeness.vectors([sense(text) for text in texts[:_MAX_TEXTS]]).T).max()), 0)
+            max(float((vectors @ term_similarity.vectors([sense(text) for text in texts[:_MAX_TEXTS]]).T).max()), 0)
             for facet, vectors in ours.items()
             if (texts := contexts[node.id].get(facet))
         )

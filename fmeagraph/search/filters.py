@@ -15,13 +15,13 @@ from fmeagraph.model.registry import Kind
 from fmeagraph.search.index import LESSON_ROLE, ROLE_BITS, SearchIndex
 from fmeagraph.store import Store
 
-__all__ = ["Scope", "entries_in"]
+__all__ = ["Filters", "entries_in"]
 
 _MAX_ITEMS = 5000
 _MAX_LISTED_PROGRAMMES = 12
 
 
-class Scope(NamedTuple):
+class Filters(NamedTuple):
     """The filters of a search. A field that is None does not filter."""
 
     kind: Kind | None = None
@@ -51,7 +51,10 @@ def _ids_on_item(store: Store, words: str) -> list[str]:
 def _in_programme(
     store: Store, index: SearchIndex, documents: Mapping[str, Document], programme: str
 ) -> NDArray[np.bool_]:
-    """Return a mask of the index entries in a programme. A lesson has its own, and a failure has its document's."""
+    """Return a mask of the index entries in a programme.
+
+    A lesson states its own programme. A failure has the programme of its document.
+    """
     wanted = set(lookup_words(programme))
     matches = [wanted <= set(lookup_words(documents[id_].header.get("programme", ""))) for id_ in index.documents]
     lessons = [each.id for each in store.nodes_of(Lesson) if wanted <= set(lookup_words(each.programme))]
@@ -63,18 +66,18 @@ def _in_programme(
     return np.where(is_lesson, _has_ids(index, lessons), np.array(matches)[index.document_of])
 
 
-def entries_in(store: Store, index: SearchIndex, scope: Scope) -> NDArray[np.bool_]:
+def entries_in(store: Store, index: SearchIndex, filters: Filters) -> NDArray[np.bool_]:
     """Return a mask of the index entries that pass the filters."""
-    if scope.role not in (None, *ROLE_BITS):
-        raise BadInput(f'"{scope.role}" is not a role. Use one of: {", ".join(ROLE_BITS)}.')
+    if filters.role not in (None, *ROLE_BITS):
+        raise BadInput(f'"{filters.role}" is not a role. Use one of: {", ".join(ROLE_BITS)}.')
     if not index.documents:
         return np.zeros(0, bool)
-    allowed = index.roles & ROLE_BITS[scope.role] > 0 if scope.role else np.ones(len(index.ids), bool)
-    documents = {each.id: each for each in store.documents()} if scope.kind or scope.programme else {}
-    if scope.kind:
-        allowed &= np.array([documents[id_].kind is scope.kind for id_ in index.documents])[index.document_of]
-    if scope.programme:
-        allowed &= _in_programme(store, index, documents, scope.programme)
-    if scope.item:
-        allowed &= _has_ids(index, _ids_on_item(store, scope.item))
+    allowed = index.roles & ROLE_BITS[filters.role] > 0 if filters.role else np.ones(len(index.ids), bool)
+    documents = {each.id: each for each in store.documents()} if filters.kind or filters.programme else {}
+    if filters.kind:
+        allowed &= np.array([documents[id_].kind is filters.kind for id_ in index.documents])[index.document_of]
+    if filters.programme:
+        allowed &= _in_programme(store, index, documents, filters.programme)
+    if filters.item:
+        allowed &= _has_ids(index, _ids_on_item(store, filters.item))
     return allowed

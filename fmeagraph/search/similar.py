@@ -15,7 +15,7 @@ from fmeagraph.model.graph import Failure, Lesson, Role
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import Chain, Hit
 from fmeagraph.search.context import context_similarity
-from fmeagraph.search.filters import Scope, entries_in
+from fmeagraph.search.filters import Filters, entries_in
 from fmeagraph.search.index import LESSON_ROLE, ROLE_BITS, SearchIndex
 from fmeagraph.search.lessons import lessons_about
 from fmeagraph.search.scoring import score_wordings
@@ -58,7 +58,7 @@ class Searcher:
 
     def __init__(self, senses: SenseReader, model: SentenceModel | None) -> None:
         self.senses, self.model = senses, model
-        self._likeness = TermSimilarity(senses)
+        self._term_similarity = TermSimilarity(senses)
         self._index = SearchIndex(())
         self._loaded_digests: list[tuple[str, str]] = []
 
@@ -69,13 +69,13 @@ class Searcher:
             self._loaded_digests = state
         return self._index
 
-    def similar(self, store: Store, asked: str | Sequence[Failure], limit: int, scope: Scope) -> list[Hit]:
+    def similar(self, store: Store, asked: str | Sequence[Failure], limit: int, filters: Filters) -> list[Hit]:
         """Return the best hits for a text or a failure, one for each wording. Opposites are flagged and come last."""
         if limit < 1:
             raise BadInput("The limit must be 1 or more.")
         own = [] if isinstance(asked, str) else asked
         text = asked if isinstance(asked, str) else asked[0].text
-        ranked = self._reranked(self.senses.of(text), self._candidates(store, text, limit, scope, own))
+        ranked = self._reranked(self.senses.of(text), self._candidates(store, text, limit, filters, own))
         if own:
             ranked = self._reranked_by_context(store, own[0], ranked)
         ranked = _diversified(store, ranked, limit)
@@ -86,11 +86,11 @@ class Searcher:
         return [hit for hit in hits if not hit.opposite] + opposites
 
     def _candidates(
-        self, store: Store, text: str, limit: int, scope: Scope, own: Sequence[Failure]
+        self, store: Store, text: str, limit: int, filters: Filters, own: Sequence[Failure]
     ) -> list[_Candidate]:
         """Return the best wordings by their index scores, without ``own`` and the failures linked to it."""
         index = self._current_index(store)
-        allowed = entries_in(store, index, scope)
+        allowed = entries_in(store, index, filters)
         if not index.documents or not self.senses.of(text).terms:
             return []
         scores = score_wordings(index, self.senses.thesaurus, text)
@@ -111,8 +111,8 @@ class Searcher:
 
     def _reranked(self, query: Sense, found: list[_Candidate]) -> list[_Candidate]:
         """Rescore the candidates by their concepts, their ways of failing and their head noun (usually the part)."""
-        likeness, senses = self._likeness, [self.senses.of(each.nodes[0].text) for each in found]
-        vectors = likeness.vectors([query, *senses])
+        term_similarity, senses = self._term_similarity, [self.senses.of(each.nodes[0].text) for each in found]
+        vectors = term_similarity.vectors([query, *senses])
         views = [
             (share, view, view(query))
             for share, view in ((_FAILURE_TERMS_SHARE, Sense.failure_terms), (_HEAD_SHARE, Sense.head))
@@ -130,7 +130,7 @@ class Searcher:
                 continue
             score = each.score + _CONCEPTS_SHARE * (float(cosine) - each.score)
             score += sum(
-                share * (likeness.between(own, view(sense)) - each.score)
+                share * (term_similarity.between(own, view(sense)) - each.score)
                 for share, view, own in views
                 if own.term_names
             )
@@ -142,7 +142,9 @@ class Searcher:
 
     def _reranked_by_context(self, store: Store, own: Failure, found: list[_Candidate]) -> list[_Candidate]:
         """Rescore the candidates by item, function, causes and effects, and sort each one's nodes the same way."""
-        similarity = context_similarity(store, self._likeness, own, [node for each in found for node in each.nodes])
+        similarity = context_similarity(
+            store, self._term_similarity, own, [node for each in found for node in each.nodes]
+        )
         ranked = []
         for each in found:
             nodes = sorted(each.nodes, key=lambda node: -similarity[node.id])

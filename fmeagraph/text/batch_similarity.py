@@ -15,7 +15,7 @@ from fmeagraph.text.term_similarity import TermSimilarity
 from fmeagraph.text.vectors import DIMENSIONS, Floats, text_vectors, unit
 from fmeagraph.text.words import grammar, words_of
 
-__all__ = ["Ints", "PreparedTexts", "Vocabulary", "row_dots"]
+__all__ = ["Ints", "PreparedTexts", "TermVocabulary", "row_dots"]
 
 Ints = NDArray[np.int64]
 
@@ -70,12 +70,12 @@ def _speller(senses: SenseReader) -> Speller:
     return Speller(senses.thesaurus)
 
 
-class Vocabulary:
+class TermVocabulary:
     """Prepares texts for comparison and gives each distinct term a number. Number 0 is padding."""
 
     def __init__(self, senses: SenseReader) -> None:
         self.senses = senses
-        self._likeness = TermSimilarity(senses)
+        self._term_similarity = TermSimilarity(senses)
         self._numbers: dict[str, int] = {"": 0}
         self._term_meanings: list[Floats] = [np.zeros(DIMENSIONS, np.float32)]
 
@@ -109,7 +109,7 @@ class Vocabulary:
         """Return, for each text, the unit vector of its concepts plus the unit vector of its words as typed."""
         words = _content_words(senses)
         typed = text_vectors(words) if any(words) else np.zeros((len(senses), DIMENSIONS), np.float32)
-        return self._likeness.vectors(senses) + typed
+        return self._term_similarity.vectors(senses) + typed
 
     def meanings(self, senses: Sequence[Sense]) -> Floats:
         """Return a unit vector for each text, with the paraphrase offsets added."""

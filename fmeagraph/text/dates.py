@@ -39,7 +39,7 @@ _MAX_TEXT_LENGTH = 500
 
 
 class FoundDate(NamedTuple):
-    """A date found in a text, in ISO format for both orders of day and month. An invalid reading is empty."""
+    """A date found in a text, in ISO format for both orders of day and month. An invalid one is empty."""
 
     day_first: str
     month_first: str

@@ -9,15 +9,15 @@ from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.specifications.limits import parse_specification
 from fmeagraph.text.words import grammar, stem, words_of
 
-__all__ = ["Place", "distinguishing_places", "places_in"]
+__all__ = ["Position", "distinguishing_positions", "positions_in"]
 
-Place = tuple[str, str]
+Position = tuple[str, str]
 """The kind of position and its name, for example ("end", "drive end")."""
 
 _LABEL = re.compile(r"[a-z]|\d\d?")
 
 
-def _places(text: str, features: frozenset[str], senses: SenseReader) -> Iterator[Place]:
+def _positions(text: str, features: frozenset[str], senses: SenseReader) -> Iterator[Position]:
     thesaurus = senses.thesaurus
     for word, following in pairwise([*words_of(parse_specification(text).name), ""]):
         if sides := senses.sides(word):
@@ -31,23 +31,23 @@ def _places(text: str, features: frozenset[str], senses: SenseReader) -> Iterato
             yield following, f"{word} {following}"
 
 
-def places_in(texts: Iterable[str], features: frozenset[str], senses: SenseReader) -> frozenset[Place]:
+def positions_in(texts: Iterable[str], features: frozenset[str], senses: SenseReader) -> frozenset[Position]:
     """Return the positions that the texts mention.
 
     ``features`` contains the stems of things that may be identified by a letter or a number, as in "bolt A".
     """
-    return frozenset(place for text in texts for place in _places(text, features, senses))
+    return frozenset(position for text in texts for position in _positions(text, features, senses))
 
 
-def distinguishing_places(rows: Iterable[frozenset[Place]]) -> frozenset[Place]:
+def distinguishing_positions(rows: Iterable[frozenset[Position]]) -> frozenset[Position]:
     """Return the positions that distinguish the rows from each other.
 
     If a row mentions two positions of the same kind, such as left and right, both are ignored.
     """
-    found: dict[str, set[Place]] = defaultdict(set)
-    for places in rows:
-        kinds = [kind for kind, _ in places]
-        for place in places:
-            if kinds.count(place[0]) == 1:
-                found[place[0]].add(place)
-    return frozenset(place for each in found.values() if len(each) > 1 for place in each)
+    found: dict[str, set[Position]] = defaultdict(set)
+    for positions in rows:
+        kinds = [kind for kind, _ in positions]
+        for position in positions:
+            if kinds.count(position[0]) == 1:
+                found[position[0]].add(position)
+    return frozenset(position for each in found.values() if len(each) > 1 for position in each)

@@ -86,21 +86,22 @@ class _Parser:
 
     def __init__(self, thesaurus: Thesaurus, terms: Sequence[Term]) -> None:
         self.thesaurus, self.terms = thesaurus, terms
-        self.with_ancestors = [thesaurus.with_ancestors(term.name) if term.concept else frozenset() for term in terms]
-        self.said: dict[str, str] = {}
-        self.denied: set[str] = set()
+        self.concepts_at = [thesaurus.with_ancestors(term.name) if term.concept else frozenset() for term in terms]
+        """For each term, its concept and all the broader concepts."""
+        self.term_names: dict[str, str] = {}
+        self.negated_terms: set[str] = set()
         self.quantities: set[str] = set()
-        self.stressed: set[str] = set()
-        self.unstressed: set[str] = set()
+        self.emphasised: set[str] = set()
+        self.unemphasised: set[str] = set()
         self.without = False
         self._negation_scope, self._in_circumstance = 0, False
         for index, term in enumerate(terms):
             self._read(index, term)
 
     def _read(self, index: int, term: Term) -> None:
-        families, word = self.with_ancestors[index], term.words[0]
-        if NEGATION in families or (ABSENCE in families and term.words[-1] == "of"):
-            self.said[ABSENCE] = ABSENCE
+        concepts, word = self.concepts_at[index], term.words[0]
+        if NEGATION in concepts or (ABSENCE in concepts and term.words[-1] == "of"):
+            self.term_names[ABSENCE] = ABSENCE
             self._negation_scope = _NEGATION_SCOPE
             self.without |= index > 0 and word in grammar("without")
         elif not term.concept and word in grammar("circumstance") and index:
@@ -113,16 +114,16 @@ class _Parser:
     def _read_content_term(self, index: int, term: Term) -> None:
         """Record a term that is neither a negation nor a stop word."""
         opposites, name = self.thesaurus.opposites, term.name
-        polar = {each for each in self.with_ancestors[index] if each in opposites}
+        polar = {each for each in self.concepts_at[index] if each in opposites}
         inverted = bool(polar) and self._is_inverted(index)
         if self._negation_scope == _NEGATION_SCOPE or inverted:
-            self.denied.add(name)
+            self.negated_terms.add(name)
         if inverted:
             polar = {other for each in polar for other in opposites[each]}
             if len(opposites.get(name, ())) == 1:
                 (name,) = opposites[name]
-                self.said.pop(ABSENCE, None)
-        self.said.setdefault(name, name if term.concept else term.words[0])
+                self.term_names.pop(ABSENCE, None)
+        self.term_names.setdefault(name, name if term.concept else term.words[0])
         # A countermeasure ends the negation: "undetected overpressure" is still too much pressure.
         self._negation_scope = 0 if inverted or name in COUNTERMEASURES else max(self._negation_scope - 1, 0)
         self._record_polar_concepts(index, polar)
@@ -131,24 +132,24 @@ class _Parser:
         """Return whether a negation turns a term into its opposite. "No low beam" does not mean "high beam"."""
         if not self._negation_scope or self.without:
             return False
-        return not self._is_modifier(index) and POSITION not in self.with_ancestors[index]
+        return not self._is_modifier(index) and POSITION not in self.concepts_at[index]
 
     def _record_polar_concepts(self, index: int, polar: set[str]) -> None:
         """Record a term's polar concepts, unless they only describe a circumstance or are part of a name."""
         before = self.terms[index - 1].words[-1] if index else ""
         if before in grammar("emphasis") or self.terms[index].words[0] in grammar("emphasis"):
-            self.stressed |= polar
+            self.emphasised |= polar
         elif self._in_circumstance or (self._is_modifier(index) and self._failure_follows(index)):
             return
         else:
-            self.unstressed |= polar
+            self.unemphasised |= polar
         if polar & {MORE, LESS}:
             self.quantities |= self._quantities_of(index)
 
     def _is_thing(self, index: int) -> bool:
         term = self.terms[index]
         named = term.concept or term.words[0] not in grammar("stop")
-        return named and self.with_ancestors[index].isdisjoint((*_FAILURE_CONCEPTS, NEGATION))
+        return named and self.concepts_at[index].isdisjoint((*_FAILURE_CONCEPTS, NEGATION))
 
     def _is_modifier(self, index: int) -> bool:
         """Return whether a term is part of the name that follows it, like "high" in "high pressure pump"."""
@@ -157,7 +158,7 @@ class _Parser:
         return following and term.words[-1] in grammar("naming") and term.words != self.terms[index + 1].words
 
     def _failure_follows(self, index: int) -> bool:
-        return any(FAILURE in each for each in self.with_ancestors[index + 2 :])
+        return any(FAILURE in each for each in self.concepts_at[index + 2 :])
 
     def _quantities_of(self, index: int) -> set[str]:
         """Return what an amount refers to: the thing in the same word, or else the things on either side of it."""
@@ -169,10 +170,12 @@ class _Parser:
 
     def polar_concepts(self) -> frozenset[str]:
         """Return the asserted polar concepts. One with emphasis ("too high") overrides its opposite without."""
-        if not self.stressed and not self.unstressed:
+        if not self.emphasised and not self.unemphasised:
             return _EMPTY
         opposites = self.thesaurus.opposites
-        found = self.stressed | {concept for concept in self.unstressed if self.stressed.isdisjoint(opposites[concept])}
+        found = self.emphasised | {
+            concept for concept in self.unemphasised if self.emphasised.isdisjoint(opposites[concept])
+        }
         # Opposites cancel each other: "too high or too low".
         return frozenset(concept for concept in found if found.isdisjoint(opposites[concept]))
 
@@ -212,17 +215,19 @@ class SenseReader:
         thesaurus = self.thesaurus
         words = thesaurus.expand_abbreviations(words_of(text))
         parser = _Parser(thesaurus, thesaurus.expand_compounds(thesaurus.terms(words)))
-        flags = frozenset().union(*parser.with_ancestors)
+        concepts = frozenset().union(*parser.concepts_at)
         return Sense(
             tuple(words),
-            parser.said,
-            frozenset(parser.said),
-            frozenset(name for name in parser.said if thesaurus.with_ancestors(name).isdisjoint(_FAILURE_CONCEPTS)),
+            parser.term_names,
+            frozenset(parser.term_names),
+            frozenset(
+                name for name in parser.term_names if thesaurus.with_ancestors(name).isdisjoint(_FAILURE_CONCEPTS)
+            ),
             parser.polar_concepts(),
             frozenset(parser.quantities) or _EMPTY,
-            frozenset(parser.denied) or _EMPTY,
-            bool(flags & {NEGATION, ABSENCE}) and UNINTENDED not in flags,
-            UNINTENDED in flags,
+            frozenset(parser.negated_terms) or _EMPTY,
+            bool(concepts & {NEGATION, ABSENCE}) and UNINTENDED not in concepts,
+            UNINTENDED in concepts,
             parser.without,
             frozenset(map(stem, words)),
             frozenset(filter(None, map(_reversed_stem, words))) or _EMPTY,

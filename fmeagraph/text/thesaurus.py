@@ -70,14 +70,14 @@ class Thesaurus:
         abbreviations: dict[str, str] = {}
         for name, turtle in sources:
             statements = list(_statements(name, turtle))
-            self.extended = any(each[1].startswith((_SKOS, _OPPOSITE, _MEANS)) for each in statements)
+            self.last_source_has_terms = any(each[1].startswith((_SKOS, _OPPOSITE, _MEANS)) for each in statements)
             """Whether the last source contains any SKOS, ``opposite`` or ``means`` statement."""
             for concept, predicate, value, language in statements:
                 self._add(concept, predicate.removeprefix(_SKOS), value, language, abbreviations)
         self._expansions = {
             short: self.preferred[full] for short, full in abbreviations.items() if full in self.preferred
         }
-        self.with_ancestors = lru_cache(maxsize=None)(self._families)
+        self.with_ancestors = lru_cache(maxsize=None)(self._with_ancestors)
 
     def _add(self, concept: str, predicate: str, value: str, language: str, abbreviations: dict[str, str]) -> None:
         """Add one RDF statement. Unknown predicates are ignored."""
@@ -113,7 +113,7 @@ class Thesaurus:
         if predicate != "hiddenLabel" and language in _ENGLISH:
             self.english[concept].append(words)
 
-    def _families(self, concept: str) -> frozenset[str]:
+    def _with_ancestors(self, concept: str) -> frozenset[str]:
         """Return a concept and all its broader concepts, direct or indirect."""
         # Not networkx: every search runs this, and importing networkx would make one about a quarter slower.
         found = [concept]

@@ -69,18 +69,18 @@ class _Walk:
     def ends(self, exclude: Collection[str] = ()) -> tuple[TraceEnd, ...]:
         """Describe the ends of the trace, the most severe first."""
         net, ids = self.net, [end for end in self.net.ends if end not in exclude]
-        shortfalls = self._store.entries(STOP_REASONS, {net.failures[end].document for end in ids})
-        routes = [self._end_route(end, shortfalls) for end in ids]
+        stop_reasons = self._store.entries(STOP_REASONS, {net.failures[end].document for end in ids})
+        routes = [self._end_route(end, stop_reasons) for end in ids]
         # Describe the links of all the ends together, so that the store is read only once.
         links = list({link.id: link for each in routes for link in (*each.unconfirmed, *each.candidates)}.values())
         descriptions = {link.id: link for link in describe_links(self._store, links)} if links else {}
         ends = [self._describe(each, descriptions) for each in routes]
         return tuple(sorted(ends, key=lambda e: (-(e.severity or 0), e.stops_short is not None, e.file, e.row, e.id)))
 
-    def _end_route(self, end: str, shortfalls: Mapping[str, str]) -> _EndRoute:
+    def _end_route(self, end: str, stop_reasons: Mapping[str, str]) -> _EndRoute:
         path = _path_to(end, self.routes)
         hops = [hop for id_ in path if (hop := self.routes[id_].hop)]
-        stops_short = _stops_short(self.net, self.net.failures[end], shortfalls, self._down)
+        stops_short = _stops_short(self.net, self.net.failures[end], stop_reasons, self._down)
         return _EndRoute(
             path=path,
             conditions=tuple(hop.condition for hop in hops if hop.condition),
@@ -175,7 +175,7 @@ def _best_routes(net: Net, start: Sequence[str], down: bool) -> dict[str, _Route
 
 def _refs(store: Store, net: Net, routes: Mapping[str, _Route], down: bool) -> dict[str, Ref]:
     """Return a ref for each failure, in the role that it has on its route."""
-    maker = Refs(store, (failure.document for failure in net.failures.values()))
+    all_refs = Refs(store, (failure.document for failure in net.failures.values()))
     refs: dict[str, Ref] = {}
     first, last = (Role.EFFECT, Role.CAUSE) if down else (Role.CAUSE, Role.EFFECT)
     for id_ in net.order:
@@ -186,7 +186,7 @@ def _refs(store: Store, net: Net, routes: Mapping[str, _Route], down: bool) -> d
             role = route.hop.link.lower_role if down else route.hop.link.upper_role
         else:
             role = Role.MODE if refs[route.previous].role == first else last
-        refs[id_] = maker.of(failure, role)
+        refs[id_] = all_refs.of(failure, role)
     return refs
 
 
@@ -198,11 +198,11 @@ def _path_to(end: str, routes: Mapping[str, _Route]) -> list[str]:
     return path[::-1]
 
 
-def _stops_short(net: Net, end: Failure, shortfalls: Mapping[str, str], down: bool) -> str | None:
+def _stops_short(net: Net, end: Failure, stop_reasons: Mapping[str, str], down: bool) -> str | None:
     """Return why a chain stops short at this end, or None if it is complete."""
     # The trace and root-causes queries in queries/ return these same sentences.
-    if net.on_loop(end.id):
+    if net.on_cycle(end.id):
         return "the chain loops back on itself"
     if down:
         return None if Role.CAUSE in end.roles else "no cause is recorded"
-    return shortfalls.get(end.document) if Role.EFFECT in end.roles else "no effect is recorded"
+    return stop_reasons.get(end.document) if Role.EFFECT in end.roles else "no effect is recorded"

@@ -19,7 +19,6 @@ __all__ = ["Context", "CurrentContext", "Paged"]
 T = TypeVar("T")
 
 _PAGE_SIZE = 50
-"""How a store's error message begins if nothing has been imported yet."""
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from fmeagraph.model.fields import RATINGS
 
 def test_no_heading_means_different_ratings_in_different_languages():
     conflicts = {}
-    for phrase, senses in load_vocabulary().headings.items():
+    for phrase, by_form in load_vocabulary().headings.items():
         rated = defaultdict(set)
-        for meaning, language in senses.get("fmea", []) + senses.get("hazard", []):
+        for meaning, language in by_form.get("fmea", []) + by_form.get("hazard", []):
             if meaning in (*RATINGS, "rpn"):
                 rated[language].add(meaning)
         short = phrase.isascii() and len(phrase) <= 2

@@ -5,7 +5,7 @@ def table(result, *names):
     return [tuple(row[result.columns.index(name)] for name in names) for row in result.rows]
 
 
-def twins(team, file, name, **parameters):
+def query_both(team, file, name, **parameters):
     """Return a named query's Cypher result from the server, and assert that SPARQL on a file gives the same."""
     answer = team.query(name, parameters)
     assert answer == file.query(name, parameters)

@@ -14,7 +14,7 @@ from fmeagraph.linking.counts import total_counts
 from fmeagraph.linking.linker import Linker
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store
-from fmeagraph.structure import updates as arrangement
+from fmeagraph.structure import updates as structure_updates
 from fmeagraph.workflows.rebuild import update_derived_data
 from fmeagraph.workflows.state import DERIVED, STATE
 
@@ -53,7 +53,7 @@ def derived(store):
     entries.pop("derived: stamp", None)
     return entries | {
         "links": sorted(store.links()),
-        "tally": total_counts(store),
+        "link counts": total_counts(store),
         "items": [*map(sorted, store.graph(SHARED))],
     }
 
@@ -170,7 +170,7 @@ def test_a_rewording_is_linked_without_matching_the_items_again(door, monkeypatc
 
 
 def test_a_new_fmea_is_related_without_relating_the_others_again(door, load, monkeypatch):
-    chosen, relations = [], arrangement.Relations
-    monkeypatch.setattr(arrangement, "Relations", lambda *given: chosen.append(given[-1]) or relations(*given))
+    chosen, relations = [], structure_updates.Relations
+    monkeypatch.setattr(structure_updates, "Relations", lambda *given: chosen.append(given[-1]) or relations(*given))
     (spring,) = load(spring=PAWL.replace("Pawl", "Spring"))
     assert chosen == [{spring.document}]

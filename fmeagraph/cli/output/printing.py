@@ -17,7 +17,7 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _MAX_TREE_DEPTH = 30
 _MIN_COLUMN_WIDTH = 15
 _COLUMN_GAP = 2
-_SHORT_CELL_LENGTH = 5  # A column with no longer cell than this, such as a rating, is never wrapped.
+_SHORT_CELL_LENGTH = 5  # A column is never wrapped if all its cells are this short, as ratings are.
 
 
 def one_line(text: object) -> str:

@@ -15,7 +15,7 @@ from fmeagraph.coverage.matching.matches import (
     check_matches_without_limits,
 )
 from fmeagraph.coverage.matching.scoring import MatchEvidence
-from fmeagraph.coverage.matching.shortlist import Ranking, TopicVectors
+from fmeagraph.coverage.matching.shortlist import ShortlistIndex, TopicVectors
 from fmeagraph.coverage.matching.uncertainty import UncertaintyChecks
 from fmeagraph.coverage.matching.wording import Basis, Objection, Verdict, WordingMatcher
 from fmeagraph.model.progress import steps
@@ -54,7 +54,7 @@ class LineMatcher:
         lines, cached = sources.lines, lru_cache(_CACHED_INDEXES)
         self._index = cached(lambda plan: CandidateIndex(matcher, ([line.wording] for line in lines[plan])))
         self._ranking = cached(
-            lambda plan: Ranking(topic_vectors, ((line.wording, line.topic) for line in lines[plan]))
+            lambda plan: ShortlistIndex(topic_vectors, ((line.wording, line.topic) for line in lines[plan]))
         )
         self._products = {plan: processes.products(plan) for plan in lines}
         self._at_step: dict[str, list[int]] = defaultdict(list)
@@ -76,7 +76,7 @@ class LineMatcher:
 
     def _plans_of(self, rows: _Rows) -> dict[str, bool]:
         plans: dict[str, bool] = {}
-        for pfmea in {match.below.document.id for match in rows}:
+        for pfmea in {match.row_or_line.document.id for match in rows}:
             for plan, sure in self._processes.companions[pfmea].items():
                 if plan in self._products:
                     plans[plan] = sure or plans.get(plan, False)
@@ -85,7 +85,7 @@ class LineMatcher:
     def _matches(self, designed: DesignCharacteristic, rows: _Rows) -> Iterator[Match[PlanLine]]:
         rows = _most_certain(rows)
         plans = self.plans[designed.node.id] = self._plans_of(rows)
-        plan_steps = {twin for match in rows for twin in match.below.operation.matching_steps}
+        plan_steps = {step_id for match in rows for step_id in match.row_or_line.operation.matching_steps}
         for plan in plans:
             lines = self._sources.lines[plan]
             positions = set().union(*map(self._index(plan).near, {designed.wording, *(each.wording for each in rows)}))
@@ -128,8 +128,8 @@ class LineMatcher:
             # A plan follows its PFMEA, which may measure the characteristic differently from the design.
             grades = [agreement(each.wording.figures, theirs.figures) for each in rows]
             limits = min([*grades, limits], key=lambda each: (each is Agreement.UNKNOWN, each.value))
-        topics = {designed.topic, *(each.below.topic(each.subject) for each in rows)}
-        numbers = {step_name(each.below.operation.step).number for each in rows} - {""}
+        topics = {designed.topic, *(each.row_or_line.topic(each.subject) for each in rows)}
+        numbers = {step_name(each.row_or_line.operation.step).number for each in rows} - {""}
         return MatchEvidence(
             limits,
             max(self._topic_vectors.similarity(topic, line.topic) for topic in topics),

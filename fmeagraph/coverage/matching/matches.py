@@ -36,11 +36,14 @@ RowOrLine = TypeVar("RowOrLine", ProcessRow, PlanLine)
 
 
 class Match(NamedTuple, Generic[RowOrLine]):
-    """A REALISES edge. ``subject`` is the id of the characteristic, or the mode, that is matched."""
+    """A match between a design characteristic and a PFMEA row or a control plan line. It is a REALISES edge.
+
+    ``subject`` is the id of the matched characteristic in the row or line, or of the row's mode if it has none.
+    """
 
     id: str
     designed: DesignCharacteristic
-    below: RowOrLine
+    row_or_line: RowOrLine
     subject: str
     verdict: Verdict
     score: float
@@ -48,7 +51,11 @@ class Match(NamedTuple, Generic[RowOrLine]):
     @property
     def wording(self) -> Wording:
         """Return the characteristic's wording in the row or line."""
-        return self.below.wording if isinstance(self.below, PlanLine) else self.below.subjects[self.subject]
+        return (
+            self.row_or_line.wording
+            if isinstance(self.row_or_line, PlanLine)
+            else self.row_or_line.subjects[self.subject]
+        )
 
 
 def with_uncertainty(match: Match[RowOrLine], uncertainty: str) -> Match[RowOrLine]:
@@ -90,17 +97,17 @@ class MatchDecisions:
         return sorted({*self._subjects.get(node, ()), *older})
 
     def apply(
-        self, designed: DesignCharacteristic, below: RowOrLine, subject: str, verdict: Verdict, score: float
+        self, designed: DesignCharacteristic, row_or_line: RowOrLine, subject: str, verdict: Verdict, score: float
     ) -> list[Match[RowOrLine]]:
         """Return a list with the match, or an empty list if a user has rejected it."""
-        match = Match(link_id(subject, designed.node.id), designed, below, subject, verdict, score)
+        match = Match(link_id(subject, designed.node.id), designed, row_or_line, subject, verdict, score)
         self.proposed.setdefault(match.id, match)
         if match.id not in self._stored:
             return [match]
         accepted, who, when = self._stored[match.id][:3]
         if accepted:
             return [match._replace(verdict=Verdict(Basis.PERSON, f"{verdict.why}; accepted by {who} on {when[:10]}"))]
-        place = row_name(below.document.file, below.record.sheet, below.record.row)
+        place = row_name(row_or_line.document.file, row_or_line.record.sheet, row_or_line.record.row)
         self.rejected[designed.node.id].setdefault(match.id, f"{place} was rejected by {who} on {when[:10]}")
         return []
 

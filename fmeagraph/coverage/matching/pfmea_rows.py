@@ -18,7 +18,7 @@ from fmeagraph.coverage.matching.matches import (
 )
 from fmeagraph.coverage.matching.scope import Scope, ScopeFinder
 from fmeagraph.coverage.matching.scoring import MatchEvidence
-from fmeagraph.coverage.matching.shortlist import Ranking, TopicVectors
+from fmeagraph.coverage.matching.shortlist import ShortlistIndex, TopicVectors
 from fmeagraph.coverage.matching.uncertainty import UncertaintyChecks
 from fmeagraph.coverage.matching.wording import Basis, Verdict, Wording, WordingMatcher
 from fmeagraph.model.links import Link, Status
@@ -97,7 +97,7 @@ class RowMatcher:
         if not _covering(matches):
             matches += evaluate_new(self._ranked_candidates(designed, scope))
         matches = check_matches_without_limits(
-            sorted(matches, key=lambda each: (each.below.document.file, *each.below.record[:2]))
+            sorted(matches, key=lambda each: (each.row_or_line.document.file, *each.row_or_line.record[:2]))
         )
         uncertainty = self._checks.check_all_positions(designed, _covering(matches))
         matches = [with_uncertainty(each, uncertainty) for each in matches]
@@ -130,9 +130,9 @@ class RowMatcher:
     def _is_unplaced(self, row: ProcessRow, scope: Scope) -> bool:
         return row.document.id in self.scopes.unplaced and row.document.id not in scope.rejected
 
-    def _rank(self, pfmeas: frozenset[str]) -> tuple[list[_Candidate], Ranking]:
+    def _rank(self, pfmeas: frozenset[str]) -> tuple[list[_Candidate], ShortlistIndex]:
         rows = [each for pfmea in sorted(pfmeas) for each in self._by_pfmea.get(pfmea, ())]
-        return rows, Ranking(
+        return rows, ShortlistIndex(
             self._topic_vectors, ((row.subjects[subject], row.topic(subject)) for row, subject in rows)
         )
 
@@ -257,4 +257,8 @@ class RowMatcher:
 
 def _covering(matches: Iterable[Match[ProcessRow]]) -> list[ProcessRow]:
     """Return the rows that cover a characteristic: certain matches that have a class and a control."""
-    return [each.below for each in matches if not each.verdict.uncertainty and each.below.mark and each.below.controls]
+    return [
+        each.row_or_line
+        for each in matches
+        if not each.verdict.uncertainty and each.row_or_line.mark and each.row_or_line.controls
+    ]

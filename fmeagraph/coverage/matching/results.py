@@ -50,7 +50,7 @@ class MatchResults:
     def unplaced_plans(self, designed: DesignCharacteristic) -> list[str]:
         """List the control plans that are not placed under a PFMEA, and could belong to a characteristic's process."""
         structure = self._processes.structure
-        pfmeas = {match.below.document.id for match in self.rows.get(designed.node.id, ())}
+        pfmeas = {match.row_or_line.document.id for match in self.rows.get(designed.node.id, ())}
         plans = {
             plan for item in (*structure.lineage(designed.item), "") for plan in self._unplaced_by_item.get(item, ())
         }

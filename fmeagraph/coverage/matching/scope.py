@@ -20,7 +20,7 @@ class Scope(NamedTuple):
     known: frozenset[str]
     """PFMEAs known to make the item, an assembly that contains it, or one of its parts."""
     own: frozenset[str]
-    """PFMEAs that probably make one of those."""
+    """PFMEAs that are known or likely to make one of those."""
     product: frozenset[str]
     """PFMEAs that make any part of the same product."""
     rejected: frozenset[str]

@@ -8,11 +8,11 @@ import numpy as np
 
 from fmeagraph.coverage.matching.limits import search_keys
 from fmeagraph.coverage.matching.wording import Wording
-from fmeagraph.text.batch_similarity import Vocabulary
+from fmeagraph.text.batch_similarity import TermVocabulary
 from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.vectors import DIMENSIONS, Floats, unit
 
-__all__ = ["Ranking", "Topic", "TopicVectors"]
+__all__ = ["ShortlistIndex", "Topic", "TopicVectors"]
 
 _MAX_BY_WORDS, _MAX_BY_FIGURES = 5, 10
 _EXACT_TOLERANCE, _ROUGH_TOLERANCE = 1e-6, 0.05
@@ -26,7 +26,7 @@ class TopicVectors:
     """Computes and caches the word vectors of topics."""
 
     def __init__(self, senses: SenseReader) -> None:
-        self._vocabulary = Vocabulary(senses)
+        self._vocabulary = TermVocabulary(senses)
         self._vectors: dict[str, Floats] = {}
 
     def prepare(self, topics: Iterable[Topic]) -> None:
@@ -54,7 +54,7 @@ class TopicVectors:
         return (float(one @ other) + closest) / 2
 
 
-class Ranking:
+class ShortlistIndex:
     """A searchable list of entries, each a wording and a topic. Searches return the entries' positions."""
 
     def __init__(self, topic_vectors: TopicVectors, entries: Iterable[tuple[Wording, Topic]]) -> None:

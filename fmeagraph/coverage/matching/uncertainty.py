@@ -11,7 +11,7 @@ from fmeagraph.structure.document_status import is_for_trials, is_in_force
 from fmeagraph.structure.hierarchy import Structure
 from fmeagraph.structure.programmes import programmes_differ
 from fmeagraph.text.placeholders import is_control, is_pending, is_withdrawn
-from fmeagraph.text.positions import distinguishing_places, places_in
+from fmeagraph.text.positions import distinguishing_positions, positions_in
 from fmeagraph.text.specifications.limits import same_limits
 from fmeagraph.text.words import grammar, stem
 
@@ -106,9 +106,9 @@ class UncertaintyChecks:
         if not rows or ours.number or len(designed.sources) < 2:
             return ""
         cells = ([record.fields.get(name, "") for name in _POSITION_FIELDS] for _, record in designed.sources)
-        wanted = distinguishing_places(places_in(texts, ours.stems, senses) for texts in cells)
+        wanted = distinguishing_positions(positions_in(texts, ours.stems, senses) for texts in cells)
         row_texts = (text for row in rows for text in (row.operation.step.text, row.record.fields["mode"]))
-        missing = wanted and wanted - places_in(row_texts, ours.stems, senses)
+        missing = wanted and wanted - positions_in(row_texts, ours.stems, senses)
         if not missing:
             return ""
         names = " or ".join(sorted(f'"{name}"' for _, name in missing))

@@ -19,7 +19,7 @@ from fmeagraph.text.placeholders import is_placeholder
 
 __all__ = ["fmea_graph"]
 
-_CONDITIONS = {0: "second_cause", 1: "second_failure"}  # For the step into the mode, and the step out of it.
+_CONDITIONS = {0: "second_cause", 1: "second_failure"}  # For the edges into and out of the mode.
 
 
 def fmea_graph(document: Document, records: Sequence[Record]) -> Graph:

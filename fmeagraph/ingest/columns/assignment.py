@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from fmeagraph.ingest.columns.column import USER_SPECIFIED, Column, with_meaning
 from fmeagraph.ingest.columns.conflicts import COMBINED_FIELDS, NUMERIC_FIELDS, resolve_conflicts
 from fmeagraph.ingest.columns.functional_safety import read_functional_safety
-from fmeagraph.ingest.columns.heading_detection import CONFIDENT, CONTAINED, MISSPELT, Headings, Match
+from fmeagraph.ingest.columns.heading_detection import CONFIDENT, CONTAINED, MISSPELT, HeadingMatch, Headings
 from fmeagraph.ingest.columns.neighbours import adjust_by_neighbours
 from fmeagraph.ingest.columns.numbers_and_names import separate_codes_from_names
 from fmeagraph.ingest.columns.other_scales import exclude_other_scales
@@ -136,7 +136,7 @@ class _Assigner:
         self.columns, self.sheet, self.allowed, self.headings = columns, sheet, allowed, headings
         self.notes, self.warnings = notes, warnings
 
-    def run(self, matches: list[Match | None]) -> None:
+    def run(self, matches: list[HeadingMatch | None]) -> None:
         """Set every column's meaning, and add the notes and warnings. The order of the steps matters."""
         self._exclude_side_tables()
         for column in self.columns:

@@ -14,7 +14,7 @@ from fmeagraph.model.fields import EFFECTS, RATINGS
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.registry import FORMS
 
-__all__ = ["CONFIDENT", "CONTAINED", "MISSPELT", "Headings", "Match", "tagged", "untagged"]
+__all__ = ["CONFIDENT", "CONTAINED", "MISSPELT", "HeadingMatch", "Headings", "tagged", "untagged"]
 
 # The confidence of a match.
 EXACT = 1.0
@@ -62,7 +62,7 @@ def untagged(heading: str) -> str:
     return _TAG.sub("", heading)
 
 
-class Match(NamedTuple):
+class HeadingMatch(NamedTuple):
     """A heading's possible meanings, and the confidence in them.
 
     ``short`` marks abbreviations such as "G", and loose matches. They count only if the header is in their language.
@@ -136,7 +136,7 @@ class Headings:
         head = self.before_preposition(text)
         return not head or self.has_words(_normalise(text)[len(head) + 1 :].partition(" ")[2], "qualifiers")
 
-    def match_stack(self, stack: Sequence[str], *, loose: bool = False) -> Match | None:
+    def match_stack(self, stack: Sequence[str], *, loose: bool = False) -> HeadingMatch | None:
         """Match a heading that spans several rows. Try all the rows together, then the lowest, then higher ones."""
         runs = [stack[start:] for start in range(len(stack))] + [stack[:end] for end in range(len(stack) - 1, 0, -1)]
         texts = [" ".join(run) for run in runs]
@@ -161,7 +161,7 @@ class Headings:
             return found._replace(revised=True)
         return found
 
-    def _lookup(self, text: str, score: float) -> Match | None:
+    def _lookup(self, text: str, score: float) -> HeadingMatch | None:
         """Look a heading up, with and without filler words and words such as "revised". ``score`` is the maximum."""
         words = _normalise(text)
         plain = self.vocabulary.pattern("filler").sub("", words)
@@ -171,22 +171,22 @@ class Headings:
         lettered = len(letter := bare.strip()) == 1 and letter.isascii() and letter in self._known
         for variant, revised in ((words, False), (plain, False), (unrevised, True), (bare, True)):
             phrase = variant.replace(" ", "")
-            senses = self._known.get(phrase) or (self._known.get(phrase[:-1]) if phrase[4:].endswith("s") else None)
-            if senses and lettered and variant != bare and not _is_rating_or_own(senses):
+            by_form = self._known.get(phrase) or (self._known.get(phrase[:-1]) if phrase[4:].endswith("s") else None)
+            if by_form and lettered and variant != bare and not _is_rating_or_own(by_form):
                 continue
-            if senses:
+            if by_form:
                 # "Process name" is listed for control plans, and is still a "process" in the other forms.
-                senses = self._known.get(plain.replace(" ", ""), {}) | senses if variant == words else senses
+                by_form = self._known.get(plain.replace(" ", ""), {}) | by_form if variant == words else by_form
                 short = phrase.isascii() and len(phrase) <= 2
                 max_score = WEAK if phrase in self._weak else EXACT if variant == words else TRIMMED
-                return Match(senses, min(score, max_score), revised, short)
+                return HeadingMatch(by_form, min(score, max_score), revised, short)
         return None
 
-    def _match_strict(self, text: str) -> Match | None:
+    def _match_strict(self, text: str) -> HeadingMatch | None:
         """Match a correctly spelt heading, ignoring its numbering, brackets and instructions."""
         if tag := _TAG.search(text):
             forms = [name for name, form in FORMS.items() if tag[1] in (*form.fields, IGNORE)]
-            return Match({form: [(tag[1], OWN_FORM)] for form in forms}, EXACT) if forms else None
+            return HeadingMatch({form: [(tag[1], OWN_FORM)] for form in forms}, EXACT) if forms else None
         if not text or len(text) > _MAX_HEADING_LENGTH:
             return None
         if second := _SECOND.match(text):
@@ -226,7 +226,7 @@ class Headings:
                 )
         return None
 
-    def _match_before_or_after(self, text: str) -> Match | None:
+    def _match_before_or_after(self, text: str) -> HeadingMatch | None:
         """Match "Post-improvement S" as a revised rating and "Pre-improvement S" as an initial one.
 
         The middle word may be anything.
@@ -238,11 +238,11 @@ class Headings:
         # "Post detection probability" is not an occurrence.
         if not (after or self.is_word(words[0], "before")) or "".join(words[-2:]) in self._known:
             return None
-        senses = self._known.get(words[-1], {})
-        rated = any(meaning in _NUMERIC_FIELDS for meaning, _ in senses.get("fmea", ())[:1])
-        return Match(senses, TRIMMED, after, short=len(words[-1]) < 3) if rated else None
+        by_form = self._known.get(words[-1], {})
+        rated = any(meaning in _NUMERIC_FIELDS for meaning, _ in by_form.get("fmea", ())[:1])
+        return HeadingMatch(by_form, TRIMMED, after, short=len(words[-1]) < 3) if rated else None
 
-    def _match_loose(self, text: str) -> Match | None:
+    def _match_loose(self, text: str) -> HeadingMatch | None:
         """Match a heading that is misspelt or abbreviated, or that contains a known heading among other words."""
         if len(text) > _MAX_HEADING_LENGTH:
             return None
@@ -250,7 +250,7 @@ class Headings:
         head = _INSTRUCTION.split(_ABBREVIATED.sub(r"\1 ", text.strip()))[0]
         revised = self.has_words(head, "revised")
         if spelt := self._expand_abbreviation(text):
-            return Match(self._known[spelt], MISSPELT, revised, short=True)
+            return HeadingMatch(self._known[spelt], MISSPELT, revised, short=True)
         words = _normalise(head)
         if self._is_qualified(head):
             # "Failure mode ID" is not the mode, and "Severity rationale" is not the severity.
@@ -263,7 +263,7 @@ class Headings:
                 else None
             )
             if near and near[0][0] == phrase[0] and _differs_only_by_typos(near[0], phrase):
-                return Match(self._known[near[0]], MISSPELT, revised, short=True)
+                return HeadingMatch(self._known[near[0]], MISSPELT, revised, short=True)
         return self._match_contained(words.split()[:12], revised)
 
     def without_initials(self, text: str) -> str:
@@ -284,30 +284,30 @@ class Headings:
         )
         return min(filter(pattern.fullmatch, self._long), key=len, default=None)
 
-    def _match_contained(self, words: list[str], revised: bool) -> Match | None:
+    def _match_contained(self, words: list[str], revised: bool) -> HeadingMatch | None:
         """Match a known heading inside a longer one."""
         # The first phrase decides: "Cause of the failure mode" is a cause. The word "failure" alone is too vague, so a
         # later phrase may decide: "Failure related causes".
         for start in range(len(words)):
             for end in range(len(words), start, -1):
                 phrase = "".join(words[start:end])
-                senses = self._known.get(phrase) or self._known.get(phrase.removesuffix("s"))
-                if not senses or len(phrase.encode()) < 3:
+                by_form = self._known.get(phrase) or self._known.get(phrase.removesuffix("s"))
+                if not by_form or len(phrase.encode()) < 3:
                     continue
-                meanings = {meaning for each in senses.values() for meaning, _ in each}
+                meanings = {meaning for each in by_form.values() for meaning, _ in each}
                 vague = (end - start == 1 or (len(phrase) == 2 and "mode" not in meanings)) and meanings & _VAGUE
-                if meanings != {IGNORE} and (rated := self._rating_of(senses, "".join(words[end:]))):
-                    return Match(rated, CONTAINED, revised, short=True)
+                if meanings != {IGNORE} and (rated := self._rating_of(by_form, "".join(words[end:]))):
+                    return HeadingMatch(rated, CONTAINED, revised, short=True)
                 if not vague and meanings != {IGNORE}:
-                    return Match(senses, CONTAINED, revised, short=True)
+                    return HeadingMatch(by_form, CONTAINED, revised, short=True)
         return None
 
     def _rating_of(self, subject: Meanings, rest: str) -> Meanings:
         """Return the rating's meanings for a heading such as "Failure mode severity" or "Cause likelihood"."""
-        senses = self._known.get(rest, {}) if len(rest.encode()) > 2 else {}
+        by_form = self._known.get(rest, {}) if len(rest.encode()) > 2 else {}
         chained = any(meaning in ("mode", "cause", *EFFECTS) for meaning, _ in subject.get("fmea", ()))
-        rated = any(meaning in _NUMERIC_FIELDS for meaning, _ in senses.get("fmea", ())[:1])
-        return senses if chained and rated else {}
+        rated = any(meaning in _NUMERIC_FIELDS for meaning, _ in by_form.get("fmea", ())[:1])
+        return by_form if chained and rated else {}
 
 
 # A single word for one of these inside a longer heading is too vague: "System response" does not name a system.
@@ -335,11 +335,11 @@ def _differs_only_by_typos(known: str, typed: str) -> bool:
     return Indel.distance(known, typed) <= max(_MAX_TYPOS, abs(len(known) - len(typed)))
 
 
-def _is_rating_or_own(senses: Meanings) -> bool:
+def _is_rating_or_own(by_form: Meanings) -> bool:
     """Return whether any meaning is a rating, or comes from the company's own form."""
     return any(
         meaning.removeprefix("revised_") in _NUMERIC_FIELDS or language == OWN_FORM
-        for each in senses.values()
+        for each in by_form.values()
         for meaning, language in each
     )
 

@@ -40,10 +40,10 @@ def adjust_by_neighbours(columns: list[Column], allowed: Collection[str], headin
             column.meaning = "function"
     # In a control plan, "Process" before the characteristics is the step.
     named_in = with_meaning(columns, "characteristic", "process_characteristic")
-    ahead = [each.meaning for each in named_in[:2]] == ["process_characteristic", "characteristic"]
+    process_comes_first = [each.meaning for each in named_in[:2]] == ["process_characteristic", "characteristic"]
     if (
         "reaction_plan" in allowed
-        and ahead
+        and process_comes_first
         and named_in[0].score != USER_SPECIFIED
         and not with_meaning(columns, "step")
     ):

@@ -15,7 +15,7 @@ _NEEDED = {
     "controls": CONTROLS,
 }
 _ACTIONS = (*ACTIONS, *REVISED.values())
-# The fields that come after each of them in the usual forms.
+# The fields that come after each needed field in the usual forms.
 _FOLLOWED_BY = {"controls": _ACTIONS} | dict.fromkeys(("effect", "cause"), (*_ACTIONS, *_NEEDED["controls"], "rpn"))
 _PLACES = (*LEVELS, "item", "item_number", "item_function", "function", "step", "step_number", "machine")
 _MAX_COLUMNS_LISTED = 3
@@ -108,9 +108,9 @@ def unread_warnings(
         if later and not with_meaning(columns, "controls", *_ACTIONS):
             yield f"no {_missing_message(['controls'], later)}"
         return
-    ahead = [each for each in unknown if each.index < modes[0].index and _is_text(each, 3) and not is_coded(each)]
-    if ahead and not with_meaning(columns, *_PLACES):
-        yield f"no {_missing_message(['item'], ahead)}"
+    before_mode = [each for each in unknown if each.index < modes[0].index and _is_text(each, 3) and not is_coded(each)]
+    if before_mode and not with_meaning(columns, *_PLACES):
+        yield f"no {_missing_message(['item'], before_mode)}"
     missing = [name for name, meanings in _NEEDED.items() if not with_meaning(columns, *meanings)]
     if "controls" in missing and not with_meaning(columns, "detection"):
         missing.remove("controls")

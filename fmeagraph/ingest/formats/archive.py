@@ -1,4 +1,4 @@
-"""Reads the zip archive of XML files that an xlsx, docx or ods file is."""
+"""Reads an xlsx, docx or ods file as a zip archive of XML files."""
 
 import io
 import lzma

@@ -94,7 +94,7 @@ def _numbers(data: bytes) -> list[int]:
     return [number for (number,) in struct.iter_unpack("<I", data)]
 
 
-def _chain(data: bytes, size: int, table: list[int], sector: int) -> bytes:
+def _read_sector_chain(data: bytes, size: int, table: list[int], sector: int) -> bytes:
     pieces: list[bytes] = []
     while sector <= _LAST_SECTOR:
         if len(pieces) * size > len(data):
@@ -119,12 +119,16 @@ def _workbook_stream(data: bytes) -> bytes:
     if more <= _LAST_SECTOR or max(tables, small_tables, len(listed)) * size > len(data):
         raise Unreadable(DAMAGED)
     table = _numbers(b"".join(body[sector * size : (sector + 1) * size] for sector in listed))
-    entries = list(struct.iter_unpack("<64s52xII4x", _chain(body, size, table, directory)))
-    root = _chain(body, size, table, entries[0][1]) if small_tables else b""
-    small = _numbers(_chain(body, size, table, small_table)) if small_tables else []
+    entries = list(struct.iter_unpack("<64s52xII4x", _read_sector_chain(body, size, table, directory)))
+    root = _read_sector_chain(body, size, table, entries[0][1]) if small_tables else b""
+    small = _numbers(_read_sector_chain(body, size, table, small_table)) if small_tables else []
     for name, start, length in entries:
         if name.decode("utf-16-le", "replace").partition("\0")[0].lower() in ("workbook", "book"):
             if length > len(data):
                 break
-            return (_chain(root, 64, small, start) if length < 4096 else _chain(body, size, table, start))[:length]
+            return (
+                _read_sector_chain(root, 64, small, start)
+                if length < 4096
+                else _read_sector_chain(body, size, table, start)
+            )[:length]
     raise Unreadable(DAMAGED)

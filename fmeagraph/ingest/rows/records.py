@@ -35,7 +35,7 @@ _DITTO_MARKS = {'"', "''", '""', "”", "“", "„", "〃", "″", "´´", "↑
 _ITEM_AND_FUNCTION = re.compile(r"(?<!\s)(?:\s*\n\s*/?\s*|\s+/\s*|\s*/\s+|\s*[:：]\s+|\s+[-–—]\s+)")
 
 
-def _survives_slip(name: str) -> bool:
+def _is_reliable_if_slipped(name: str) -> bool:
     """Return whether a field is still reliable in a slipped row. These short names seldom contain a stray separator."""
     return name in ("id", "item", "item_function", "step", "step_number", "function", "mode") or "level_" in name
 
@@ -186,7 +186,7 @@ class RecordReader:
             if not text:
                 continue
             name = self._fields.get(index)
-            if slipped is not None and not (index < slipped and name and _survives_slip(name)):
+            if slipped is not None and not (index < slipped and name and _is_reliable_if_slipped(name)):
                 extra[f"Column {column_letter(index)} (slipped)"] = text
             elif name is None or name in self._limits:
                 extra[self._extra_names.get(index) or f"Column {column_letter(index)}"] = text
@@ -217,7 +217,7 @@ class RecordReader:
         if fields and self._scope:
             fields = self._scope | fields
         if row.slipped:
-            fields = {name: text for name, text in fields.items() if _survives_slip(name)}
+            fields = {name: text for name, text in fields.items() if _is_reliable_if_slipped(name)}
         return Record(self._table.sheet.name, row.number, fields, row.extra)
 
     def _set_specification(self, line: Line, typed: dict[str, str]) -> None:

@@ -17,48 +17,50 @@ _MIN_RECOGNISED_SHARE = 0.3  # Of a list's columns.
 _EXTRA_STEP_TYPE_COLUMNS = 4  # A flow chart may spread the one field "step_type" over five columns.
 
 
-def form_with(found: FieldsByForm, firm: FieldsByForm, width: int) -> str | None:
+def form_with(found: FieldsByForm, confident: FieldsByForm, width: int) -> str | None:
     """Return the name of the form that a header belongs to, or None. An FMEA is never read as a simpler list.
 
-    ``found`` has the fields that the headings could mean in each form. ``firm`` has only those from exact, specific
-    headings. ``width`` is the number of headings.
+    ``found`` has the fields that the headings could mean in each form. ``confident`` has only those from exact,
+    specific headings. ``width`` is the number of headings.
     """
     fmea = found["fmea"]
     if "lesson" in found["lessons"] and len(found["lessons"]) > 1 and not fmea & {"occurrence", "rpn"}:
         return "lessons"
-    if _is_verification_plan(found, firm):
+    if _is_verification_plan(found, confident):
         return "verification-plan"
     hazard = "mode" in found["hazard"] and not ("detection" in fmea and fmea & {"occurrence", "detection_control"})
     analysis_form = "hazard" if hazard else "fmea"
-    if ("mode" in fmea or hazard) and fmea & ANALYSIS and not _lists_only_problems(found, firm):
+    if ("mode" in fmea or hazard) and fmea & ANALYSIS and not _lists_only_problems(found, confident):
         return analysis_form
-    if form := _form_without_failures(found, firm):
+    if form := _form_without_failures(found, confident):
         return form
     if len(fmea & ANALYSIS) > 1:
         return None
-    if (hazard or "mode" in firm["fmea"]) and fmea & {"action", *CONTROLS}:
+    if (hazard or "mode" in confident["fmea"]) and fmea & {"action", *CONTROLS}:
         return analysis_form
-    return _list_form(found, firm, width)
+    return _list_form(found, confident, width)
 
 
-def _is_verification_plan(found: FieldsByForm, firm: FieldsByForm) -> bool:
+def _is_verification_plan(found: FieldsByForm, confident: FieldsByForm) -> bool:
     analysis = found["fmea"] & ANALYSIS
-    like_another_form = analysis or firm["control-plan"] & {"reaction_plan", "control_method", "characteristic"}
-    has_tests = "test" in (firm if like_another_form else found)["verification-plan"]
-    return has_tests and "acceptance" in firm["verification-plan"] and not ("mode" in firm["fmea"] and analysis)
+    like_another_form = analysis or confident["control-plan"] & {"reaction_plan", "control_method", "characteristic"}
+    has_tests = "test" in (confident if like_another_form else found)["verification-plan"]
+    return (
+        has_tests and "acceptance" in confident["verification-plan"] and not ("mode" in confident["fmea"] and analysis)
+    )
 
 
 def _has_problems_and_fixes(found: FieldsByForm) -> bool:
     return {"problem", "fix"} <= found["lessons"] and found["fmea"].isdisjoint(RATINGS)
 
 
-def _lists_only_problems(found: FieldsByForm, firm: FieldsByForm) -> bool:
-    return _has_problems_and_fixes(found) and "mode" not in firm["fmea"] and found["fmea"].isdisjoint(EFFECTS)
+def _lists_only_problems(found: FieldsByForm, confident: FieldsByForm) -> bool:
+    return _has_problems_and_fixes(found) and "mode" not in confident["fmea"] and found["fmea"].isdisjoint(EFFECTS)
 
 
-def _form_without_failures(found: FieldsByForm, firm: FieldsByForm) -> str | None:
+def _form_without_failures(found: FieldsByForm, confident: FieldsByForm) -> str | None:
     """Detect the forms that share several headings with an FMEA."""
-    planned = firm["control-plan"] & _PLAN or len(found["control-plan"] & _PLAN) > 1
+    planned = confident["control-plan"] & _PLAN or len(found["control-plan"] & _PLAN) > 1
     if planned and found["control-plan"] & {"characteristic", "process_characteristic", "specification"}:
         return "control-plan"
     if _has_problems_and_fixes(found):
@@ -72,12 +74,12 @@ def _is_characteristics_list(found: FieldsByForm, _: FieldsByForm) -> bool:
     return {"characteristic", "classification"} <= found["characteristics"] and "step" not in found["flow"]
 
 
-def _is_flow(found: FieldsByForm, firm: FieldsByForm) -> bool:
+def _is_flow(found: FieldsByForm, confident: FieldsByForm) -> bool:
     details = found["flow"] & {"machine", "item", "step_type", "characteristic", "process_characteristic"}
-    return {"step", "step_number"} <= found["flow"] or ("step" in firm["flow"] and bool(details))
+    return {"step", "step_number"} <= found["flow"] or ("step" in confident["flow"] and bool(details))
 
 
-def _is_bom(found: FieldsByForm, firm: FieldsByForm) -> bool:
+def _is_bom(found: FieldsByForm, confident: FieldsByForm) -> bool:
     bom, items = found["bom"], {*LEVELS, "item"}
     if bom.isdisjoint({*items, "item_number"}):
         return False
@@ -85,8 +87,8 @@ def _is_bom(found: FieldsByForm, firm: FieldsByForm) -> bool:
     return (
         bool(bom & {"level", "parent", "parent_number"})
         or {"item_number", "quantity"} <= bom
-        or (only_levels and "mode" not in firm["fmea"])
-        or ("quantity" in bom and "mode" not in found["fmea"] and bool(firm["fmea"] & {"part", "component"}))
+        or (only_levels and "mode" not in confident["fmea"])
+        or ("quantity" in bom and "mode" not in found["fmea"] and bool(confident["fmea"] & {"part", "component"}))
     )
 
 
@@ -107,12 +109,12 @@ def _has_required_fields(form: Form, found: FieldsByForm) -> bool:
     return all(found[form.name].intersection(group) for group in form.required)
 
 
-def _list_form(found: FieldsByForm, firm: FieldsByForm, width: int) -> str | None:
+def _list_form(found: FieldsByForm, confident: FieldsByForm, width: int) -> str | None:
     """Detect a plain list. A form with no rule in this module is recognised by its required fields."""
     names = [
         name for name, form in FORMS.items() if name not in _FORMS_WITH_RULES and _has_required_fields(form, found)
     ]
-    names += [name for name, matches in _LIST_RULES.items() if matches(found, firm)]
+    names += [name for name, matches in _LIST_RULES.items() if matches(found, confident)]
     for name in names:
         columns = width - _EXTRA_STEP_TYPE_COLUMNS if "step_type" in found[name] else width
         if len(found[name]) >= columns * _MIN_RECOGNISED_SHARE:

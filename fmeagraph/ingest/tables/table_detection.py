@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fmeagraph.ingest.columns.heading_detection import CONFIDENT, Headings, Match
+from fmeagraph.ingest.columns.heading_detection import CONFIDENT, HeadingMatch, Headings
 from fmeagraph.ingest.sheets import Line, Merge, Sheet
 from fmeagraph.ingest.tables.aiag_vda_blocks import split_scope, with_structure
 from fmeagraph.ingest.tables.form_detection import ANALYSIS, form_with, hazard_follows_a_chain
@@ -62,12 +62,12 @@ class Table:
     """The fields from AIAG-VDA blocks above the header, which apply to every row."""
 
 
-def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
+def meanings_in(matches: Sequence[HeadingMatch | None], form: str) -> list[list[str]]:
     """Return each column's possible meanings in a form, with those of the header's main language first."""
-    senses = [match.meanings.get(form, []) if match else [] for match in matches]
+    by_column = [match.meanings.get(form, []) if match else [] for match in matches]
     language_counts = Counter(
         language
-        for match, each in zip(matches, senses, strict=True)
+        for match, each in zip(matches, by_column, strict=True)
         if match and not match.short
         for language in {language for _, language in each}
     )
@@ -78,18 +78,18 @@ def meanings_in(matches: Sequence[Match | None], form: str) -> list[list[str]]:
     }
     # One letter does not identify a language, but a full set of three rating letters does.
     lettered = Counter(
-        language for meaning, language in {sense for each in senses for sense in each} if meaning in RATINGS
+        language for meaning, language in {pair for each in by_column for pair in each} if meaning in RATINGS
     )
     trusted |= {language for language, count in lettered.items() if count == 3 > lettered["en"] + 1}
     return [
         list(
             dict.fromkeys(
                 meaning
-                for meaning, language in sorted(each, key=lambda sense: -language_counts[sense[1]])
+                for meaning, language in sorted(each, key=lambda pair: -language_counts[pair[1]])
                 if language in trusted or not (match and match.short)
             )
         )
-        for match, each in zip(matches, senses, strict=True)
+        for match, each in zip(matches, by_column, strict=True)
     ]
 
 
@@ -161,7 +161,7 @@ class _HeaderFinder:
             match or self.headings.match_stack(stack, loose=True) for stack, match in zip(stacks, strict, strict=True)
         ]
         plain = [match if match and match.score >= CONFIDENT and not match.revised else None for match in strict]
-        found, firm = (
+        found, confident = (
             {form: {each for column in meanings_in(some, form) for each in column} - {IGNORE} for form in FORMS}
             for some in (matches, plain)
         )
@@ -173,7 +173,7 @@ class _HeaderFinder:
         ):
             found["hazard"].discard("mode")
         found["fmea"].update(self.given)
-        form = form_with(found, firm, width)
+        form = form_with(found, confident, width)
         if self.form and (form or len(found[self.form]) > 1):
             form = self.form
         if form is None and len(found["fmea"] & ANALYSIS) < 2:
@@ -204,8 +204,8 @@ class _HeaderFinder:
             last += 1
         while first > floor and last - first < _MAX_HEADER_ROWS and self._is_group_row(first - 1):
             first -= 1
-        grown = self._score_header(first, last)
-        return grown if grown and grown.form == (best.form or grown.form) else best
+        extended = self._score_header(first, last)
+        return extended if extended and extended.form == (best.form or extended.form) else best
 
     def _is_title_row(self, index: int) -> bool:
         """Return whether a line belongs to a title block, as "Product | Oil pump" or "Date: 9 June" does."""

@@ -43,18 +43,23 @@ class MapBuilder:
     def __init__(
         self,
         documents: Mapping[str, Document],
-        arrangement: RelatedPairs,
+        related_pairs: RelatedPairs,
         in_bom: Collection[str],
         decisions: Mapping[Pair, DocumentDecision],
         evidence: Mapping[Pair, DocumentEvidence],
         accepted: Mapping[Pair, int],
     ) -> None:
-        self._documents, self._arrangement, self._evidence, self._accepted = documents, arrangement, evidence, accepted
+        self._documents, self._related_pairs, self._evidence, self._accepted = (
+            documents,
+            related_pairs,
+            evidence,
+            accepted,
+        )
         self._in_bom = in_bom
         self._rejected = {pair for pair, each in decisions.items() if not each.accepted}
         self._known = {
             pair: MapEdge(pair[1], 1.0, Basis.STRUCTURE, each.why, True, each.direct)
-            for pair, each in arrangement.items()
+            for pair, each in related_pairs.items()
             if each.why and each.sure and pair not in self._rejected
         }
         for pair, each in decisions.items():
@@ -96,7 +101,7 @@ class MapBuilder:
         return programmes_differ(*(self._documents[each].header.get("programme", "") for each in pair))
 
     def _apart_in_bom(self, pair: Pair) -> bool:
-        return pair not in self._arrangement and all(each in self._in_bom for each in pair)
+        return pair not in self._related_pairs and all(each in self._in_bom for each in pair)
 
     def _prior_log_odds(self, pair: Pair) -> float:
         """Return the log-odds that a pair gets from users' answers, the structure and the title blocks."""
@@ -104,7 +109,7 @@ class MapBuilder:
             return -_CERTAIN if pair in self._rejected else _CERTAIN
         return (
             _OTHER_PROGRAMME * self._other_programme(pair)
-            + _NAMED_ACROSS_PROGRAMMES * (pair in self._arrangement)
+            + _NAMED_ACROSS_PROGRAMMES * (pair in self._related_pairs)
             + _APART_IN_BOM * self._apart_in_bom(pair)
             + _ACCEPTED_LINK * self._accepted.get(pair, 0)
         )
@@ -116,7 +121,9 @@ class MapBuilder:
 
     def _scored_edges(self, models: Sequence[Model]) -> Iterator[tuple[Pair, MapEdge]]:
         """Yield an edge for each undecided pair that is probable enough. Competing parents share the probability."""
-        pairs = sorted({*self._evidence, *self._known, *(pair for pair, each in self._arrangement.items() if each.why)})
+        pairs = sorted(
+            {*self._evidence, *self._known, *(pair for pair, each in self._related_pairs.items() if each.why)}
+        )
         priors = {pair: self._prior_log_odds(pair) for pair in pairs}
         preferred = {pair: self._preference(pair) for pair in pairs}
         scoring = DocumentScoring(self._documents, self._evidence, priors, preferred).run(models)
@@ -152,7 +159,7 @@ class MapBuilder:
 
     def _edge(self, pair: Pair, score: float) -> MapEdge:
         evidence, accepted = self._evidence_of(pair), self._accepted.get(pair, 0)
-        named = self._arrangement.get(pair)
+        named = self._related_pairs.get(pair)
         other_programme = self._other_programme(pair)
         reasons = [
             named.why if named else "",

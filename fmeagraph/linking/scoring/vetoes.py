@@ -35,7 +35,7 @@ def _numbers_differ(one: str, other: str) -> bool:
 
 
 def _are_opposite(one: Sense, other: Sense, senses: SenseReader) -> bool:
-    """Check for opposites more strictly than ``Senses.opposite``, which is tuned for warnings."""
+    """Check for opposites more strictly than ``SenseReader.opposite``, which is tuned for warnings."""
     if one.is_absent and other.is_absent:
         # "No locking" is "Locking absent". "Does not lock" is not "Does not unlock".
         return bool(

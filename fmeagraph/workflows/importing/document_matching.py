@@ -100,7 +100,7 @@ def _match_moved_file(new: Document, stored: Sequence[Document]) -> Document | N
 
 def _find_stored(new: Document, stored: Sequence[Document], siblings: Sequence[Reading]) -> Document | None:
     """Find the stored document that the new one is a version of. The most reliable evidence is tried first."""
-    # A file that is overwritten with a different FMEA does not revise the FMEA that it contained before.
+    # If a file is overwritten with a different FMEA, that is a new document and not a revision.
     from_file = [each for each in stored if each.source == new.source and not _is_different_document(each, new)]
     return (
         _match_by_identity(new, stored)

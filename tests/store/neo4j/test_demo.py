@@ -5,7 +5,7 @@ from neo4j_server.fixtures import empty_database
 
 import fmeagraph
 from fmeagraph.demo import SEARCH, TRACE, WORKSHEETS
-from tests.query.results import ends_of, table, twins
+from tests.query.results import ends_of, query_both, table
 
 pytestmark = pytest.mark.neo4j
 
@@ -37,7 +37,7 @@ def test_cypher_and_sparql_give_the_built_in_answers(team, demo):
 
     def ask(name, *columns, **parameters):
         asked.add(name)
-        found = table(twins(team, demo, name, **parameters), *columns)
+        found = table(query_both(team, demo, name, **parameters), *columns)
         assert found
         return found
 

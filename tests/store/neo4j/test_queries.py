@@ -11,7 +11,7 @@ from fmeagraph.datafiles import data_path
 from fmeagraph.query import inputs as query_inputs
 from fmeagraph.store.neo4j import cypher as neo4j_cypher
 from fmeagraph.workflows.importing import importer
-from tests.query.results import ends_of, table, twins
+from tests.query.results import ends_of, query_both, table
 
 pytestmark = pytest.mark.neo4j
 
@@ -37,12 +37,12 @@ def test_cypher_and_sparql_agree_on_cycles_diamonds_and_two_to_the_forty_paths(t
     repo.copy(neo4j)
 
     def up(start):
-        found = twins(team, repo, "trace", start=start)
+        found = query_both(team, repo, "trace", start=start)
         assert set(ends_of(team.trace(start))) <= set(table(found, "id", "severity", "stops_short"))
         return sorted(table(found, "effect", "severity", "stops_short"))
 
     def down(start):
-        found = twins(team, repo, "root-causes", start=start)
+        found = query_both(team, repo, "root-causes", start=start)
         assert {(e.id, e.stops_short) for e in team.trace(start, down=True).ends} <= set(
             table(found, "id", "stops_short")
         )
@@ -57,10 +57,10 @@ def test_cypher_and_sparql_agree_on_cycles_diamonds_and_two_to_the_forty_paths(t
     assert (up("Stage 0"), down("Stage 40")) == ([("Stage 40", 8, None)], [("Stage 0", None)])
     assert len(up("Knot")) == len(team.trace("Knot").ends)
     assert down("Knot")
-    rated = table(twins(team, repo, "under-rated"), "mode", "rated", "reaches")
+    rated = table(query_both(team, repo, "under-rated"), "mode", "rated", "reaches")
     assert {("Heat", 4, 8), ("Seal leaks", 3, 6), ("L 0", 5, 8)} <= set(rated)
     assert {mode for mode, *_ in rated}.isdisjoint({"Right arm drops", "L 39", "Foam"})
-    assert ("Stage 0", 1) in table(twins(team, repo, "common-causes", effects=1), "cause", "effects")
+    assert ("Stage 0", 1) in table(query_both(team, repo, "common-causes", effects=1), "cause", "effects")
 
 
 def test_cypher_and_sparql_agree_on_rejected_links_lost_ends_lessons_and_other_programs_relationships(
@@ -76,14 +76,14 @@ def test_cypher_and_sparql_agree_on_rejected_links_lost_ends_lessons_and_other_p
     server.run("MATCH (n:Fmea:Failure) CREATE (n)-[:LEADS_TO]->(:Failure)-[:SAME_AS]->(n)")
     (end,) = door.trace("Pawl tooth shears").ends
     assert "door.csv" in end.stops_short
-    found = twins(team, door, "trace", start="Pawl tooth shears")
+    found = query_both(team, door, "trace", start="Pawl tooth shears")
     assert table(found, "effect", "stops_short") == [("Door opens while driving", end.stops_short)]
-    roots = table(twins(team, door, "root-causes", start=end.id), "cause", "file")
+    roots = table(query_both(team, door, "root-causes", start=end.id), "cause", "file")
     assert roots == [("Pawl tooth shears", "latch.csv"), ("Tooth too soft", "pawl.csv")]
-    fixes = table(twins(team, door, "similar", text="coil rusts, latch froze"), "failure", "fix")
+    fixes = table(query_both(team, door, "similar", text="coil rusts, latch froze"), "failure", "fix")
     assert {("Coil rusts", "Drain hole"), (lesson.text, "Drain hole")} <= set(fixes)
     waiting = {(link.id,) for link in door.links() if link.status in ("suggested", "suspect")}
-    assert set(table(twins(team, door, "unconfirmed-links"), "id")) == waiting - {(lost,)} != set()
+    assert set(table(query_both(team, door, "unconfirmed-links"), "id")) == waiting - {(lost,)} != set()
 
 
 def test_an_interrupted_import_is_finished_before_cypher_answers(team, write, monkeypatch):
