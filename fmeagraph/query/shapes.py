@@ -46,9 +46,10 @@ def _load_shapes() -> Graph:
     """Load the shapes, and limit a document's kind to those in the registry."""
     shapes = Graph().parse(data=read_text(data_path("ontology", "shapes.ttl")), format="turtle")
     kinds = Collection(shapes, BNode(), [Literal(kind.value) for kind in Kind])
-    for shape in shapes.objects(shapes.value(None, SH.targetClass, _FG.Document), SH.property):
-        if (shape, SH.path, _FG.kind) in shapes:
-            shapes.add((shape, SH["in"], kinds.uri))
+    for document_shape in shapes.subjects(SH.targetClass, _FG.Document):
+        for shape in shapes.objects(document_shape, SH.property):
+            if (shape, SH.path, _FG.kind) in shapes:
+                shapes.add((shape, SH["in"], kinds.uri))
     return shapes
 
 
