@@ -49,7 +49,7 @@ class FrontEndRepository(Repository):
 
     def link_counts(self) -> Counter[str]:
         """Count the links of each status, without loading them."""
-        from fmeagraph.linking.counts import total_counts
+        from fmeagraph.linking.link_counts import total_counts
 
         return self._read(lambda: total_counts(self._store))
 

@@ -19,7 +19,7 @@ from fmeagraph.model.results import Setting
 from fmeagraph.risk.scales import RatingScale, built_in_scales, parse_scales
 from fmeagraph.store import Store
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 
 if TYPE_CHECKING:

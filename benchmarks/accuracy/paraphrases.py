@@ -11,8 +11,8 @@ import numpy as np
 
 from fmeagraph.datafiles import data_path
 from fmeagraph.text.batch_similarity import TermVocabulary
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.paraphrases import OFFSETS_FILE, features_of
-from fmeagraph.text.senses import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 from fmeagraph.text.vectors import DIMENSIONS
 

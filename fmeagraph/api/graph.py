@@ -149,7 +149,7 @@ class GraphAccess(Questions):
         """
         from fmeagraph.export.graph_files import whole_network
         from fmeagraph.export.rdf import describe, turtle_bytes
-        from fmeagraph.query.shapes import file_violations, violations
+        from fmeagraph.query.shacl import file_violations, violations
 
         if file is not None:
             return file_violations(Path(file).expanduser())

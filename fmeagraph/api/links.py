@@ -77,7 +77,7 @@ class Links(Base):
             [('Resin undercured', 'suggested')]
         """
         from fmeagraph.graph.lookup import find
-        from fmeagraph.linking.counterparts import link_candidates
+        from fmeagraph.linking.best_candidates import link_candidates
         from fmeagraph.workflows.rebuild import current_linker
 
         if limit < 1:
@@ -112,7 +112,7 @@ class Links(Base):
         """
         from fmeagraph.graph.lookup import find_one_failure
         from fmeagraph.linking.links import link_between
-        from fmeagraph.workflows.answers import answer_links
+        from fmeagraph.workflows.review_answers import answer_links
 
         def work() -> list[FailureLink]:
             link = link_between(self._store, find_one_failure(self._store, lower), find_one_failure(self._store, upper))
@@ -163,7 +163,7 @@ class Links(Base):
 
     def _decide_links(self, ids: str | Iterable[str], *, accepted: bool) -> list[FailureLink]:
         from fmeagraph.linking.links import find_links
-        from fmeagraph.workflows.answers import answer_links
+        from fmeagraph.workflows.review_answers import answer_links
 
         wanted = dict.fromkeys(unique_ids(ids))
         return self._write(
@@ -256,7 +256,7 @@ class Links(Base):
             [('DF-047 Rear Caliper', 'DF-110 Front Caliper')]
         """
         from fmeagraph.linking.documents.map_description import describe_map
-        from fmeagraph.workflows.answers import answer_documents
+        from fmeagraph.workflows.review_answers import answer_documents
 
         def work() -> DocumentMap:
             answer_documents(self._store, [(lower, upper)], under, self._user)
@@ -280,7 +280,7 @@ class Links(Base):
             False
         """
         from fmeagraph.linking.documents.map_description import describe_map
-        from fmeagraph.workflows.answers import answer_documents
+        from fmeagraph.workflows.review_answers import answer_documents
 
         def work() -> DocumentMap:
             pairs = [
@@ -329,7 +329,7 @@ class Links(Base):
             >>> repo.links(status="rejected")
             []
         """
-        from fmeagraph.workflows.answers import undo
+        from fmeagraph.workflows.review_answers import undo
 
         return self._write(lambda: undo(self._store, self._user))
 
@@ -432,6 +432,6 @@ class Links(Base):
     def _change_hierarchy(self, change: Callable[[], str], verb: str, *, keep: bool = True) -> Details:
         """Apply a change to the hierarchy, log it for undo with ``verb``, and return the item's details."""
         from fmeagraph.search.details import details
-        from fmeagraph.workflows.answers import answer_items
+        from fmeagraph.workflows.review_answers import answer_items
 
         return self._write(lambda: details(self._store, answer_items(self._store, change, verb, self._user, keep=keep)))

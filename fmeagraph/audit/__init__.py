@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from fmeagraph.audit import actions, chains, documents, ratings, related_documents  # noqa: F401  (registers the rules)
-from fmeagraph.audit.context import AuditContext, AuditedDocument
+from fmeagraph.audit.audited_document import AuditContext, AuditedDocument
 from fmeagraph.audit.rules import LEVELS, RULES
 from fmeagraph.coverage.waivers import load_waivers
 from fmeagraph.graph.lookup import raise_not_found

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, flag_chain, rule
 from fmeagraph.model.fields import ACTIONS
 from fmeagraph.model.ratings import SAFETY, TEN_POINT

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.net import worst
 from fmeagraph.graph.refs import row_ref

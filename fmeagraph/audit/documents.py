@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import Refs
 from fmeagraph.linking.links import describe_links

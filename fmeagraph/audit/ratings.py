@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.audit.rules import ERROR, WARNING, Flag, flag_chain, rule
 from fmeagraph.graph.net import worst
 from fmeagraph.graph.refs import row_ref

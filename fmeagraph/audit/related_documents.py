@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence, Set
 from functools import cache
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.audit.rules import ERROR, NOTE, WARNING, Flag, rule
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.fields import ACTIONS

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
-from fmeagraph.audit.context import AuditedDocument
+from fmeagraph.audit.audited_document import AuditedDocument
 from fmeagraph.graph.refs import row_ref
 from fmeagraph.model.registry import FMEA_KINDS, Kind
 from fmeagraph.model.results import Ref, Row

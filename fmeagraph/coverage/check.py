@@ -23,7 +23,7 @@ from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import compute_structure
 from fmeagraph.structure.processes import Operation, Processes
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 
 __all__ = ["CoverageCheck"]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fmeagraph.export.rdf import describe, json_ld_bytes, turtle_bytes, with_source_data
 from fmeagraph.export.whole_graph import network_chunks, network_of
 from fmeagraph.model.documents import Document
-from fmeagraph.model.network import Network
+from fmeagraph.model.export_graph import Network
 from fmeagraph.settings import coverage_of
 from fmeagraph.store import Store
 

@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import networkx
 
-from fmeagraph.model.network import Arc, Network, Scalar
+from fmeagraph.model.export_graph import Arc, Network, Scalar
 
 __all__ = ["graphml_chunks", "networkx_graph"]
 

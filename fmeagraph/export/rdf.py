@@ -8,9 +8,7 @@ from decimal import Decimal
 from functools import cache
 from urllib.parse import quote
 
-from fmeagraph.model.graph import EdgeKind
-from fmeagraph.model.identity import digest
-from fmeagraph.model.network import (
+from fmeagraph.model.export_graph import (
     FG,
     ID,
     PREFIXES,
@@ -23,6 +21,8 @@ from fmeagraph.model.network import (
     Scalar,
     Vertex,
 )
+from fmeagraph.model.graph import EdgeKind
+from fmeagraph.model.identity import digest
 
 __all__ = ["Resources", "describe", "json_ld_bytes", "term", "turtle_bytes", "with_source_data"]
 

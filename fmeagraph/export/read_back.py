@@ -11,8 +11,8 @@ from fmeagraph.export.pages import Page
 from fmeagraph.export.workbook import first_sheet_row, sheet_names, workbook_bytes
 from fmeagraph.ingest.columns.heading_detection import tagged, untagged
 from fmeagraph.ingest.options import parse_options
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.ingest.reader import read_documents
-from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import BLANK, Unreadable, column_index
 from fmeagraph.ingest.vocabulary import IGNORE
 from fmeagraph.model.documents import Record

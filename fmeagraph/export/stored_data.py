@@ -10,8 +10,8 @@ from dataclasses import asdict
 from typing import Any
 
 from fmeagraph.model.documents import Document
+from fmeagraph.model.export_graph import Id, Vertex, non_empty
 from fmeagraph.model.identity import digest
-from fmeagraph.model.network import Id, Vertex, non_empty
 from fmeagraph.store import Store
 
 __all__ = ["UNEXPORTED_PREFIXES", "exported_entries", "source_data_vertices"]

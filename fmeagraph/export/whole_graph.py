@@ -6,11 +6,11 @@ from typing import Any
 from fmeagraph.coverage.characteristics import ProcessRow
 from fmeagraph.coverage.check import CoverageCheck
 from fmeagraph.graph.refs import main_role
-from fmeagraph.linking.counts import links_by_pair
+from fmeagraph.linking.link_counts import links_by_pair
 from fmeagraph.model.documents import Document, Record
+from fmeagraph.model.export_graph import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, non_empty
 from fmeagraph.model.graph import SHARED, Edge, EdgeKind, Failure, Graph, Node
 from fmeagraph.model.links import CANDIDATE, Link, Status
-from fmeagraph.model.network import SAME_HAZARD, Arc, Id, Network, Scalar, Vertex, non_empty
 from fmeagraph.model.progress import steps
 from fmeagraph.model.registry import Kind
 from fmeagraph.search.lessons import LESSONS_BY_FAILURE

@@ -25,7 +25,7 @@ from fmeagraph.ingest.formats.json_file import is_json, read_json
 from fmeagraph.ingest.formats.msr import is_msr, read_msr
 from fmeagraph.ingest.kind_detection import KindEvidence, detect_kind
 from fmeagraph.ingest.options import Options
-from fmeagraph.ingest.reading import Reading, on_sheet
+from fmeagraph.ingest.read_result import Reading, on_sheet
 from fmeagraph.ingest.rows.records import RecordReader
 from fmeagraph.ingest.sheets import BLANK, Line, NotAWorksheet, Sheet, Unreadable
 from fmeagraph.ingest.tables.aiag_vda_blocks import unread_scope_warnings

@@ -32,7 +32,7 @@ from fmeagraph.structure.document_status import is_in_force
 from fmeagraph.structure.fingerprints import load_fingerprints
 from fmeagraph.structure.updates import RelatedPairs, documents_in_bom, parts_of, relations_between
 from fmeagraph.text.batch_similarity import TermVocabulary
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 
 __all__ = ["NEAREST", "Linker"]
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import Refs, load_failures
-from fmeagraph.linking.counts import invalidate_counts, links_by_pair, pair_of
 from fmeagraph.linking.decisions import change_since, end_of, load_decisions, save_decisions
+from fmeagraph.linking.link_counts import invalidate_counts, links_by_pair, pair_of
 from fmeagraph.model.clock import now
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Role

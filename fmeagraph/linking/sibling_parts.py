@@ -6,7 +6,7 @@ from fmeagraph.linking.failures import DocumentFailures
 from fmeagraph.model.graph import Failure
 from fmeagraph.model.identity import key
 from fmeagraph.structure.relations import Relation, RelationKind
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.words import grammar
 
 __all__ = ["find_named_sibling"]

@@ -7,9 +7,9 @@ from functools import cache, partial
 
 from fmeagraph.graph.entries import replace_entries
 from fmeagraph.graph.refs import load_failures
-from fmeagraph.linking.counts import SCORED_PAIRS, invalidate_counts, update_counts
 from fmeagraph.linking.decisions import KEPT_SUGGESTIONS
 from fmeagraph.linking.documents.placement import top_down
+from fmeagraph.linking.link_counts import SCORED_PAIRS, invalidate_counts, update_counts
 from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.links import link_of, update_statuses
 from fmeagraph.linking.scoring.weights import Weights, built_in_weights
@@ -23,7 +23,7 @@ from fmeagraph.structure.fingerprints import load_fingerprints
 from fmeagraph.structure.hierarchy import compute_structure
 from fmeagraph.structure.incomplete_chains import stop_reasons
 from fmeagraph.structure.updates import stored_gaps, update_structure
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 
 __all__ = ["create_linker", "update_links"]
 

@@ -7,8 +7,8 @@ from typing import Any
 from fmeagraph.export.graph_files import whole_network
 from fmeagraph.export.rdf import describe, turtle_bytes
 from fmeagraph.export.whole_graph import match_arcs, special_properties
+from fmeagraph.model.export_graph import Id, Vertex, non_empty
 from fmeagraph.model.graph import Action
-from fmeagraph.model.network import Id, Vertex, non_empty
 from fmeagraph.query.catalogue import Need, Query
 from fmeagraph.query.sparql import PARAMETER
 from fmeagraph.search.lessons import LESSONS_BY_FAILURE

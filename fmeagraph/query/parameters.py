@@ -6,8 +6,8 @@ from typing import Any
 
 from fmeagraph.graph.lookup import find, find_failures
 from fmeagraph.model.errors import BadInput
+from fmeagraph.model.export_graph import Id, Scalar
 from fmeagraph.model.graph import Item
-from fmeagraph.model.network import Id, Scalar
 from fmeagraph.model.results import Hit, QueryParameter
 from fmeagraph.query.catalogue import ParameterType, Query
 from fmeagraph.store import Store

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from fmeagraph.model.errors import BadInput, FmeaGraphError
-from fmeagraph.model.network import ID, PREFIXES
+from fmeagraph.model.export_graph import ID, PREFIXES
 from fmeagraph.model.results import QueryResult
 
 __all__ = ["PARAMETER", "run_sparql"]

@@ -18,8 +18,8 @@ from fmeagraph.model.results import LessonLearned, Ref, Row, Suggestion
 from fmeagraph.risk.ranking import ratings_before
 from fmeagraph.search.lessons import described_lessons
 from fmeagraph.store import Store
+from fmeagraph.text.failure_meaning import Sense
 from fmeagraph.text.placeholders import is_control, is_placeholder
-from fmeagraph.text.senses import Sense
 from fmeagraph.text.term_similarity import TermSimilarity
 
 __all__ = ["Suggester"]

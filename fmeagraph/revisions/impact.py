@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from fmeagraph.coverage.check import CoverageCheck
 from fmeagraph.graph.net import Net
 from fmeagraph.graph.refs import Refs
-from fmeagraph.linking.counts import SCORED_PAIRS
+from fmeagraph.linking.link_counts import SCORED_PAIRS
 from fmeagraph.linking.links import describe_links
 from fmeagraph.model.documents import Document
 from fmeagraph.model.graph import Failure, Graph, Role

@@ -14,13 +14,13 @@ from fmeagraph.model.errors import BadInput
 from fmeagraph.model.graph import Failure, Lesson, Role
 from fmeagraph.model.links import Status
 from fmeagraph.model.results import Chain, Hit
-from fmeagraph.search.context import context_similarity
+from fmeagraph.search.context_similarity import context_similarity
 from fmeagraph.search.filters import Filters, entries_in
 from fmeagraph.search.index import LESSON_ROLE, ROLE_BITS, SearchIndex
 from fmeagraph.search.lessons import lessons_about
 from fmeagraph.search.scoring import score_wordings
 from fmeagraph.store import Store
-from fmeagraph.text.senses import Sense, SenseReader
+from fmeagraph.text.failure_meaning import Sense, SenseReader
 from fmeagraph.text.sentence_model import SentenceModel
 from fmeagraph.text.term_similarity import TermSimilarity, shared_words
 

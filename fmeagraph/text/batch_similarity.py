@@ -8,8 +8,8 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
+from fmeagraph.text.failure_meaning import Sense, SenseReader
 from fmeagraph.text.paraphrases import built_in_offsets
-from fmeagraph.text.senses import Sense, SenseReader
 from fmeagraph.text.spelling import Speller
 from fmeagraph.text.term_similarity import TermSimilarity
 from fmeagraph.text.vectors import DIMENSIONS, Floats, text_vectors, unit

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fmeagraph.datafiles import data_path
-from fmeagraph.text.senses import Sense
+from fmeagraph.text.failure_meaning import Sense
 from fmeagraph.text.vectors import Floats, sum_rows
 from fmeagraph.text.words import grammar, stem
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.specifications.limits import parse_specification
 from fmeagraph.text.words import grammar, stem, words_of
 

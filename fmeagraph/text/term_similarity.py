@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz.distance import OSA
 
 from fmeagraph.model.identity import key
-from fmeagraph.text.senses import Sense, SenseReader
+from fmeagraph.text.failure_meaning import Sense, SenseReader
 from fmeagraph.text.thesaurus import ABSENCE, FAILURE, LESS, MORE, Thesaurus
 from fmeagraph.text.vectors import DIMENSIONS, Floats, sum_rows, text_vectors, unit
 from fmeagraph.text.words import grammar, stem

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 
 from fmeagraph.web.errors import Error
-from fmeagraph.web.methods import expose
+from fmeagraph.web.method_routes import expose
 
 __all__ = ["new_router", "routers"]
 

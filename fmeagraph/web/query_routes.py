@@ -14,7 +14,7 @@ from fmeagraph import BadInput, QueryResult, Violation
 from fmeagraph.model.results import to_json
 from fmeagraph.web.api import new_router
 from fmeagraph.web.context import CurrentContext
-from fmeagraph.web.methods import Limit, Offset, Page, Strict
+from fmeagraph.web.method_routes import Limit, Offset, Page, Strict
 
 __all__ = ["router"]
 

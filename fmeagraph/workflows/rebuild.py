@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from fmeagraph.graph.building.documents import document_graph
-from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.linking.decisions import follow_revision
+from fmeagraph.linking.link_counts import links_by_pair
 from fmeagraph.linking.linker import Linker
 from fmeagraph.linking.updates import create_linker, update_links
 from fmeagraph.model.clock import now

@@ -4,8 +4,8 @@ import contextlib
 import secrets
 from pathlib import Path
 
-from fmeagraph.linking.counts import links_by_pair
 from fmeagraph.linking.decisions import KEPT_SUGGESTIONS
+from fmeagraph.linking.link_counts import links_by_pair
 from fmeagraph.linking.undo_log import ANSWERS
 from fmeagraph.model.errors import BadInput, StoreError
 from fmeagraph.model.graph import SHARED

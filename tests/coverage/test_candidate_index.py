@@ -4,7 +4,7 @@ import random
 
 from fmeagraph.coverage.matching.candidate_index import CandidateIndex
 from fmeagraph.coverage.matching.wording import WordingMatcher
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.thesaurus import load_thesaurus
 
 WORDS = [

@@ -18,9 +18,9 @@ from fmeagraph.datafiles import data_path
 from fmeagraph.demo import TRACE, WORKSHEETS
 from fmeagraph.export.rdf import term
 from fmeagraph.export.whole_graph import UNPUBLISHED
+from fmeagraph.model.export_graph import FG
 from fmeagraph.model.graph import NODE_TYPES, Edge, EdgeKind, Role
 from fmeagraph.model.links import Status
-from fmeagraph.model.network import FG
 from tests.export.stored_state import put_entries, stored_state
 
 fg = rdflib.Namespace(FG)

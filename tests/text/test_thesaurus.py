@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import pytest
 
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.thesaurus import PLANT_LOSS, load_thesaurus
 from fmeagraph.text.words import stem
 

@@ -10,7 +10,7 @@ import fmeagraph
 from fmeagraph.demo import WORKSHEETS
 from fmeagraph.linking import linker
 from fmeagraph.linking import updates as relinking
-from fmeagraph.linking.counts import total_counts
+from fmeagraph.linking.link_counts import total_counts
 from fmeagraph.linking.linker import Linker
 from fmeagraph.model.graph import SHARED
 from fmeagraph.store import open_store

@@ -9,7 +9,7 @@ import numpy as np
 from fmeagraph.coverage.matching.limits import search_keys
 from fmeagraph.coverage.matching.wording import Wording
 from fmeagraph.text.batch_similarity import TermVocabulary
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.vectors import DIMENSIONS, Floats, unit
 
 __all__ = ["ShortlistIndex", "Topic", "TopicVectors"]

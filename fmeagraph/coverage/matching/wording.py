@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fmeagraph.coverage.matching.limits import AGREEING, Agreement, agreement, bare_figures
 from fmeagraph.model.identity import key, tokens
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 from fmeagraph.text.specifications.designations import Designations, designations, designations_differ
 from fmeagraph.text.specifications.limits import (
     Limits,

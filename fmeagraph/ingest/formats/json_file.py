@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from fmeagraph.ingest.reading import Reading
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable, clean
 from fmeagraph.model.documents import JSON_FORMAT, Record
 from fmeagraph.model.fields import HEADER

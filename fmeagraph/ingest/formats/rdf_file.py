@@ -11,7 +11,7 @@ import pyoxigraph
 
 from fmeagraph.ingest.files import Source
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
-from fmeagraph.model.network import FG, ID, PREFIXES, RDF_TYPE, RDF_VERSION, GraphChecksum, Scalar
+from fmeagraph.model.export_graph import FG, ID, PREFIXES, RDF_TYPE, RDF_VERSION, GraphChecksum, Scalar
 
 __all__ = ["ExportData", "is_rdf", "read_export", "read_triples"]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from fmeagraph.graph.lookup import find_document
 from fmeagraph.graph.refs import document_info
-from fmeagraph.linking.counts import counts_by_pair
+from fmeagraph.linking.link_counts import counts_by_pair
 from fmeagraph.model.documents import Document
 from fmeagraph.model.errors import BadInput
 from fmeagraph.model.links import NEAR_CERTAIN, Status

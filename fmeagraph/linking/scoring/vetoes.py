@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from fmeagraph.model.identity import tokens
-from fmeagraph.text.senses import Sense, SenseReader
+from fmeagraph.text.failure_meaning import Sense, SenseReader
 from fmeagraph.text.specifications.limits import parse_specification, same_limits
 from fmeagraph.text.term_similarity import overlap
 

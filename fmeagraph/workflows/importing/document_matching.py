@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fmeagraph.ingest.reading import Reading
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.model.chains import count_rows
 from fmeagraph.model.documents import Document
 from fmeagraph.model.fields import item_path

@@ -13,8 +13,8 @@ from fmeagraph.ingest.columns.column import AmbiguousColumns
 from fmeagraph.ingest.files import Source, read_bytes
 from fmeagraph.ingest.formats.rdf_file import is_rdf
 from fmeagraph.ingest.options import EditPolicy, Options
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.ingest.reader import read_documents
-from fmeagraph.ingest.reading import Reading
 from fmeagraph.ingest.sheets import NotAWorksheet, Unreadable
 from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput

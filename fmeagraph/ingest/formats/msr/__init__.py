@@ -7,7 +7,7 @@ from fmeagraph.ingest.formats.msr.net import Net
 from fmeagraph.ingest.formats.msr.rows import reading_of
 from fmeagraph.ingest.formats.msr.tree import Tree, is_msr
 from fmeagraph.ingest.options import Options
-from fmeagraph.ingest.reading import Reading
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.model.registry import FMEA, Kind
 

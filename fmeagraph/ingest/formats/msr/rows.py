@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from fmeagraph.ingest.formats.msr.net import Fault, Function, Net, Path, Stage, highest_rating
-from fmeagraph.ingest.reading import Reading
+from fmeagraph.ingest.read_result import Reading
 from fmeagraph.ingest.sheets import CellBudget, NotAWorksheet
 from fmeagraph.model.documents import Record
 from fmeagraph.model.entries import split_causes, split_entries

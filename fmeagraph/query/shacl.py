@@ -13,7 +13,7 @@ from fmeagraph.ingest.files import Source
 from fmeagraph.ingest.formats.rdf_file import read_triples
 from fmeagraph.ingest.sheets import Unreadable
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.network import FG, ID
+from fmeagraph.model.export_graph import FG, ID
 from fmeagraph.model.registry import Kind
 from fmeagraph.model.results import Violation
 

@@ -22,7 +22,7 @@ from fmeagraph.risk.actions import actions_in
 from fmeagraph.risk.ranking import chains_in
 from fmeagraph.store import Store
 from fmeagraph.text.class_symbols import Symbols
-from fmeagraph.text.senses import SenseReader
+from fmeagraph.text.failure_meaning import SenseReader
 
 if TYPE_CHECKING:
     from fmeagraph.reuse.suggestions import Suggester
