@@ -66,7 +66,9 @@ def answer_documents(store: Store, pairs: Sequence[tuple[str, str]], under: bool
         decide_documents(store, ((lower.id, upper.id) for lower, upper in found), under, who)
         if len(found) != 1:
             return f"confirmed the places of {len(found)} documents"
-        verb = {True: "confirmed that", False: "denied that", None: "forgot whether"}[under]
+        verb = {True: "confirmed that", False: "rejected the suggestion that", None: "cleared the answer on whether"}[
+            under
+        ]
         return f"{verb} {found[0][0].file} is under {found[0][1].file}"
 
     _record_answer(store, who, record, keep=under is not None)

@@ -10,6 +10,7 @@ from fmeagraph.web.views.links import percent
 
 __all__ = ["MapEntry", "MapLayout", "confidence_label", "layout_map", "needs_map"]
 
+_ROOT = ""  # A node above all documents, so that one search reaches them all.
 _BRIEF_LINES = 20
 _BRIEF_UNPLACED = 5
 
@@ -63,27 +64,27 @@ def layout_map(found: DocumentMap, focus: Collection[str] | None = None) -> MapL
 
 def _entries(found: DocumentMap) -> list[MapEntry]:
     """List the documents in depth-first order, each under the parent with which it shares the most links."""
+    import networkx as nx  # Every command loads this module, and most do not need networkx.
+
     documents = {line.document.id: line.document for line in found.lines}
     uppers: dict[str, list[DocumentLink]] = defaultdict(list)
     for line in found.lines:
         if line.link:
             uppers[line.document.id].append(line.link)
-    under: dict[str, list[str]] = defaultdict(list)
+    tree: nx.DiGraph[str] = nx.DiGraph()
+    tree.add_node(_ROOT)
+    # The top documents come first. Any document that is not reached from them is in a cycle.
+    tree.add_edges_from((_ROOT, id_) for id_ in sorted(documents, key=lambda id_: id_ in uppers))
     for id_, links in uppers.items():
         links.sort(key=lambda link: (-link.links, -link.score))
-        under[links[0].upper.id].append(id_)
+        tree.add_edge(links[0].upper.id, id_)
     entries: dict[str, MapEntry] = {}
-    # This search does not use networkx, because importing it would make the `map` command almost 50% slower.
-    # Start at the top documents. Any documents left after those are in a cycle.
-    for top in sorted(documents, key=lambda id_: id_ in uppers):
-        stack = [(0, top)]
-        while stack:
-            depth, id_ = stack.pop()
-            if id_ not in entries:
-                links = uppers.get(id_, [])
-                main, others = (links[0], links[1:]) if depth else (None, links)
-                entries[id_] = MapEntry(depth, documents[id_], main, tuple(others))
-                stack += [(depth + 1, each) for each in reversed(under[id_])]
+    for parent, id_ in nx.dfs_edges(tree, _ROOT):
+        links = uppers.get(id_, [])
+        if parent == _ROOT:
+            entries[id_] = MapEntry(0, documents[id_], None, tuple(links))
+        else:
+            entries[id_] = MapEntry(entries[parent].depth + 1, documents[id_], links[0], tuple(links[1:]))
     return list(entries.values())
 
 
