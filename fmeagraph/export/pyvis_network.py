@@ -16,6 +16,7 @@ import networkx
 from pyvis.network import IFrame, Network  # type: ignore[import-untyped]
 
 from fmeagraph.atomic_write import save, suffix_of
+from fmeagraph.model.generations import generation_numbers
 from fmeagraph.model.graph import Role
 from fmeagraph.model.identity import key
 from fmeagraph.model.locations import row_name
@@ -195,13 +196,12 @@ class _Drawing:
         graph: networkx.DiGraph[str] = networkx.DiGraph()
         graph.add_nodes_from(self.boxes)
         graph.add_edges_from(self.arrows)
-        loops = networkx.condensation(graph)
         # Counted from the start of the trace, so that each box is next to the one that it is reached from.
-        generations = list(networkx.topological_generations(loops.reverse() if self._down else loops))
-        if self._down:
-            generations.reverse()
-        column = {loop: index for index, generation in enumerate(generations) for loop in generation}
-        return {id_: column[loop] for id_, loop in loops.graph["mapping"].items()}
+        numbers = generation_numbers(graph, from_end=self._down)
+        if not self._down:
+            return numbers
+        last = max(numbers.values())
+        return {id_: last - number for id_, number in numbers.items()}
 
 
 def pyvis_network(trace: Trace) -> OfflineNetwork:

@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx
 
+from fmeagraph.model.generations import generation_numbers
 from fmeagraph.web.pictures.picture import Box, Look, Picture
 
 __all__ = ["layered"]
@@ -44,10 +45,7 @@ def layered(boxes: Sequence[Box], edges: Mapping[tuple[str, str], dict[str, Any]
 
 def _columns(graph: "networkx.DiGraph[str]") -> dict[str, int]:
     """Number the columns from 0 on the right down to the left, so that a cause is next to what it leads to."""
-    cycles = networkx.condensation(graph)
-    generations = networkx.topological_generations(cycles.reverse())
-    depths = {part: -depth for depth, parts in enumerate(generations) for part in parts}
-    return {id_: depths[part] for id_, part in cycles.graph["mapping"].items()}
+    return {id_: -number for id_, number in generation_numbers(graph, from_end=True).items()}
 
 
 def _lanes_from_top(
