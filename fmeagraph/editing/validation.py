@@ -9,10 +9,10 @@ from fmeagraph.graph.lookup import raise_not_found
 from fmeagraph.ingest.sheets import BLANK, clean
 from fmeagraph.model.documents import Content
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.fields import CONTROLS, EFFECTS, FIGURES, HEADER, HEADER_DATES, RATINGS, item_path
+from fmeagraph.model.fields import CONTROLS, EFFECTS, HEADER, HEADER_DATES, RATINGS, item_path
 from fmeagraph.model.identity import key
 from fmeagraph.model.ratings import TEN_POINT, parse_rating, scale_top
-from fmeagraph.model.registry import FMEA_KINDS, Field, Kind, ValueType
+from fmeagraph.model.registry import FIGURES, FMEA_KINDS, Field, Kind, ValueType
 from fmeagraph.risk.rating import parse_hours
 from fmeagraph.risk.scales import RatingScale, find_scale
 from fmeagraph.text.dates import find_date

@@ -36,7 +36,7 @@ class Page:
 
 def _labelled_header(kind: Kind, header: Mapping[str, str]) -> list[tuple[str, str]]:
     labels = dict(_LABELS)
-    if kind in FMEA_KINDS and kind is not Kind.HAZARD:
+    if kind.form is FMEA:
         labels["number"] = "FMEA Number"
     # "Component: Piston" gives the subject and its level at once.
     by_level = header.get("level") in SUBJECT_LABELS and "subject" in header

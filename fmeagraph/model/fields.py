@@ -9,7 +9,6 @@ __all__ = [
     "BELOW_THE_TABLE",
     "CONTROLS",
     "EFFECTS",
-    "FIGURES",
     "HEADER",
     "HEADER_DATES",
     "LEVELS",
@@ -25,9 +24,6 @@ __all__ = [
 
 RATINGS = ("severity", "occurrence", "detection")
 REVISED = {name: f"revised_{name}" for name in (*RATINGS, "rpn", "action_priority")}
-
-FIGURES = frozenset({"rpn", "action_priority", "revised_rpn", "revised_action_priority"})
-"""The fields that are calculated from the ratings."""
 
 EFFECTS = ("local_effect", "next_effect", "effect", "end_effect")
 """The levels of effect, from the nearest to the furthest. Each leads to the next."""

@@ -5,8 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from fmeagraph.model.documents import Record
-from fmeagraph.model.fields import FIGURES, RATINGS, REVISED, item_path
+from fmeagraph.model.fields import RATINGS, REVISED, item_path
 from fmeagraph.model.identity import digest, key
+from fmeagraph.model.registry import FIGURES
 from fmeagraph.model.results import CellChange, Change
 from fmeagraph.model.statuses import ChangeType
 

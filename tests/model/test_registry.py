@@ -14,7 +14,7 @@ import pytest
 from worksheets import BOM, DOOR, LATCH, csv_text, grid
 
 from fmeagraph.model import fields
-from fmeagraph.model.registry import FIELDS, Field, Form, Kind
+from fmeagraph.model.registry import FIELDS, FIGURES, Field, Form, Kind
 
 ROOT = Path(__file__).parents[2]
 
@@ -161,5 +161,9 @@ def test_an_incomplete_form_is_refused_when_it_is_declared(names, required, caus
 
 
 def test_the_groups_of_fields_name_declared_fields():
-    groups = (fields.RATINGS, fields.FIGURES, fields.EFFECTS, fields.LIMITS, fields.CONTROLS, fields.ACTION_FIELDS)
+    groups = (fields.RATINGS, FIGURES, fields.EFFECTS, fields.LIMITS, fields.CONTROLS, fields.ACTION_FIELDS)
     assert {name for group in groups for name in group} - FIELDS.keys() == set()
+
+
+def test_the_calculated_fields_come_from_their_declarations():
+    assert sorted(FIGURES) == ["action_priority", "revised_action_priority", "revised_rpn", "rpn"]

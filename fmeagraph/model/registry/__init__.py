@@ -5,12 +5,13 @@ To add a field or a kind of document, edit ``forms.py``. docs/contributing.md ha
 
 from fmeagraph.model.registry.declarations import Display, Field, Form, ValueType
 from fmeagraph.model.registry.forms import FMEA, Kind
-from fmeagraph.model.registry.lookup import DESIGN_KINDS, FAILURE_FORMS, FIELDS, FMEA_KINDS, FORMS, parse_kind
+from fmeagraph.model.registry.lookup import DESIGN_KINDS, FAILURE_FORMS, FIELDS, FIGURES, FMEA_KINDS, FORMS, parse_kind
 
 __all__ = [
     "DESIGN_KINDS",
     "FAILURE_FORMS",
     "FIELDS",
+    "FIGURES",
     "FMEA",
     "FMEA_KINDS",
     "FORMS",

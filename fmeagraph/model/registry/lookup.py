@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from fmeagraph.model.errors import BadInput
-from fmeagraph.model.registry.declarations import Field, Form
+from fmeagraph.model.registry.declarations import Field, Form, ValueType
 from fmeagraph.model.registry.forms import Kind
 
-__all__ = ["DESIGN_KINDS", "FAILURE_FORMS", "FIELDS", "FMEA_KINDS", "FORMS", "parse_kind"]
+__all__ = ["DESIGN_KINDS", "FAILURE_FORMS", "FIELDS", "FIGURES", "FMEA_KINDS", "FORMS", "parse_kind"]
 
 FORMS: Mapping[str, Form] = {kind.form.name: kind.form for kind in Kind}
 """Every form, by name."""
@@ -15,6 +15,9 @@ FIELDS: Mapping[str, Field] = {
     name: each for form in reversed(list(FORMS.values())) for name, each in form.fields.items()
 }
 """Every field by name, as the first form that has it declares it."""
+
+FIGURES = frozenset(name for name, field in FIELDS.items() if field.value is ValueType.COMPUTED)
+"""The fields that are calculated from the ratings."""
 
 FAILURE_FORMS = frozenset(name for name, form in FORMS.items() if form.has_failures)
 FMEA_KINDS = frozenset(kind for kind in Kind if kind.form.has_failures)

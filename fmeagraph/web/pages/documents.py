@@ -10,10 +10,10 @@ from fastapi.responses import HTMLResponse
 
 from fmeagraph import DocumentInfo, Line, NotFound, Scale
 from fmeagraph.model.entries import split_entries
-from fmeagraph.model.fields import FIGURES, P_DIAGRAM, RATINGS, p_diagram_type
+from fmeagraph.model.fields import P_DIAGRAM, RATINGS, p_diagram_type
 from fmeagraph.model.lookup_words import unaccented
 from fmeagraph.model.ratings import parse_rating
-from fmeagraph.model.registry import FMEA_KINDS, Kind
+from fmeagraph.model.registry import FIGURES, FMEA_KINDS, Kind
 from fmeagraph.web.charts import charts_of
 from fmeagraph.web.context import Context, CurrentContext
 from fmeagraph.web.grid import NARROW, SHORT, Grid, is_named
