@@ -19,6 +19,7 @@ from fmeagraph.model.links import Status
 from fmeagraph.model.lookup_words import lookup_words
 from fmeagraph.model.registry import DESIGN_KINDS, Kind
 from fmeagraph.model.results import Coverage, FailureLink, Ref
+from fmeagraph.model.statuses import DecidedBy
 from fmeagraph.store import Store
 from fmeagraph.structure.hierarchy import compute_structure
 from fmeagraph.structure.processes import Operation, Processes
@@ -178,6 +179,6 @@ class CoverageCheck:
                 *row_or_line.record[:2],
             ),
             Ref(designed.node.id, designed.node.text, "characteristic", item, document.id, document.file, *record[:2]),
-            *(str(Status.LINKED if accepted else Status.REJECTED), "person", 1.0),
+            *(str(Status.LINKED if accepted else Status.REJECTED), DecidedBy.PERSON.value, 1.0),
             f"{'accepted' if accepted else 'rejected'} by {who}",
         )

@@ -13,7 +13,7 @@ from fmeagraph.model.identity import key
 from fmeagraph.model.links import Status
 from fmeagraph.model.locations import row_name
 from fmeagraph.model.results import Affected, Evidence, FailureLink
-from fmeagraph.model.statuses import EvidenceSource
+from fmeagraph.model.statuses import EvidenceSource, ImpactRelation
 from fmeagraph.revisions.diff import Difference
 from fmeagraph.store import Store
 
@@ -72,10 +72,16 @@ class ImpactAnalysis:
             Net(store, reached, earlier=(own, self._earlier, lost_links)).propagated_severities(),
         )
         refs = Refs(store, (each.document for each in net.failures.values()))
+
+        def relation_of(id_: str) -> ImpactRelation:
+            if id_ in unlinked:
+                return ImpactRelation.UNLINKED
+            return ImpactRelation.BELOW if id_ in lower else ImpactRelation.ABOVE
+
         found = [
             Affected(
                 refs.of(failure),
-                "unlinked" if id_ in unlinked else "below" if id_ in lower else "above",
+                relation_of(id_).value,
                 failure.severity,
                 was.get(id_),
                 now.get(id_),
